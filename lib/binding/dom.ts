@@ -1,0 +1,80 @@
+// No DOM global is used in this folder: a spec may bind a form of a window that it made itself.
+
+/** Elements that the library added to a page. They are neither controls nor a reason to look for any. */
+export const ours = new WeakSet<Node>();
+
+let lastId = 0;
+
+export function uniqueId(): string {
+  return `formbinding-${++lastId}`;
+}
+
+/** An element's own member. A control named `id`, `elements` or `submit` hides that member of its form. */
+export function member<T = string>(element: Node, name: string): T {
+  const value = Reflect.get(Object.getPrototypeOf(element) as object, name, element);
+  return typeof value === 'function' ? value.bind(element) : value;
+}
+
+export function contains(parent: Node, child: Node | null): boolean {
+  return member<Node['contains']>(parent, 'contains')(child);
+}
+
+export function all<T extends Element = HTMLElement>(root: ParentNode, selector: string): T[] {
+  return [...root.querySelectorAll<T>(selector)];
+}
+
+/** Makes an element of the same document as `near`. Strings among the children are text. */
+export function create<K extends keyof HTMLElementTagNameMap>(
+  near: Node,
+  tag: K,
+  properties?: Partial<HTMLElementTagNameMap[K]>,
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[K] {
+  const element = Object.assign(near.ownerDocument!.createElement(tag), properties);
+  element.append(...children);
+  ours.add(element);
+  return element;
+}
+
+/** Dispatches a bubbling event, and returns whether no listener cancelled it. */
+export function emit(target: Node, type: string, detail?: unknown, cancelable?: boolean): boolean {
+  const Event = (target.ownerDocument!.defaultView ?? globalThis).CustomEvent;
+  return target.dispatchEvent(new Event(type, { detail, cancelable, bubbles: true }));
+}
+
+/** The language of the text around an element, if the page names a valid one. */
+export function localeOf(element: Element): string | undefined {
+  try {
+    return Intl.getCanonicalLocales(element.closest('[lang]')?.getAttribute('lang')?.replace('_', '-'))[0];
+  } catch {
+    return undefined;
+  }
+}
+
+/** Changes to a page that can be taken back, in reverse order. */
+export class Teardown {
+  readonly #steps: (() => void)[] = [];
+
+  add(step: () => void): void {
+    this.#steps.push(step);
+  }
+
+  listen<E extends Event>(target: EventTarget, types: string, listener: (event: E) => void, capture = true): void {
+    for (const type of types.split(' ')) {
+      target.addEventListener(type, listener as EventListener, capture);
+      this.add(() => target.removeEventListener(type, listener as EventListener, capture));
+    }
+  }
+
+  /** Sets an attribute, or with null removes it. */
+  attribute(element: Element, name: string, value: unknown): void {
+    const set = (to: unknown) => (to === null ? element.removeAttribute(name) : element.setAttribute(name, `${to}`));
+    const before = element.getAttribute(name);
+    set(value);
+    this.add(() => set(before));
+  }
+
+  run(): void {
+    while (this.#steps.length) this.#steps.pop()!();
+  }
+}

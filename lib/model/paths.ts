@@ -1,0 +1,56 @@
+import { read } from './observe.js';
+
+/** One step of a path: a property's name or a list's index. */
+export type Step = string | number;
+
+type Leaf = string | number | bigint | boolean | Date | Blob | null | undefined;
+type Below<V, Depth extends unknown[]> = V extends Leaf
+  ? never
+  : V extends readonly (infer Item)[]
+    ? `[${number}]` | `[${number}]${Below<Item, Depth>}`
+    : `.${Path<V, [...Depth, 0]>}`;
+
+/** Every path into `T`, such as `'address.city'` or `'orders[2].quantity'`. */
+export type Path<T, Depth extends unknown[] = []> = Depth['length'] extends 5
+  ? string
+  : T extends Map<unknown, unknown>
+    ? string
+    : [keyof T] extends [never]
+      ? string
+      : {
+          [K in keyof T & string]-?: T[K] extends (...args: never[]) => unknown
+            ? never
+            : K | `${K}${Below<T[K], Depth>}`;
+        }[keyof T & string];
+
+/** Whether a step could reach a prototype. Such a name is never bound, posted or stored. */
+export function isUnsafe(step: Step): boolean {
+  return step === '__proto__' || step === 'constructor' || step === 'prototype';
+}
+
+/** Adds a step to a path. A name that holds path punctuation is quoted: `prices["1.5"]`. */
+export function joinPath(path: string, step: Step): string {
+  if (typeof step === 'number' || /^$|[.[\]]/.test(step)) return `${path}[${JSON.stringify(step)}]`;
+  return path ? `${path}.${step}` : step;
+}
+
+/** Splits `orders[2].quantity` into `['orders', 2, 'quantity']`. */
+export function parsePath(path: string): Step[] {
+  const steps: Step[] = [];
+  const rest = path.replace(/\[(\d+|"(?:[^"\\]|\\.)*")\]|\.?([^.[\]]+)/gy, (_, quoted: string, name?: string) => {
+    steps.push(name ?? JSON.parse(quoted));
+    return '';
+  });
+  if (rest || steps.some(isUnsafe)) throw new Error(`"${path}" is not a path like orders[2].quantity.`);
+  return steps;
+}
+
+/** The value at the end of some steps, or undefined where one of them is missing. */
+export function readPath(object: unknown, steps: Step[]): unknown {
+  return steps.reduce(read, object);
+}
+
+/** Whether `path` is `parent` or lies below it. */
+export function isWithin(path: string, parent: string): boolean {
+  return path.startsWith(parent) && /^[.[]?$/.test(path.charAt(parent.length));
+}

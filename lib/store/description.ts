@@ -1,0 +1,48 @@
+import { defineModel, type FieldDefinition } from '../model/decorators.js';
+import type { Choice, ModelClass, Rule, TypeName } from '../model/field.js';
+import { fromJsonValue } from '../model/json-values.js';
+import { portableTests } from '../validation/portable-rules.js';
+
+/** A field in a description: `@bindable`'s options, where they are data. */
+export interface FieldDescription extends Omit<FieldDefinition, 'type' | 'list' | 'rules' | 'references'> {
+  type?: TypeName;
+  list?: boolean;
+  /** For a nested object or a list of them: its place in the description's `models`, counted from 1. 0 is the root. */
+  model?: number;
+  values?: Choice[];
+  rules?: Rule[];
+}
+
+/** A model as JSON, for clients that do not have its class. */
+export interface ModelDescription {
+  name: string;
+  table?: string;
+  label?: string;
+  fields: Record<string, FieldDescription>;
+  models?: ModelDescription[];
+}
+
+/**
+ * Makes a class from the description that the server gives at `/api/{table}/$model`.
+ * Rules that cannot travel are left to the server.
+ */
+export function modelFromDescription(root: ModelDescription): ModelClass<Record<string, unknown>> {
+  const all = [root, ...(root.models ?? [])];
+  const classes: ModelClass<Record<string, unknown>>[] = all.map(({ name, fields, table, label }) => {
+    const definitions: Record<string, FieldDefinition> = {};
+    for (const [key, { model, list, rules = [], ...rest }] of Object.entries(fields)) {
+      const type = model === undefined ? rest.type : () => classes[model]!;
+      const definition: FieldDefinition = (definitions[key] = {
+        ...rest,
+        ...(list ? { list: type } : { type }),
+        rules: rules.map((rule) => ({
+          ...rule,
+          test: (value) => portableTests[rule.name!]?.(value as never, ...((rule.constraints ?? []) as never[])) ?? true,
+        })),
+      });
+      if (rest.default) definition.default = fromJsonValue(rest as never, rest.default);
+    }
+    return defineModel(name, definitions, { table, label });
+  });
+  return classes[0]!;
+}

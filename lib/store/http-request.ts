@@ -1,0 +1,52 @@
+import { say } from '../validation/messages.js';
+import { StoreError } from './errors.js';
+
+type HeaderValues = ConstructorParameters<typeof Headers>[0];
+
+/** What `HttpStore` takes. */
+export interface HttpOptions {
+  /** Sent with each request. A function is asked each time, for tokens that change. */
+  headers?: HeaderValues | (() => HeaderValues | Promise<HeaderValues>);
+  fetch?: (url: string, init: RequestInit) => Promise<Response>;
+  /** Milliseconds until a request is given up. Default 30,000. */
+  timeout?: number;
+}
+
+export interface HttpReply {
+  status: number;
+  headers: Headers;
+  body: unknown;
+}
+
+/** Sends one request and reads its JSON. It rejects, with a StoreError, only when no usable reply comes. */
+export async function httpRequest(url: string, options: HttpOptions, init: RequestInit = {}): Promise<HttpReply> {
+  const { headers: own, fetch: send = fetch, timeout = 30_000 } = options;
+  const headers = {
+    // Asks for properties under their own names, which a client with no class cannot look up.
+    accept: 'application/json; names=own',
+    ...(init.body && { 'content-type': 'application/json' }),
+    ...Object.fromEntries(new Headers(typeof own === 'function' ? await own() : own)),
+    ...init.headers,
+  };
+  const abort = new AbortController();
+  const timer = setTimeout(() => abort.abort(), timeout);
+  const exchange = async () => {
+    const reply = await send(url, { ...init, headers, signal: abort.signal });
+    // A proxy's error page need not be JSON, but a success that is not, such as a login page, is no success.
+    const body: unknown = await reply.json().catch((error: unknown) => {
+      if (reply.ok && reply.status !== 204) throw error;
+    });
+    return { status: reply.status, headers: reply.headers, body };
+  };
+  try {
+    // The race also ends a custom fetch that ignores the signal.
+    return await Promise.race([exchange(), new Promise<never>((_, reject) => (abort.signal.onabort = reject))]);
+  } catch (cause) {
+    const message = abort.signal.aborted
+      ? say('timeout', 'The request timed out.')
+      : say('unreachable', 'The server gave no usable answer.');
+    throw new StoreError(0, message, { cause });
+  } finally {
+    clearTimeout(timer);
+  }
+}

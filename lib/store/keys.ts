@@ -1,0 +1,33 @@
+import type { Field, Model } from '../model/field.js';
+import { toJsonValue } from '../model/json-values.js';
+import { isRecord } from '../model/observe.js';
+
+/** The parts of a key, from any of its spellings or from a record, in JSON's form. */
+export function keyParts({ keys, Class }: Model, key: unknown): unknown[] {
+  const parts = isRecord(key) ? keys.map(({ name }) => key[name]) : [key].flat();
+  if (!keys.length || parts.length !== keys.length) {
+    throw new Error(`${Class.name} has ${keys.length} key parts; mark each with @bindable({ key: true }).`);
+  }
+  return parts.map(toJsonValue);
+}
+
+/** A record's key as one string, or undefined while a part of it is missing. */
+export function keyText({ keys }: Model, record: object): string | undefined {
+  const parts = keys.map(({ name }) => toJsonValue((record as Record<string, unknown>)[name]) ?? null);
+  return parts.length && !parts.includes(null) ? JSON.stringify(parts) : undefined;
+}
+
+/** The key that the store fills in: a single integer that refers to nothing else. */
+export function generatedKey({ keys: [key, second] }: Model): Field | undefined {
+  return key && !second && !key.references && (key.type === 'integer' || key.type === 'bigint') ? key : undefined;
+}
+
+/** Whether a field is a list of records with keys of their own, which are merged and stored row by row. */
+export function isDetail(field: Field): boolean {
+  return !!(field.list && field.model?.keys.length);
+}
+
+/** Whether a field goes to a store. */
+export function isStored(field: Field): boolean {
+  return !field.computed && field.type !== 'file';
+}

@@ -1,0 +1,123 @@
+import { describe } from '../model/describe.js';
+import type { Model, ModelClass } from '../model/field.js';
+import { joinPath, parsePath, readPath } from '../model/paths.js';
+import { ConflictError, refusal } from './errors.js';
+import { generatedKey, isDetail, keyText } from './keys.js';
+import { checkQuery, keyConditions, scalarsOf } from './query.js';
+import { checkStorable, foreignKeyOf } from './relations.js';
+import { inBatch, resolveWrite } from './resolve-write.js';
+import { matcherOf, runQuery } from './run-query.js';
+import { rowsOf, type Plain } from './snapshot.js';
+import type { Key, Query, Store } from './store.js';
+import { inTurn, loaded, planSave, setTracking, storedKey, trackingOf } from './tracking.js';
+
+/**
+ * A store for specs and demos. It validates, merges and refuses duplicates as a database does, but it cannot
+ * check `references`, since it holds only one model.
+ */
+export class MemoryStore<T extends object> implements Store<T> {
+  readonly #model: Model;
+  #rows = new Map<string, Plain>();
+  readonly #lastKeys = new Map<Model, bigint>();
+
+  constructor(readonly Model: ModelClass<T>) {
+    this.#model = describe(Model);
+    checkStorable(this.#model);
+  }
+
+  async get(key: Key): Promise<T | undefined> {
+    const row = this.#find(key);
+    return row && loaded(this.#model, row, this);
+  }
+
+  async find(query?: Query<T>): Promise<T[]> {
+    const rows = runQuery(this.#rows.values(), checkQuery(this.#model, query));
+    return rows.map((row) => loaded(this.#model, row, this));
+  }
+
+  async count(query?: Query<T>): Promise<number> {
+    return [...this.#rows.values()].filter(matcherOf(checkQuery(this.#model, query))).length;
+  }
+
+  async save(record: T): Promise<T> {
+    await this.#save([record], false);
+    return record;
+  }
+
+  async saveAll(records: T[]): Promise<T[]> {
+    await this.#save(records, true);
+    return records;
+  }
+
+  delete(record: T): Promise<void> {
+    return inTurn([this, record], async () => {
+      const row = this.#find(storedKey(this.#model, record));
+      const version = this.#model.fields.find((field) => field.version)?.name;
+      const { baseline } = trackingOf(record);
+      if (row && version && baseline && baseline[version] !== row[version]) {
+        throw new ConflictError(loaded(this.#model, row, this), [version]);
+      }
+      if (row) this.#rows.delete(keyText(this.#model, row)!);
+      setTracking(record, {});
+    });
+  }
+
+  #find(key: unknown): Plain | undefined {
+    const conditions = keyConditions(this.#model, key);
+    return conditions && this.#rows.get(JSON.stringify(conditions.map(({ value }) => value)));
+  }
+
+  /** The store takes a turn too: validation is asynchronous, and no other write may come in between. */
+  #save(records: T[], isBatch: boolean): Promise<void> {
+    const model = this.#model;
+    return inTurn([this, ...records], async () => {
+      const { writes, indexes, accept } = planSave(model, records, this);
+      const rows = new Map(this.#rows);
+      const results: Plain[] = [];
+      for (const [at, write] of writes.entries()) {
+        const stored = write.key && rows.get(JSON.stringify(write.key));
+        const next = await resolveWrite(model, write, stored, { origin: this, index: isBatch ? indexes[at] : undefined });
+        if (stored) rows.delete(keyText(model, stored)!);
+        results.push(next);
+      }
+      const taken = new Set<string>();
+      for (const row of rows.values()) this.#claim(model, row, taken, '');
+      for (const [at, row] of results.entries()) {
+        try {
+          this.#claim(model, row, taken, '');
+        } catch (error) {
+          throw inBatch(error, isBatch ? indexes[at] : undefined);
+        }
+        rows.set(keyText(model, row) ?? `${rows.size}`, structuredClone(row));
+      }
+      this.#rows = rows;
+      accept(results);
+    });
+  }
+
+  /** Fills in a row's keys and those of its details, and claims each value that must be unique. */
+  #claim(model: Model, row: Plain, taken: Set<string>, path: string): void {
+    const generated = generatedKey(model);
+    if (generated) {
+      const last = this.#lastKeys.get(model) ?? 0n;
+      const key = BigInt((row[generated.name] ??= generated.type === 'bigint' ? `${last + 1n}` : Number(last) + 1) as number);
+      if (key > last) this.#lastKeys.set(model, key);
+    }
+    const missing = model.keys.find(({ name }) => (row[name] ?? null) === null);
+    if (missing) throw refusal('isNotEmpty', joinPath(path, missing.name), missing);
+    for (const [at, field] of scalarsOf(model)) {
+      const isLastKey = field === model.keys.at(-1);
+      const value = isLastKey ? keyText(model, row) : field.unique ? readPath(row, parsePath(at)) : null;
+      if (value === null || value === undefined) continue;
+      const claim = JSON.stringify([model.table ?? model.Class.name, at, value]);
+      if (taken.has(claim)) throw refusal('unique', path ? `${path}.${at}` : at, field);
+      taken.add(claim);
+    }
+    for (const field of model.fields.filter(isDetail)) {
+      rowsOf(row[field.name]).forEach((detail, index) => {
+        foreignKeyOf(model, field).forEach((name, part) => (detail[name] = row[model.keys[part]!.name]));
+        this.#claim(field.model!, detail, taken, joinPath(joinPath(path, field.name), index));
+      });
+    }
+  }
+}

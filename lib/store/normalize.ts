@@ -1,0 +1,49 @@
+import { refuse } from '../model/conversion-error.js';
+import type { Field, Model } from '../model/field.js';
+import { checkValue, toJsonValue } from '../model/json-values.js';
+import { isRecord } from '../model/observe.js';
+import { joinPath } from '../model/paths.js';
+import { issueFromError, placeOf, type Issue } from '../validation/issue.js';
+import { refusal } from './errors.js';
+import { isStored, keyText } from './keys.js';
+import type { Plain } from './snapshot.js';
+
+/**
+ * Keeps the declared, stored fields of untrusted JSON, each in its type's one spelling.
+ * A value of the wrong type adds to `issues` and stays as it came, unless its very shape is wrong.
+ */
+export function normalize(model: Model, json: Plain, issues: Issue[], parent = ''): Plain {
+  const plain: Plain = {};
+  for (const field of model.fields) {
+    const value = json[field.name];
+    if (value === undefined || !isStored(field) || !Object.hasOwn(json, field.name)) continue;
+    const path = joinPath(parent, field.name);
+    try {
+      if (value === null) plain[field.name] = field.list && field.model ? [] : null;
+      else plain[field.name] = (field.list ? normalizeList : normalizeValue)(field, value, issues, path);
+    } catch (error) {
+      issues.push(issueFromError(placeOf(path, field), error));
+      if (!field.model) plain[field.name] = value;
+    }
+  }
+  return plain;
+}
+
+function normalizeValue(field: Field, value: unknown, issues: Issue[], path: string): unknown {
+  if (!field.model) return toJsonValue(checkValue(field, value));
+  return isRecord(value) ? normalize(field.model, value, issues, path) : refuse('invalid');
+}
+
+function normalizeList(field: Field, list: unknown, issues: Issue[], path: string): unknown[] {
+  if (!Array.isArray(list)) refuse('invalid');
+  const keys = new Set<string | undefined>();
+  return list.map((item, index) => {
+    const at = joinPath(path, index);
+    const row = normalizeValue(field, item, issues, at);
+    const key = field.model && keyText(field.model, row as Plain);
+    const last = field.model?.keys.at(-1);
+    if (key && keys.has(key)) issues.push(...refusal('unique', joinPath(at, last!.name), last!).issues);
+    keys.add(key);
+    return row;
+  });
+}

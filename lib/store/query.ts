@@ -1,0 +1,102 @@
+import { fieldAt } from '../model/describe.js';
+import type { Field, Model } from '../model/field.js';
+import { checkValue, toJsonValue } from '../model/json-values.js';
+import { isRecord } from '../model/observe.js';
+import { joinPath, parsePath } from '../model/paths.js';
+import { isText } from '../model/value-types.js';
+import { issueFromError } from '../validation/issue.js';
+import { StoreError } from './errors.js';
+import { isStored, keyParts } from './keys.js';
+import type { Operators, Query } from './store.js';
+
+/** One comparison, with its value in JSON's form. */
+export interface Condition {
+  path: string;
+  field: Field;
+  operator: keyof Operators;
+  value: unknown;
+}
+
+/** A query that has been checked against a model. */
+export interface CheckedQuery {
+  conditions: Condition[];
+  /** The words to search for, and the paths to search. */
+  words: string[];
+  searched: string[];
+  order: { path: string; field: Field; descending: boolean }[];
+  limit?: number;
+  offset?: number;
+}
+
+const OPERATORS = ['eq', 'ne', 'gt', 'gte', 'lt', 'lte', 'in', 'contains'];
+
+function bad(message: string): never {
+  throw new StoreError(400, message);
+}
+
+/** The single values of a model by path, those of nested objects included. Only these can be queried. */
+export function scalarsOf(model: Model, parent = '', above: Model[] = []): [path: string, field: Field][] {
+  return model.fields.flatMap((field): [string, Field][] => {
+    const path = joinPath(parent, field.name);
+    if (field.list || field.type === 'json' || !isStored(field) || above.includes(field.model!)) return [];
+    return field.model ? scalarsOf(field.model, path, [...above, model]) : [[path, field]];
+  });
+}
+
+/** A value to compare with. It need not fit the field's scale or enum, but it must be of its type. */
+function operand(path: string, field: Field, value: unknown): unknown {
+  if (value === undefined) bad(`The condition on ${path} is undefined. Use null to find blanks.`);
+  if (field.type && isText(field) && typeof value === 'number') return `${value}`;
+  try {
+    return toJsonValue(checkValue({ ...field, values: undefined, scale: undefined, precision: 65 }, value));
+  } catch (error) {
+    return bad(issueFromError({ path, label: `The condition on ${path}` }, error).message);
+  }
+}
+
+/** The conditions that find a key, or undefined for a key that no record can have. */
+export function keyConditions(model: Model, key: unknown): Condition[] | undefined {
+  const parts = keyParts(model, key);
+  try {
+    return model.keys.map((field, at) => {
+      return { path: field.name, field, operator: 'eq', value: operand(field.name, field, parts[at]) };
+    });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Checks a query's paths, operators and values. What `isHidden` names is treated as if it did not exist. */
+export function checkQuery(model: Model, query: Query = {}, isHidden?: (path: string) => boolean): CheckedQuery {
+  const { where = {}, orderBy = {}, search = '', limit, offset } = query;
+  const scalars = new Map(scalarsOf(model).filter(([path]) => !isHidden?.(path)));
+  const fieldOf = (path: string) =>
+    scalars.has(path) ? fieldAt(model, parsePath(path))! : bad(`${model.Class.name} cannot be queried by "${path}".`);
+  if (!isRecord(where) || !isRecord(orderBy)) bad('where and orderBy must be objects.');
+  for (const [name, number] of Object.entries({ limit, offset })) {
+    if (number !== undefined && !(Number.isSafeInteger(number) && number >= 0)) bad(`${name} must be a whole number, 0 or more.`);
+  }
+
+  const conditions = Object.entries(where).flatMap(([path, given]) => {
+    const field = fieldOf(path);
+    return Object.entries(isRecord(given) ? given : { eq: given }).map(([operator, value]) => {
+      if (!OPERATORS.includes(operator)) bad(`"${operator}" on ${path} is none of ${OPERATORS.join(', ')}.`);
+      if (Array.isArray(value) !== (operator === 'in')) bad(`Only "in" takes a list, and it needs one: see ${path}.`);
+      if (operator === 'contains' && !isText(field)) bad(`"contains" needs text, which ${path} is not.`);
+      if (value === null && operator !== 'eq' && operator !== 'ne') bad(`"${operator}" on ${path} cannot take null.`);
+      const checked = Array.isArray(value) ? value.map((item) => operand(path, field, item)) : operand(path, field, value);
+      return { path, field, operator, value: checked } as Condition;
+    });
+  });
+  const order = Object.entries(orderBy).map(([path, direction]) => {
+    if (direction !== 'asc' && direction !== 'desc') bad(`orderBy ${path} must be "asc" or "desc".`);
+    return { path, field: fieldOf(path), descending: direction === 'desc' };
+  });
+  // The key follows the last direction, so that a database can walk one index backwards.
+  const descending = order.at(-1)?.descending ?? false;
+  for (const field of model.keys) if (!(field.name in orderBy)) order.push({ path: field.name, field, descending });
+
+  const words = `${search}`.split(/\s+/).filter(Boolean);
+  const searched = [...scalars].filter(([, field]) => isText(field)).map(([path]) => path);
+  return { conditions, words, searched, order, limit, offset };
+}

@@ -1,0 +1,40 @@
+import { ConversionError } from '../model/conversion-error.js';
+import type { Field } from '../model/field.js';
+import { labelOf } from '../model/labels.js';
+import { ENGLISH, say, type Messages } from './messages.js';
+
+/** A person's mistake. The path is like `orders[2].quantity`, or `''` for the whole record. */
+export interface Issue {
+  path: string;
+  code: string;
+  message: string;
+}
+
+/** Where an issue arises, and how it is worded. */
+export interface Place {
+  path: string;
+  label: string;
+  messages?: Messages;
+}
+
+/** An issue in the library's own words. `english` is for codes that `ENGLISH` lacks. */
+export function issueAt({ path, label, messages }: Place, code: string, details: unknown[] = [], english?: string): Issue {
+  const sentence = english ?? `{label} ${ENGLISH[code] ?? ENGLISH.invalid}.`;
+  return { path, code, message: say(code, sentence, { ...details, label }, messages) };
+}
+
+/** The place of a field that no page has labelled. */
+export function placeOf(path: string, field: Field): Place {
+  return { path, label: labelOf(field) };
+}
+
+export function messageOf(error: unknown): string {
+  return `${(error as Error | undefined)?.message ?? error}`;
+}
+
+/** The issue for what a value type, a `parse` hook or a setter threw. */
+export function issueFromError(place: Place, error: unknown): Issue {
+  const message = messageOf(error);
+  if (error instanceof ConversionError) return issueAt(place, message, [error.detail]);
+  return { ...issueAt(place, message, [], message), code: 'rejected' };
+}
