@@ -38,6 +38,8 @@ export function placeOfLink({ slot, field, control }: Link, { messages }: Wiring
 export class Checks {
   /** The issues that are showing. Always the same list, so it can be bound. */
   readonly issues: Issue[] = [];
+  /** Whether issues that have no control are shown at the top of the form. A status panel takes that over. */
+  showsSummary = true;
   readonly #checks = new Map<Link | undefined, Check>();
   readonly #wiring: Wiring;
   #isForced = false;
@@ -46,14 +48,10 @@ export class Checks {
     this.#wiring = wiring;
   }
 
-  #editors(): Link[] {
-    return [...this.#wiring.links.values()].filter(({ control }) => control.isEditor);
-  }
-
   #find(link?: Link): Pending<Issue[]> {
     const { options, top } = this.#wiring;
     if (!link) {
-      const shown = new Set(this.#editors().map(({ slot }) => slot.path));
+      const shown = new Set(this.#wiring.editors().map(({ slot }) => slot.path));
       return checkRecord(observe(top.value!), untracked(() => modelOf(top.value!)), options, shown);
     }
     const place = placeOfLink(link, options);
@@ -94,7 +92,7 @@ export class Checks {
     check.view = undefined;
     const { root, options } = this.#wiring;
     if (issues[0] && link) check.view = showMessage(link.control, issues[0].message, options.classes);
-    else if (issues[0]) {
+    else if (issues[0] && this.showsSummary) {
       // With no control to stand at, an issue would stop the form and never be seen.
       const summary = Object.assign(messageElement(root, options.classes?.message), { role: 'alert' });
       summary.textContent = issues.map(({ message }) => message).join(' ');
@@ -130,7 +128,7 @@ export class Checks {
   /** Checks everything. Where a value changes while a rule is waiting, the newer value's result stands. */
   validate(): Pending<Issue[]> {
     for (const check of this.#checks.values()) check.given = undefined;
-    this.#run([...this.#editors(), undefined]);
+    this.#run([...this.#wiring.editors(), undefined]);
     const done = (): Pending<Issue[]> => {
       settle();
       const waiting = [...this.#checks.values()].flatMap(({ pending }) => pending ?? []);
@@ -141,7 +139,7 @@ export class Checks {
 
   /** Shows issues that were found elsewhere. Each stays until its field changes or all is checked again. */
   showIssues(issues: Issue[]): void {
-    const editors = this.#editors();
+    const editors = this.#wiring.editors();
     const linkOf = (issue: Issue) => editors.find(({ slot }) => slot.path === issue.path);
     const links = [...new Set(issues.map(linkOf))];
     for (const link of links) this.#checkOf(link).given = [issues.filter((issue) => linkOf(issue) === link), link?.text];
@@ -149,7 +147,7 @@ export class Checks {
   }
 
   focusFirst(): void {
-    const invalid = this.#editors().filter((link) => this.#checks.get(link)?.issues.length);
+    const invalid = this.#wiring.editors().filter((link) => this.#checks.get(link)?.issues.length);
     const [first] = invalid.map(({ control }) => control.element).sort((a, b) => (a.compareDocumentPosition(b) & 2 ? 1 : -1));
     first?.closest('details')?.setAttribute('open', '');
     first?.focus();

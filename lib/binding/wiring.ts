@@ -149,6 +149,10 @@ export class Wiring {
     for (const link of old.values()) link.dispose();
   }
 
+  editors(): Link[] {
+    return [...this.links.values()].filter(({ control }) => control.isEditor);
+  }
+
   /** The link of the control that an element is, or is a part of. */
   linkAt(element: Input): Link | undefined {
     const link = this.links.get(element);

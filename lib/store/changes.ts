@@ -78,10 +78,11 @@ function mergeRows(path: string, field: Field, theirs: unknown, mine: unknown, w
 
 /**
  * Applies a change set to what is stored. Where a changed field no longer holds its old value, `keepMine`
- * decides. A field with no old value is simply set. Rows come in the change set's order, then others' new ones.
+ * decides; with a version field it also decides on those that only the other side changed. A field with no old value is simply set. Rows come in the change set's order, then others' new ones.
  */
 export function merge(model: Model, stored: Plain, { values, was }: ChangeSet, keepMine: Decide, parent = ''): Plain {
   const merged = { ...stored };
+  const isStrict = model.fields.some(({ version }) => version);
   for (const field of model.fields) {
     const { name, model: inner } = field;
     const path = joinPath(parent, name);
@@ -93,7 +94,7 @@ export function merge(model: Model, stored: Plain, { values, was }: ChangeSet, k
     if (isDetail(field)) merged[name] = mergeRows(path, field, theirs, mine, old, keepMine);
     else if (inner && !field.list && mine && theirs && old) {
       merged[name] = merge(inner, theirs as Plain, { values: mine, was: old } as ChangeSet, keepMine, path);
-    } else if (!same(mine, old) && (same(theirs, old) || keepMine(clash))) merged[name] = mine;
+    } else if (same(theirs, old) || ((isStrict || !same(mine, old)) && keepMine(clash))) merged[name] = mine;
   }
   return merged;
 }

@@ -2,6 +2,7 @@ import { defineModel, type FieldDefinition } from '../model/decorators.js';
 import type { Choice, ModelClass, Rule, TypeName } from '../model/field.js';
 import { fromJsonValue } from '../model/json-values.js';
 import { portableTests } from '../validation/portable-rules.js';
+import { httpRequest, statusError, type HttpOptions } from './http-request.js';
 
 /** A field in a description: `@bindable`'s options, where they are data. */
 export interface FieldDescription extends Omit<FieldDefinition, 'type' | 'list' | 'rules' | 'references'> {
@@ -45,4 +46,15 @@ export function modelFromDescription(root: ModelDescription): ModelClass<Record<
     return defineModel(name, definitions, { table, label });
   });
   return classes[0]!;
+}
+
+/**
+ * Fetches the description of the records at a URL, and makes a class of it.
+ * @example
+ * const Customer = await loadModel('/api/customers');
+ */
+export async function loadModel(url: string, options: HttpOptions = {}): Promise<ModelClass<Record<string, unknown>>> {
+  const { status, body } = await httpRequest(`${url.replace(/\/$/, '')}/$model`, options);
+  if (status !== 200) throw statusError(status, body);
+  return modelFromDescription(body as ModelDescription);
 }

@@ -50,3 +50,8 @@ export async function httpRequest(url: string, options: HttpOptions, init: Reque
     clearTimeout(timer);
   }
 }
+
+/** The error for a reply that is a refusal, in the server's words where it gave any. */
+export function statusError(status: number, body: unknown): StoreError {
+  return new StoreError(status, (body as { detail?: string } | undefined)?.detail ?? `The server answered ${status}.`);
+}

@@ -1,7 +1,7 @@
 import { describe } from '../model/describe.js';
 import type { LookupPage, LookupQuery, Model, ModelClass } from '../model/field.js';
 import { ConflictError, StoreError, ValidationError } from './errors.js';
-import { httpRequest, type HttpOptions, type HttpReply } from './http-request.js';
+import { httpRequest, statusError, type HttpOptions, type HttpReply } from './http-request.js';
 import { keyParts } from './keys.js';
 import type { Plain } from './snapshot.js';
 import type { Key, Query, Store } from './store.js';
@@ -136,12 +136,12 @@ export class HttpStore<T extends object> implements Store<T> {
   /** `expected` is a status that is an answer and no failure, as long as it speaks of the record. */
   async #send(path: string, init?: RequestInit, expected?: number): Promise<HttpReply> {
     const reply = await this.#request(path, init);
-    const { issues, paths, stored, index, detail, code } = (reply.body ?? {}) as Problem;
+    const { issues, paths, stored, index, code } = (reply.body ?? {}) as Problem;
     if (reply.status < 300 || (reply.status === expected && code !== 'noRoute')) return reply;
     if (issues && reply.status === 422) throw new ValidationError(issues);
     if (paths) throw new ConflictError(stored && this.#load(stored), paths, index);
-    throw new StoreError(reply.status, detail ?? `The server answered ${reply.status}.`);
+    throw statusError(reply.status, reply.body);
   }
 }
 
-type Problem = Partial<Pick<ConflictError, 'issues' | 'paths' | 'stored' | 'index'> & { detail: string; code: string }>;
+type Problem = Partial<Pick<ConflictError, 'issues' | 'paths' | 'stored' | 'index'> & { code: string }>;

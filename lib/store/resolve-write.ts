@@ -76,7 +76,9 @@ export async function resolveWrite(model: Model, write: Write, stored: Plain | u
     const issues = [...typeIssues, ...setterIssues(model, next)];
     throw issues.length ? inBatch(new ValidationError(issues), context.index) : error;
   }
-  const broken = await checkRecord(record, model, context);
+  // A file never reaches a store, so its rules are the form's to check.
+  const files = new Set(model.fields.flatMap(({ type, name }) => (type === 'file' ? [name] : [])));
+  const broken = await checkRecord(record, model, context, files);
   const issues = [...typeIssues, ...broken.filter(({ path }) => !typeIssues.some((issue) => issue.path === path))];
   if (issues.length) throw inBatch(new ValidationError(issues), context.index);
   next = snapshot(model, record);

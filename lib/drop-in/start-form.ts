@@ -1,0 +1,80 @@
+import type { Input } from '../binding/controls.js';
+import { Teardown } from '../binding/dom.js';
+import { FormBinding } from '../binding/form-binding.js';
+import { messageElement } from '../binding/messages-view.js';
+import { describe } from '../model/describe.js';
+import { loadModel } from '../store/description.js';
+import { HttpStore } from '../store/http-store.js';
+import { FormBinder } from '../ui/form-binder.js';
+import { messageOf } from '../validation/issue.js';
+
+/** What a form was made into, once it is ready. */
+export interface Started {
+  ready: Promise<FormBinding | FormBinder<object>>;
+  teardown: Teardown;
+}
+
+/** `data-key` names the URL's parameter that has the record's key. `data-drafts` is the user's key. */
+export type Settings = Partial<Record<'key' | 'drafts' | 'onLeave', string>>;
+
+async function openEditor(form: HTMLElement, url: string, { key, drafts, onLeave }: Settings) {
+  const Model = await loadModel(url);
+  const store = new HttpStore(Model, url);
+  const query = new URLSearchParams(location.search);
+  const parts = (key?.split(',') ?? describe(Model).keys.map(({ name }) => name)).map((name) => query.get(name)!);
+  const hasKey = parts.length > 0 && parts.every(Boolean);
+  const record = hasKey && (await store.get(parts));
+  return async () => {
+    const binder = new FormBinder(form, Model, store, { drafts: drafts !== undefined && { user: drafts }, onLeave: onLeave as 'ask' });
+    // Asking again for a record that was not found puts the reason on the form.
+    if (hasKey) await (record ? binder.open(record) : binder.load(parts));
+    return binder;
+  };
+}
+
+/** Binds a form from its own markup or, given a URL, makes it an editor of the records there. */
+export function startForm(form: HTMLElement, url: string | undefined, settings: Settings): Started {
+  const teardown = new Teardown();
+  const keep = <T extends { dispose(): void }>(made: T) => (teardown.add(() => made.dispose()), made);
+  if (!url) return { ready: Promise.resolve(keep(FormBinding.bind(form))), teardown };
+
+  // Until the server has answered, the form is not submitted, and what is typed is put back afterwards.
+  const waiting = new Teardown();
+  const typed = new Map<Input, Partial<Input>>();
+  const problem = Object.assign(messageElement(form), { role: 'alert' });
+  let retry: (() => void) | undefined;
+  let isWanted = true;
+  waiting.listen(form, 'input', ({ target }) => {
+    const { type, value, checked } = target as Input;
+    typed.delete(target as Input);
+    if (type !== 'file') typed.set(target as Input, /^(radio|checkbox)/.test(type) ? { checked } : { value });
+  });
+  waiting.listen(form, 'submit', (event) => {
+    event.preventDefault();
+    retry?.();
+  });
+  waiting.add(() => problem.remove());
+  teardown.add(() => {
+    isWanted = false;
+    waiting.run();
+  });
+
+  const start = async (): Promise<FormBinder<object>> => {
+    let make;
+    try {
+      make = await openEditor(form, url, settings);
+    } catch (error) {
+      problem.textContent = messageOf(error);
+      form.prepend(problem);
+      await new Promise<void>((resolve) => (retry = resolve));
+      return start();
+    }
+    const binder = keep(await make());
+    waiting.run();
+    for (const [element, state] of typed) Object.assign(element, state);
+    binder.binding.flush();
+    if (!isWanted) teardown.run();
+    return binder as FormBinder<object>;
+  };
+  return { ready: start(), teardown };
+}

@@ -1,0 +1,26 @@
+export { bindable, defineModel, model, type FieldDefinition, type ModelOptions } from './model/decorators.js';
+export type { BindableOptions, Choice, ChoiceOptions, LookupPage, LookupQuery, ModelClass, Rule, TypeName } from './model/field.js';
+export type { ConventionRule } from './model/naming.js';
+export { observe } from './model/observe.js';
+export type { Path } from './model/paths.js';
+export { watch } from './model/watch.js';
+
+export type { Issue } from './validation/issue.js';
+export { translate, type Messages } from './validation/messages.js';
+export { validate, type ValidateOptions } from './validation/validate.js';
+
+export type { Clash } from './store/changes.js';
+export { loadModel, modelFromDescription, type ModelDescription } from './store/description.js';
+export { ConflictError, StoreError, ValidationError } from './store/errors.js';
+export type { HttpOptions } from './store/http-request.js';
+export { HttpStore } from './store/http-store.js';
+export { MemoryStore } from './store/memory-store.js';
+export type { Key, Operators, Query, Store, Where } from './store/store.js';
+
+export { registerAdapter, type Adapter } from './binding/adapters.js';
+export { FormBinding } from './binding/form-binding.js';
+export type { BindingOptions, BindingReport, ControlOptions, CustomBinding } from './binding/options.js';
+
+export type { BinderOptions } from './records/binder-options.js';
+export type { DraftOptions } from './records/drafts.js';
+export { FormBinder } from './ui/form-binder.js';
