@@ -1,3 +1,4 @@
+import { choiceOptionsOf } from '../model/choices.js';
 import type { LookupPage } from '../model/field.js';
 import { deeply, read } from '../model/observe.js';
 import { settle, untracked, watch, Watcher } from '../model/watch.js';
@@ -175,7 +176,7 @@ export class FormBinding<T extends object = Record<string, unknown>> {
     if (field.rules.length || field.readOnly || field.computed || control.type === 'number') addConstraints(link, options.groups);
     if (this.#agrees) link.agree();
     else link.point();
-    if (field.options || field.values || field.references) {
+    if (choiceOptionsOf(field)) {
       fillChoices(link, this.#lookup, (error) => {
         this.#checks.showIssues([issueAt(placeOfLink(link, options), 'lookup', [messageOf(error)], '{label}: {0}')]);
       });

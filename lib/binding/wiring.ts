@@ -1,4 +1,4 @@
-import { simplify } from '../model/naming.js';
+import { rowIndexes } from '../model/naming.js';
 import { observe, read, write } from '../model/observe.js';
 import { parsePath, readPath } from '../model/paths.js';
 import { untracked } from '../model/watch.js';
@@ -78,13 +78,11 @@ export class Wiring {
     let controls = controlsOf(root);
     this.repeaters = [];
     const layout = (this.#layout = layOut(top, (list) => {
-      const pattern = RegExp(`${simplify(list.path).replace(/(?=\d)/g, '(?:attributes|set)?')}(?:attributes|set)?(\\d+)`);
       const groupsNow = () => {
         const groups: Control[][] = [];
-        for (const control of controls) {
-          const index = pattern.exec(simplify(`${control.name}.x.${control.id}.x.${control.element.getAttribute('data-bind-to')}`))?.[1];
-          if (index && +index < 1e4) (groups[+index] ??= []).push(control);
-        }
+        const names = controls.map(({ name, id, element }) => `${name}.x.${id}.x.${element.getAttribute('data-bind-to')}`);
+        // A number far beyond the form's size is no row's place, and must not make a list that long.
+        rowIndexes(list.path, names).forEach((index, at) => index! < 1e4 && (groups[index!] ??= []).push(controls[at]!));
         return groups;
       };
       const repeater = isReading ? undefined : repeaterFor(list, controls, groupsNow(), root);

@@ -155,3 +155,12 @@ export function matchNames<T extends Target, C extends Named>(
   }
   return targets;
 }
+
+/** For each name, the row of the list at `path` that it belongs to, as `orders[2][quantity]` does to row 2. */
+export function rowIndexes(path: string, names: string[]): (number | undefined)[] {
+  const pattern = RegExp(`${simplify(path).replace(/(?<!\d)(?=\d)|$/g, '(?:attributes|set)?')}(\\d+)`);
+  return names.map((name) => {
+    const digits = pattern.exec(simplify(name))?.[1];
+    return digits ? +digits : undefined;
+  });
+}

@@ -11,6 +11,8 @@ export interface FieldDescription extends Omit<FieldDefinition, 'type' | 'list' 
   /** For a nested object or a list of them: its place in the description's `models`, counted from 1. 0 is the root. */
   model?: number;
   values?: Choice[];
+  /** Its default is made afresh for each record, so the server fills it in. */
+  generated?: boolean;
   rules?: Rule[];
 }
 
@@ -41,7 +43,7 @@ export function modelFromDescription(root: ModelDescription): ModelClass<Record<
           test: (value) => portableTests[rule.name!]?.(value as never, ...((rule.constraints ?? []) as never[])) ?? true,
         })),
       });
-      if (rest.default) definition.default = fromJsonValue(rest as never, rest.default);
+      if (rest.default || rest.generated) definition.default = fromJsonValue(rest as never, rest.default);
     }
     return defineModel(name, definitions, { table, label });
   });

@@ -2,7 +2,7 @@ import { describe } from '../model/describe.js';
 import type { LookupPage, LookupQuery, Model, ModelClass } from '../model/field.js';
 import { ConflictError, StoreError, ValidationError } from './errors.js';
 import { httpRequest, statusError, type HttpOptions, type HttpReply } from './http-request.js';
-import { keyParts } from './keys.js';
+import { keyParts, keyPath } from './keys.js';
 import type { Plain } from './snapshot.js';
 import type { Key, Query, Store } from './store.js';
 import { inTurn, loaded, planSave, setTracking, storedKey, trackingOf } from './tracking.js';
@@ -10,11 +10,6 @@ import { fromWire, toWire } from './wire.js';
 
 /** Any server may answer for a record, so all that came over HTTP count as from one place. */
 const ORIGIN = 'http';
-
-/** A URL drops a step of dots, even encoded, and needs one that is not empty; a trailing comma saves both. */
-function keyPath(parts: unknown[]): string {
-  return `/${parts.map((part) => encodeURIComponent(`${part}`)).join().replace(/^\.*$/, '$&,')}`;
-}
 
 function queryString(query: object = {}): string {
   const exact = (name: string, value: unknown) => {

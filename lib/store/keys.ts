@@ -31,3 +31,9 @@ export function isDetail(field: Field): boolean {
 export function isStored(field: Field): boolean {
   return !field.computed && field.type !== 'file';
 }
+
+/** A key in a URL. A URL would drop a step that is empty or all dots, so such a key gets a trailing comma. */
+export function keyPath(parts: unknown[]): string {
+  return `/${parts.map((part) => encodeURIComponent(`${part}`)).join().replace(/^\.*$/, '$&,')}`;
+}
+

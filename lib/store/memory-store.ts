@@ -1,11 +1,11 @@
 import { describe } from '../model/describe.js';
 import type { Model, ModelClass } from '../model/field.js';
 import { joinPath, parsePath, readPath } from '../model/paths.js';
-import { ConflictError, refusal } from './errors.js';
+import { refusal } from './errors.js';
 import { generatedKey, isDetail, keyText } from './keys.js';
 import { checkQuery, keyConditions, scalarsOf } from './query.js';
 import { checkStorable, foreignKeyOf } from './relations.js';
-import { inBatch, resolveWrite } from './resolve-write.js';
+import { checkVersion, inBatch, resolveWrite } from './resolve-write.js';
 import { matcherOf, runQuery } from './run-query.js';
 import { rowsOf, type Plain } from './snapshot.js';
 import type { Key, Query, Store } from './store.js';
@@ -52,11 +52,7 @@ export class MemoryStore<T extends object> implements Store<T> {
   delete(record: T): Promise<void> {
     return inTurn([this, record], async () => {
       const row = this.#find(storedKey(this.#model, record));
-      const version = this.#model.fields.find((field) => field.version)?.name;
-      const { baseline } = trackingOf(record);
-      if (row && version && baseline && baseline[version] !== row[version]) {
-        throw new ConflictError(loaded(this.#model, row, this), [version]);
-      }
+      if (row) checkVersion(this.#model, row, trackingOf(record).baseline, this);
       if (row) this.#rows.delete(keyText(this.#model, row)!);
       setTracking(record, {});
     });

@@ -23,7 +23,7 @@ export interface CheckedQuery {
   /** The words to search for, and the paths to search. */
   words: string[];
   searched: string[];
-  order: { path: string; field: Field; descending: boolean }[];
+  order: { path: string; field: Field; descending: boolean; isTieBreak?: boolean }[];
   limit?: number;
   offset?: number;
 }
@@ -88,13 +88,13 @@ export function checkQuery(model: Model, query: Query = {}, isHidden?: (path: st
       return { path, field, operator, value: checked } as Condition;
     });
   });
-  const order = Object.entries(orderBy).map(([path, direction]) => {
+  const order: CheckedQuery['order'] = Object.entries(orderBy).map(([path, direction]) => {
     if (direction !== 'asc' && direction !== 'desc') bad(`orderBy ${path} must be "asc" or "desc".`);
     return { path, field: fieldOf(path), descending: direction === 'desc' };
   });
   // The key follows the last direction, so that a database can walk one index backwards.
   const descending = order.at(-1)?.descending ?? false;
-  for (const field of model.keys) if (!(field.name in orderBy)) order.push({ path: field.name, field, descending });
+  for (const field of model.keys) order.push({ path: field.name, field, descending, isTieBreak: true });
 
   const words = `${search}`.split(/\s+/).filter(Boolean);
   const searched = [...scalars].filter(([, field]) => isText(field)).map(([path]) => path);

@@ -1,5 +1,6 @@
 import type { Field, Rule } from '../model/field.js';
 import { read } from '../model/observe.js';
+import { blankOf } from '../model/value-types.js';
 import { decoratorCheck, type Check } from './class-validator.js';
 import { issueAt, issueFromError, messageOf, type Issue, type Place } from './issue.js';
 import { ENGLISH } from './messages.js';
@@ -51,6 +52,8 @@ export function checkField(owner: object, field: Field, place: Place, groups?: s
   let value: unknown;
   try {
     value = read(owner, field.name);
+    // A column that was added later holds null where a new record has ''.
+    if (value === null && !field.list) value = blankOf(field);
     const isBlank = value === '' && !rules.some(({ name }) => name === 'isNotEmpty');
     const isOff = (rule: Rule) =>
       // An untouched optional field that starts as '' is as blank as a null one.

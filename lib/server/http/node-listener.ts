@@ -1,0 +1,71 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { isRecord } from '../../model/observe.js';
+
+/** What Express and Connect add to a request. */
+type NodeRequest = IncomingMessage & { originalUrl?: string; body?: unknown };
+
+const nodeRequests = new WeakMap<Request, IncomingMessage>();
+
+/** The `node:http` or Express request behind a Request, for a session that middleware has put there. */
+export function nodeRequestOf(request: Request): IncomingMessage | undefined {
+  return nodeRequests.get(request);
+}
+
+function formEntries(value: unknown, name: string): [string, string][] {
+  if (Array.isArray(value)) return value.flatMap((item, index) => formEntries(item, isRecord(item) ? `${name}[${index}]` : name));
+  if (isRecord(value)) return Object.entries(value).flatMap(([key, item]) => formEntries(item, name ? `${name}[${key}]` : key));
+  return [[name, `${value}`]];
+}
+
+/** The stream is read only on demand, so an unread body costs nothing and a huge one can be refused early. */
+function bodyOf(incoming: NodeRequest): RequestInit['body'] {
+  const { body } = incoming;
+  // A body parser has read the stream already, so its result is turned back into what was sent.
+  if (incoming.readableEnded) {
+    if (typeof body === 'string' || body instanceof Uint8Array) return body as string;
+    return /json/.test(incoming.headers['content-type'] ?? '') ? JSON.stringify(body) : `${new URLSearchParams(formEntries(body ?? {}, ''))}`;
+  }
+  let chunks: AsyncIterator<Uint8Array> | undefined;
+  const pull = async (controller: ReadableStreamDefaultController) => {
+    const { done, value } = await (chunks ??= incoming.iterator({ destroyOnReturn: false })).next();
+    if (done) controller.close();
+    else controller.enqueue(value);
+  };
+  return new ReadableStream({ pull }, { highWaterMark: 0 });
+}
+
+function toRequest(incoming: NodeRequest): Request {
+  const { method = 'GET', headers } = incoming;
+  const scheme = 'encrypted' in incoming.socket ? 'https' : 'http';
+  const entries = Object.entries(headers).filter(([name]) => name[0] !== ':').map(([name, value]): [string, string] => [name, `${value}`]);
+  const body = method === 'GET' || method === 'HEAD' ? undefined : bodyOf(incoming);
+  // Only the origin is taken from Host, so that a path in it cannot stand in for the request's own.
+  const url = new URL(`${scheme}://${headers.host ?? 'localhost'}`).origin + (incoming.originalUrl ?? incoming.url);
+  const request = new Request(url, { method, headers: entries, body, duplex: 'half' } as RequestInit);
+  nodeRequests.set(request, incoming);
+  return request;
+}
+
+/**
+ * Adapts a handler to `node:http` and Express.
+ * @example
+ * app.use('/api', toNodeListener(handler));
+ */
+export function toNodeListener(handler: (request: Request) => Response | Promise<Response>): (incoming: IncomingMessage, outgoing: ServerResponse) => Promise<void> {
+  return async (incoming, outgoing) => {
+    let request: Request | undefined;
+    try {
+      request = toRequest(incoming);
+      const response = await handler(request);
+      const body = Buffer.from(await response.arrayBuffer());
+      for (const [name, value] of response.headers) outgoing.setHeader(name, name === 'set-cookie' ? response.headers.getSetCookie() : value);
+      outgoing.statusCode = response.status;
+      outgoing.end(body);
+    } catch (error) {
+      if (request) console.error(error);
+      outgoing.writeHead(request ? 500 : 400).end();
+    }
+    // What is left of a refused body is thrown away, or the client could not finish sending and read the answer.
+    if (!incoming.readableEnded) incoming.removeAllListeners('readable').resume();
+  };
+}

@@ -1,0 +1,18 @@
+import { defineModel } from '../../model/decorators.js';
+
+// The library's own tables. They are models like any other, so `ensureSchema` makes them in every dialect.
+
+/** The seeds that have run. */
+export const SeedEntry = defineModel('SeedEntry', { name: { type: 'string', key: true } }, { table: 'formbinding_seeds' });
+
+/** The writes that came over HTTP with an Idempotency-Key, and the keys of the rows that each one left. */
+export const RequestEntry = defineModel(
+  'RequestEntry',
+  { id: { type: 'string', key: true }, result: { type: 'text' }, created: { type: 'bigint', index: true } },
+  { table: 'formbinding_requests' },
+);
+
+/** Whether a table is bookkeeping, the library's or Knex's, and no user's data. */
+export function isBookkeeping(table: string): boolean {
+  return /^(formbinding_(seeds|requests)|knex_migrations(_lock)?)$/.test(table);
+}

@@ -1,0 +1,86 @@
+import type { Model } from '../../model/field.js';
+import { generatedKey, isDetail, isStored } from '../../store/keys.js';
+import { checkStorable } from '../../store/relations.js';
+import { constraintsOf } from '../../validation/constraints.js';
+import { linkColumns, tableNameOf, wantedColumns, type Wanted } from '../columns.js';
+import type { NewColumn } from '../dialects/dialect.js';
+
+/** A column as the models want it. */
+export interface ColumnSpec extends NewColumn {
+  name: string;
+  isRequired: boolean;
+  isSerial: boolean;
+  isUnique: boolean;
+}
+
+/** A table as the models want it. */
+export interface TableSpec {
+  name: string;
+  columns: ColumnSpec[];
+  key: string[];
+  foreignKeys: { columns: string[]; parent: TableSpec }[];
+}
+
+/** MySQL limits a row to 65,535 bytes, and counts four for each character of a varchar. */
+const ROW_CHARACTERS = 14_000;
+
+function columnSpec(model: Model, { field, type, name, steps }: Wanted): ColumnSpec {
+  const isKey = model.keys.includes(field) && steps.length === 1;
+  const { required, maxlength } = constraintsOf(field);
+  const isIdentity = isKey || !!field.unique || !!field.references;
+  return {
+    name,
+    // A number with a scale is money, and belongs in a decimal column.
+    type: type === 'number' && field.scale !== undefined ? 'decimal' : type,
+    length: maxlength,
+    precision: field.precision,
+    scale: field.scale,
+    isIdentity,
+    isIndexed: isIdentity || !!field.index,
+    isCrowded: false,
+    isRequired: isKey || (required === '' && steps.length === 1 && !field.rules.some(({ groups }) => groups?.length)),
+    isSerial: field === generatedKey(model) && isKey,
+    isUnique: !!field.unique,
+  };
+}
+
+/** The tables that some models need, with those of their details and references. Parents come first. */
+export function tableSpecs(models: Model[]): TableSpec[] {
+  const specs = new Map<Model, TableSpec>();
+  const ordered: TableSpec[] = [];
+  const visit = (model: Model): TableSpec => {
+    let spec = specs.get(model);
+    if (spec) return spec;
+    checkStorable(model);
+    const wanted = wantedColumns(model);
+    const name = tableNameOf(model);
+    // Several classes may share a table, as a class and its subclass do.
+    spec = [...specs.values()].find((other) => other.name === name) ?? { name, columns: [], key: wanted.filter(({ field }) => model.keys.includes(field)).map((column) => column.name), foreignKeys: [] };
+    specs.set(model, spec);
+    const isShared = spec.columns.length > 0;
+    for (const column of wanted) {
+      if (!spec.columns.some((other) => other.name === column.name)) spec.columns.push({ ...columnSpec(model, column), ...(isShared && { isRequired: false }) });
+    }
+    const characters = spec.columns.reduce((sum, { type, length = 255 }) => sum + (type === 'string' ? length : 3), 0);
+    for (const column of spec.columns) column.isCrowded = characters > ROW_CHARACTERS;
+    for (const { field, name: column } of wanted) {
+      if (field.references?.keys.length === 1 && !field.list) refer(spec, [column], visit(field.references));
+    }
+    if (!ordered.includes(spec)) ordered.push(spec);
+    for (const field of model.fields.filter((each) => isDetail(each) && isStored(each))) {
+      const rows = visit(field.model!);
+      const link = linkColumns(model, field);
+      for (const column of link) if (!rows.columns.some((other) => other.name === column.name)) rows.columns.push(columnSpec(field.model!, column));
+      refer(rows, link.map((column) => column.name), spec);
+    }
+    return spec;
+  };
+  models.forEach(visit);
+  return ordered;
+}
+
+function refer(child: TableSpec, columns: string[], parent: TableSpec): void {
+  if (child.foreignKeys.some((key) => `${key.columns}` === `${columns}`)) return;
+  child.foreignKeys.push({ columns, parent });
+  for (const column of child.columns) if (columns.includes(column.name)) column.isIndexed = column.isIdentity = true;
+}
