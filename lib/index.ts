@@ -22,5 +22,6 @@ export { FormBinding } from './binding/form-binding.js';
 export type { BindingOptions, BindingReport, ControlOptions, CustomBinding } from './binding/options.js';
 
 export type { BinderOptions } from './records/binder-options.js';
+export { BindingSource, type SourceOptions } from './records/binding-source.js';
 export type { DraftOptions } from './records/drafts.js';
 export { FormBinder } from './ui/form-binder.js';

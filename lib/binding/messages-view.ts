@@ -30,7 +30,7 @@ function existingElement({ element, name, id }: Control): HTMLElement | undefine
 export function messageElement(near: Node, className?: string): HTMLElement {
   const element = create(near, 'span', { className: className ?? 'formbinding-error' });
   element.style.display = 'block';
-  if (!className) element.style.color = 'var(--formbinding-error,#b3261e)';
+  if (!className) element.style.color = 'var(--formbinding-error,light-dark(#b3261e,#ff9d94))';
   return element;
 }
 

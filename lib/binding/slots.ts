@@ -46,8 +46,9 @@ export class Holder {
 export function newItem(field: Field): unknown {
   const { model } = field;
   if (!model) return blankOf(field);
-  if (model.Class !== Object) return new model.Class();
-  return Object.fromEntries(model.fields.map((inner) => [inner.name, inner.list ? [] : newItem(inner)]));
+  const item = new model.Class();
+  if (!model.isDeclared) for (const inner of model.fields) write(item, inner.name, inner.list ? [] : newItem(inner));
+  return item;
 }
 
 /** A property that a control can be bound to. */

@@ -15,9 +15,9 @@ export interface Started {
 }
 
 /** `data-key` names the URL's parameter that has the record's key. `data-drafts` is the user's key. */
-export type Settings = Partial<Record<'key' | 'drafts' | 'onLeave', string>>;
+export type Settings = Partial<Record<'selector' | 'url' | 'key' | 'drafts' | 'onLeave' | 'convention', string>>;
 
-async function openEditor(form: HTMLElement, url: string, { key, drafts, onLeave }: Settings) {
+async function openEditor(form: HTMLElement, url: string, { key, drafts, onLeave, convention }: Settings) {
   const Model = await loadModel(url);
   const store = new HttpStore(Model, url);
   const query = new URLSearchParams(location.search);
@@ -25,7 +25,7 @@ async function openEditor(form: HTMLElement, url: string, { key, drafts, onLeave
   const hasKey = parts.length > 0 && parts.every(Boolean);
   const record = hasKey && (await store.get(parts));
   return async () => {
-    const binder = new FormBinder(form, Model, store, { drafts: drafts !== undefined && { user: drafts }, onLeave: onLeave as 'ask' });
+    const binder = new FormBinder(form, Model, store, { drafts: drafts !== undefined && { user: drafts }, onLeave: onLeave as 'ask', convention: convention?.split(' ') as [] });
     // Asking again for a record that was not found puts the reason on the form.
     if (hasKey) await (record ? binder.open(record) : binder.load(parts));
     return binder;

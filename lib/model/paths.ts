@@ -50,6 +50,14 @@ export function readPath(object: unknown, steps: Step[]): unknown {
   return steps.reduce(read, object);
 }
 
+/** What reads one path of many objects quickly, without observing them. */
+export function getterOf(path: string): (object: object) => unknown {
+  const steps = parsePath(path);
+  const step = (owner: unknown, key: Step) => (owner instanceof Map ? owner.get(key) : (owner as Record<Step, unknown> | undefined)?.[key]);
+  const [first] = steps;
+  return steps.length === 1 ? (object) => step(object, first!) : (object) => steps.reduce(step, object);
+}
+
 /** Whether `path` is `parent` or lies below it. */
 export function isWithin(path: string, parent: string): boolean {
   return path.startsWith(parent) && /^[.[]?$/.test(path.charAt(parent.length));

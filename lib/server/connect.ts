@@ -8,6 +8,12 @@ interface MysqlConnection {
   query(sql: string, done: (error: Error | null) => void): void;
 }
 
+/** The path in a URL that stands for a SQLite file. */
+export function sqliteFileOf(url: string): string | undefined {
+  if (url.startsWith('file://')) return fileURLToPath(url);
+  return /^(?!sqlite)[a-z][a-z\d+]+:\/\//i.test(url) ? undefined : url.replace(/^(sqlite3?|file):(\/\/)?/i, '');
+}
+
 /** The Knex configuration for a URL, for a `knexfile`. See `connect`. */
 export function knexConfig(url: string): Knex.Config {
   if (!url) throw new Error('connect needs a URL: mysql://…, postgres://…, or the path of a SQLite file.');
@@ -27,10 +33,10 @@ export function knexConfig(url: string): Knex.Config {
   if (scheme === 'postgres' || scheme === 'postgresql') {
     return { ...shared, client: 'pg', connection: { connectionString: url }, pool: { min: 0, max: 10 } };
   }
-  if (scheme && scheme !== 'sqlite' && scheme !== 'file') {
+  const filename = sqliteFileOf(url);
+  if (!filename) {
     throw new Error(`"${scheme}://" is not supported. Use mysql://, postgres://, or the path of a SQLite file.`);
   }
-  const filename = scheme === 'file' ? fileURLToPath(url) : url.replace(/^(sqlite|file):(\/\/)?/i, '');
   if (filename !== ':memory:') mkdirSync(dirname(filename), { recursive: true });
   return { client: sqliteClient(), connection: { filename }, useNullAsDefault: true };
 }

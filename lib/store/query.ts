@@ -1,8 +1,7 @@
-import { fieldAt } from '../model/describe.js';
 import type { Field, Model } from '../model/field.js';
 import { checkValue, toJsonValue } from '../model/json-values.js';
 import { isRecord } from '../model/observe.js';
-import { joinPath, parsePath } from '../model/paths.js';
+import { flatFields } from '../model/shape.js';
 import { isText } from '../model/value-types.js';
 import { issueFromError } from '../validation/issue.js';
 import { StoreError } from './errors.js';
@@ -35,12 +34,8 @@ function bad(message: string): never {
 }
 
 /** The single values of a model by path, those of nested objects included. Only these can be queried. */
-export function scalarsOf(model: Model, parent = '', above: Model[] = []): [path: string, field: Field][] {
-  return model.fields.flatMap((field): [string, Field][] => {
-    const path = joinPath(parent, field.name);
-    if (field.list || field.type === 'json' || !isStored(field) || above.includes(field.model!)) return [];
-    return field.model ? scalarsOf(field.model, path, [...above, model]) : [[path, field]];
-  });
+export function scalarsOf(model: Model): [path: string, field: Field][] {
+  return flatFields(model).filter(([, field]) => !field.list && field.type !== 'json' && isStored(field));
 }
 
 /** A value to compare with. It need not fit the field's scale or enum, but it must be of its type. */
@@ -71,7 +66,7 @@ export function checkQuery(model: Model, query: Query = {}, isHidden?: (path: st
   const { where = {}, orderBy = {}, search = '', limit, offset } = query;
   const scalars = new Map(scalarsOf(model).filter(([path]) => !isHidden?.(path)));
   const fieldOf = (path: string) =>
-    scalars.has(path) ? fieldAt(model, parsePath(path))! : bad(`${model.Class.name} cannot be queried by "${path}".`);
+    scalars.get(path) ?? bad(`${model.Class.name} cannot be queried by "${path}".`);
   if (!isRecord(where) || !isRecord(orderBy)) bad('where and orderBy must be objects.');
   for (const [name, number] of Object.entries({ limit, offset })) {
     if (number !== undefined && !(Number.isSafeInteger(number) && number >= 0)) bad(`${name} must be a whole number, 0 or more.`);

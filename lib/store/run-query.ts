@@ -1,6 +1,6 @@
 import { compareValues } from '../model/compare.js';
 import { toJsonValue } from '../model/json-values.js';
-import { parsePath, readPath } from '../model/paths.js';
+import { getterOf } from '../model/paths.js';
 import { isText } from '../model/value-types.js';
 import type { CheckedQuery, Condition } from './query.js';
 
@@ -25,14 +25,14 @@ function testOf({ field, operator, value: wanted }: Condition): (value: unknown)
   };
 }
 
-function getterOf(path: string): (row: object) => unknown {
-  const steps = parsePath(path);
-  return (row) => toJsonValue(readPath(row, steps)) ?? null;
+function jsonGetter(path: string): (row: object) => unknown {
+  const get = getterOf(path);
+  return (row) => toJsonValue(get(row)) ?? null;
 }
 
 /** Returns whether a record or a snapshot meets a query's conditions and search. */
 export function matcherOf({ conditions, words, searched }: Pick<CheckedQuery, 'conditions' | 'words' | 'searched'>) {
-  const tests = conditions.map((condition) => [getterOf(condition.path), testOf(condition)] as const);
+  const tests = conditions.map((condition) => [jsonGetter(condition.path), testOf(condition)] as const);
   const texts = searched.map(getterOf);
   const parts = words.map((word) => word.toLowerCase());
   return (row: object) =>
@@ -41,7 +41,7 @@ export function matcherOf({ conditions, words, searched }: Pick<CheckedQuery, 'c
 
 /** Filters, sorts and pages. */
 export function runQuery<T extends object>(rows: Iterable<T>, query: CheckedQuery): T[] {
-  const order = query.order.map((by) => ({ ...by, get: getterOf(by.path) }));
+  const order = query.order.map((by) => ({ ...by, get: jsonGetter(by.path) }));
   const { offset = 0, limit = Infinity } = query;
   const found = [...rows].filter(matcherOf(query)).sort((a, b) => {
     for (const { field, get, descending } of order) {

@@ -1,6 +1,6 @@
 import type { Model } from '../model/field.js';
 import { fromJsonValue, toJsonValue } from '../model/json-values.js';
-import { read } from '../model/observe.js';
+import { read, write } from '../model/observe.js';
 import { valueTypes } from '../model/value-types.js';
 import { isStored, keyText } from './keys.js';
 
@@ -74,7 +74,7 @@ export function restore<T extends object>(model: Model, record: T, plain: Plain,
     } else if (inner && value && now[name]) {
       restore(inner, target[name] as object, value as Plain, since && ((since[name] ?? {}) as Plain));
     } else if ((!since || same(now[name], since[name])) && (!same(now[name], value) || now[name] === undefined)) {
-      target[name] = inner && value ? build(inner, value as Plain) : fromJsonValue(field, value);
+      write(record, name, inner && value ? build(inner, value as Plain) : fromJsonValue(field, value));
     }
   }
   return record;

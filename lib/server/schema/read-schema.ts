@@ -74,6 +74,14 @@ function propertyOf(info: ColumnInfo, table: TableInfo, isView: boolean, name: s
   };
 }
 
+/** Every integer of SQLite has 64 bits, so only the data tells whether a number can hold a column. */
+async function widenIntegers({ ask, dialect }: Database, { name, columns }: TableInfo): Promise<void> {
+  const integers = columns.filter(({ kind }) => kind === 'integer');
+  const tests = integers.map((column, at) => `max(abs(${dialect.quote(column.name)} * 1.0)) > ${Number.MAX_SAFE_INTEGER} as c${at}`);
+  const [row] = tests.length ? await ask(`select ${tests.join(', ')} from ${dialect.quote(name)}`) : [];
+  integers.forEach((column, at) => row![`c${at}`] && (column.kind = 'bigint'));
+}
+
 /** Reads every table and view, with the relations between them. */
 export async function readSchema(database: Database): Promise<TableOutline[]> {
   const outlines = new Map<TableInfo, TableOutline>();
@@ -81,12 +89,13 @@ export async function readSchema(database: Database): Promise<TableOutline[]> {
     // A view over a table that is gone cannot be described, and is no reason to give up on the rest.
     const info = isBookkeeping(name) ? undefined : await database.inspect(name).catch((error: unknown) => (isView ? undefined : Promise.reject(error)));
     if (!info) continue;
+    if (database.dialect.name === 'sqlite' && !isView) await widenIntegers(database, info);
     const names: string[] = [];
     for (const column of info.columns) names.push(unique(camelCase(column.name), names));
     const className = singular(camelCase(name).replace(/^./, (first) => first.toUpperCase()));
     outlines.set(info, {
       table: name,
-      className: unique(className, [...outlines.values()].map((other) => other.className)),
+      className: unique(className in globalThis || /^(IsNotEmpty|IsOptional|MaxLength)$/.test(className) ? `${className}Record` : className, [...outlines.values()].map((other) => other.className)),
       isView,
       properties: info.columns.map((column, at) => propertyOf(column, info, isView, names[at]!)),
       children: [],

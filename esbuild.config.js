@@ -1,0 +1,31 @@
+// Builds what browsers load directly. tsc builds the modules.
+import { chmodSync, copyFileSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { build } from 'esbuild';
+import { minify } from 'terser';
+
+/** A classic script has no decorated classes, so the modules that read decorators are left out. */
+const withoutDecorators = {
+  name: 'without-decorators',
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/(class-metadata|class-validator|wire)\.js$/ }, () => ({
+      path: resolve('lib/drop-in/without-decorators.ts'),
+    }));
+  },
+};
+
+async function script(entry, file) {
+  const options = { bundle: true, minify: true, target: 'es2022', write: false, plugins: [withoutDecorators] };
+  const { outputFiles } = await build({ ...options, entryPoints: [`lib/drop-in/${entry}.ts`] });
+  // ASCII only, because a legacy page reads its scripts in its own encoding.
+  const { code } = await minify(outputFiles[0].text, { ecma: 2022, compress: { passes: 2 }, format: { ascii_only: true } });
+  writeFileSync(`dist/${file}`, code);
+}
+
+await build({ entryPoints: ['lib/drop-in/browser/browser.css'], bundle: true, outfile: 'dist/serve/browser.css' });
+copyFileSync('lib/ui/style.css', 'dist/style.css');
+chmodSync('dist/cli/main.js', 0o755);
+await script('served-page', 'serve/page.js');
+await script('browser/index', 'serve/browser.js');
+await script('formbinding-ui', 'formbinding-ui.min.js');
+await script('formbinding', 'formbinding.min.js');

@@ -1,0 +1,80 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module';
+import { parseArgs } from 'node:util';
+import { CliError } from './cli-error.js';
+
+const HELP = `Usage: formbinding <command> [options]
+
+  serve PAGE.html               Make the page's form an editor of a table that is made from it
+    --db URL                    Default: a SQLite file beside the page
+    --table NAME                Default: the page's name
+    --form SELECTOR             Default: the form with the most controls
+  serve --db URL                Browse and edit a database, without altering its schema
+    --models FILE               Use the classes that this file exports
+  either serve
+    --read-only                 Refuse every write
+    --port N                    Default: $PORT or 3000
+    --host ADDRESS              Default: 127.0.0.1. Any but a loopback address needs a token
+    --token TEXT                Default: $FORMBINDING_TOKEN
+
+  models --db URL               Print a decorated class for each table
+    --out FILE                  Write them to a new file instead
+
+  check PAGE.html --models FILE Report what binds. Fails on a tie or an unbound required property
+    --model NAME                Default: the class that fits best
+    --form SELECTOR             Default: the form with the most controls
+
+  -h, --help   -v, --version
+
+URL is mysql://user:password@host/name, postgres://…, or the path of a SQLite file.
+Exit codes: 0 done, 1 failed or check found problems, 2 wrong command line.`;
+
+const text = { type: 'string' } as const;
+const OPTIONS = {
+  ...{ db: text, table: text, form: text, models: text, model: text, out: text, port: text, host: text, token: text },
+  'read-only': { type: 'boolean' },
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+} as const;
+const ACCEPTED = new Map([
+  ['serve', ['db', 'table', 'form', 'models', 'read-only', 'port', 'host', 'token']],
+  ['models', ['db', 'out']],
+  ['check', ['models', 'model', 'form']],
+]);
+
+function misuse(message: string): never {
+  throw new CliError(message, 2);
+}
+
+function parse() {
+  try {
+    return parseArgs({ options: OPTIONS, allowPositionals: true });
+  } catch (error) {
+    return misuse((error as Error).message.replace(/\. To specify.*/s, '.'));
+  }
+}
+
+/** Each command is loaded only when it is asked for, so that `--help` answers at once. */
+async function run(): Promise<number> {
+  const { values, positionals: [command = '', file, extra] } = parse();
+  if (values.help || values.version) {
+    console.log(values.help ? HELP : (createRequire(import.meta.url)('../../package.json') as { version: string }).version);
+    return 0;
+  }
+  const accepted = ACCEPTED.get(command) ?? misuse(`${command ? `There is no command "${command}".` : 'A command is needed.'} Use serve, models or check.`);
+  const stray = Object.keys(values).find((name) => !accepted.includes(name));
+  if (stray) misuse(`${command} takes no --${stray}.`);
+  if (command === 'models' ? file : extra) misuse(`${command} does not know what to do with "${extra ?? file}".`);
+  if (command === 'serve') return (await import('./serve/serve.js')).serve(file, values);
+  if (command === 'models') return (await import('./models.js')).models({ ...values, db: values.db ?? misuse('models needs --db URL.') });
+  const models = values.models ?? misuse('check needs --models FILE, which exports your classes.');
+  return (await import('./check.js')).check(file ?? misuse('check needs a page: "check form.html --models FILE".'), { ...values, models });
+}
+
+try {
+  process.exitCode = await run();
+} catch (error) {
+  const isUsage = error instanceof CliError && error.exitCode === 2;
+  console.error(`formbinding: ${(error as Error).message}${isUsage ? '\nSee formbinding --help.' : ''}`);
+  process.exitCode = isUsage ? 2 : 1;
+}

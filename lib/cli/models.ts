@@ -1,0 +1,25 @@
+import { writeFileSync } from 'node:fs';
+import { Database } from '../server/database.js';
+import { readSchema } from '../server/schema/read-schema.js';
+import { CliError } from './cli-error.js';
+import { modelSource } from './model-source.js';
+import { describeUrl, openDatabase } from './open-database.js';
+
+/** Writes a database's tables as decorated classes. Resolves to the exit code. */
+export async function models({ db, out }: { db: string; out?: string }): Promise<number> {
+  const knex = await openDatabase(db);
+  const outlines = await readSchema(new Database(knex)).finally(() => knex.destroy());
+  if (!outlines.length) throw new CliError(`${describeUrl(db)} has no tables.`);
+  const source = modelSource(outlines);
+  if (!out) process.stdout.write(source);
+  else {
+    try {
+      writeFileSync(out, source, { flag: 'wx' });
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      throw new CliError(code === 'EEXIST' ? `${out} exists, and may have been edited. Remove it, or name another file.` : `Cannot write ${out} (${code}).`);
+    }
+    console.error(`Wrote ${outlines.length} classes to ${out}.`);
+  }
+  return 0;
+}

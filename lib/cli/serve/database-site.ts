@@ -1,0 +1,58 @@
+import { basename } from 'node:path';
+import { describe } from '../../model/describe.js';
+import type { Model, ModelClass } from '../../model/field.js';
+import { humanize } from '../../model/labels.js';
+import { Database } from '../../server/database.js';
+import { createHandler } from '../../server/http/handler.js';
+import { classesOf } from '../../server/schema/models-from-database.js';
+import { readSchema } from '../../server/schema/read-schema.js';
+import { tableOf } from '../../server/table.js';
+import type { CatalogEntry } from '../../store/catalog.js';
+import { checkStorable } from '../../store/relations.js';
+import { messageOf } from '../../validation/issue.js';
+import { CliError } from '../cli-error.js';
+import { loadModels } from '../load-models.js';
+import { describeUrl, openDatabase } from '../open-database.js';
+import type { ServeOptions, Site } from './site.js';
+
+type Children = (master: Model) => CatalogEntry['children'];
+
+async function fromDatabase(database: Database): Promise<[ModelClass[], Children]> {
+  const outlines = await readSchema(database);
+  const children: Children = ({ table }) => outlines.find((outline) => outline.table === table)!.children.map(({ rows, foreignKey }) => ({ table: rows.table, foreignKey }));
+  // Details are tables in their own right here, so that deleting a master never takes them along unasked.
+  return [Object.values(classesOf(outlines, { details: 'none' })), children];
+}
+
+async function fromClasses(database: Database, classes: ModelClass[]): Promise<[ModelClass[], Children]> {
+  const models = classes.map(describe).filter(({ table }) => table);
+  if (!models.length) throw new CliError("None of the classes has a table. Name one, as in @model({ table: 'customers' }).");
+  for (const model of models) {
+    checkStorable(model);
+    await tableOf(database, model);
+  }
+  // A list that the class declares is in its form already.
+  const children: Children = (master) =>
+    models
+      .filter((rows) => !master.fields.some(({ model }) => model === rows))
+      .flatMap(({ table, fields }) => fields.filter(({ references, list }) => references === master && !list).map(({ name }) => ({ table: table!, foreignKey: [name] })));
+  return [models.map(({ Class }) => Class), children];
+}
+
+/** Serves a database that exists, and never alters its schema. */
+export async function databaseSite(db: string, options: ServeOptions): Promise<Site> {
+  const own = options.models ? await loadModels(options.models) : undefined;
+  const knex = await openDatabase(db);
+  try {
+    const database = new Database(knex);
+    const [models, childrenOf] = await (own ? fromClasses(database, own.models) : fromDatabase(database));
+    const isReadOnly = (model: Model) => !!options['read-only'] || !model.keys.length;
+    const api = createHandler({ knex, models, lookups: own?.lookups, requestLog: 'memory', authorize: (_, Model, action) => action === 'read' || !isReadOnly(describe(Model)) });
+    const tables = models.map(describe).map((model) => ({ table: model.table!, label: humanize(model.table!), isReadOnly: isReadOnly(model), children: childrenOf(model) }));
+    console.log(`Opened ${describeUrl(db)}${options['read-only'] ? ', read-only' : ''}: ${tables.length} tables and views.`);
+    return { knex, current: async () => ({ api, catalog: { title: basename(describeUrl(db)), tables } }) };
+  } catch (error) {
+    await knex.destroy();
+    throw new CliError(messageOf(error));
+  }
+}

@@ -1,0 +1,24 @@
+import type { Knex } from 'knex';
+import type { Handler } from '../../server/http/handler.js';
+import type { Catalog } from '../../store/catalog.js';
+
+/** What `serve` was asked for. */
+export interface ServeOptions {
+  db?: string;
+  models?: string;
+  form?: string;
+  table?: string;
+  host?: string;
+  port?: string;
+  token?: string;
+  'read-only'?: boolean;
+}
+
+/** What is served: a page with its form, or a whole database. */
+export interface Site {
+  knex: Knex;
+  /** The API and the list of tables as they are now. */
+  current(): Promise<{ api: Handler; catalog: Catalog }>;
+  /** Answers what is neither the API nor the database browser. */
+  page?(url: URL): Promise<Response | undefined>;
+}

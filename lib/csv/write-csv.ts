@@ -1,0 +1,40 @@
+import Papa from 'papaparse';
+import { describe } from '../model/describe.js';
+import type { Field, ModelClass } from '../model/field.js';
+import { getterOf } from '../model/paths.js';
+import { flatFields, modelOfRows } from '../model/shape.js';
+import { formatValue } from '../model/value-types.js';
+import { defuse } from './formulas.js';
+
+/** What `writeCsv` takes. */
+export interface WriteCsvOptions {
+  /** With `,` the delimiter is `;`, as Excel expects it in most of Europe. Default `.`. */
+  decimalMark?: '.' | ',';
+}
+
+/** A value as a spreadsheet's cell: a number stays a number, and no text becomes a formula. */
+export function cellText(field: Field, value: unknown, locale?: string): string {
+  const one = (item: unknown) =>
+    item instanceof Date && field.type !== 'date' && !field.format ? item.toJSON() : formatValue(field, item, field.type?.startsWith('date') ? undefined : locale);
+  const text = field.list && Array.isArray(value) ? value.map(one).join('; ') : one(value);
+  const isNumber = (typeof value !== 'string' || field.type === 'decimal') && /^-?[\d.,]+(e[+-]?\d+)?$/.test(text);
+  return isNumber ? text : defuse(text ?? '');
+}
+
+/**
+ * Writes rows as CSV that Excel opens correctly: with a byte-order mark and CRLF, and never a formula.
+ * Headers are the properties' paths, so `readCsv` reads it back.
+ * @example
+ * const file = new Blob([writeCsv(customers, Customer)], { type: 'text/csv' });
+ */
+export function writeCsv<T extends object>(rows: Iterable<T>, Model?: ModelClass<T>, { decimalMark }: WriteCsvOptions = {}): string {
+  const all = [...rows];
+  const model = Model ? describe(Model) : modelOfRows(all, Infinity);
+  const columns = flatFields(model).filter(([, { type }]) => type !== 'file').map(([path, field]) => ({ path, field, get: getterOf(path) }));
+  const locale = decimalMark === ',' ? 'de' : undefined;
+  const header = columns.map(({ path, field }) => defuse(path.startsWith('["') ? field.name : path));
+  const data = all.map((row) => columns.map(({ field, get }) => cellText(field, get(row), locale)));
+  // A cell with another separator in it is quoted too, for a spreadsheet that splits at that one.
+  const quotes = (cell: string) => /[,;\t]/.test(cell) || (columns.length === 1 && !cell);
+  return `\ufeff${Papa.unparse([header, ...data], { delimiter: locale ? ';' : ',', newline: '\r\n', quotes })}\r\n`;
+}

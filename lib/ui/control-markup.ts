@@ -1,0 +1,56 @@
+import { choiceOptionsOf } from '../model/choices.js';
+import type { Field, TypeName } from '../model/field.js';
+import { isSecretName } from '../model/secrets.js';
+import { constraintsOf } from '../validation/constraints.js';
+import { say } from '../validation/messages.js';
+import { h, type Markup } from './markup.js';
+
+/** An input type, a tag name, or a function that makes the element. */
+export type ControlChoice = string | (() => object);
+
+const BY_TYPE: Partial<Record<TypeName, string>> = {
+  text: 'textarea',
+  json: 'textarea',
+  integer: 'number',
+  number: 'number',
+  boolean: 'checkbox',
+  date: 'date',
+  time: 'time',
+  datetime: 'datetime-local',
+  file: 'file',
+};
+const BY_RULE: Record<string, string> = { isEmail: 'email', isUrl: 'url', isPhoneNumber: 'tel' };
+
+/** The control that suits a field. Decimals and big integers are text, which no float ever touches. */
+export function controlKindOf(field: Field): ControlChoice {
+  if (field.control) return field.control;
+  if (field.computed) return 'output';
+  if (choiceOptionsOf(field)) return 'select';
+  if (field.list && field.type !== 'file') return 'textarea';
+  if (field.parse || field.format) return 'text';
+  // A box has no way to say "not answered".
+  if (field.type === 'boolean' && field.initial === null) return 'select';
+  const isPassword = /passw/i.test(field.name) && isSecretName(field.name);
+  return BY_TYPE[field.type!] ?? field.rules.flatMap(({ name }) => BY_RULE[name!] ?? [])[0] ?? (isPassword ? 'password' : 'text');
+}
+
+/** The entries that are known without asking anyone. */
+export function fixedChoices(field: Field): { value: unknown; text: string }[] {
+  return field.values ?? (field.type === 'boolean' ? [{ value: true, text: say('yes', 'Yes') }, { value: false, text: say('no', 'No') }] : []);
+}
+
+/** One control for a field, in a form or in a grid's cell. */
+export function controlMarkup(field: Field, kind: string, attributes: Markup['attributes']): Markup {
+  const { required, maxlength, min, max } = constraintsOf(field);
+  const isFixed = field.readOnly;
+  if (kind === 'select') {
+    const options = fixedChoices(field).map(({ value, text }) => h('option', { value: `${value}` }, text));
+    return h('select', { ...attributes, required, multiple: field.list, disabled: isFixed }, !field.list && h('option', { value: '' }), ...options);
+  }
+  if (kind === 'textarea') return h(kind, { ...attributes, required, maxlength, readonly: isFixed, rows: 3 });
+  if (kind === 'output' || (kind.includes('-') && kind !== 'datetime-local')) return h(kind, attributes);
+  if (kind === 'checkbox') return h('input', { type: kind, ...attributes, disabled: isFixed });
+  const limits = kind === 'number' || kind === 'range' ? { min, max, step: field.type === 'number' ? 'any' : undefined } : { maxlength };
+  const inputmode = kind === 'text' && field.type === 'decimal' ? 'decimal' : undefined;
+  return h('input', { type: kind, ...attributes, ...limits, required, inputmode, readonly: isFixed, multiple: kind === 'file' && field.list });
+}

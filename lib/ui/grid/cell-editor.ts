@@ -1,0 +1,62 @@
+import { fillChoices } from '../../binding/choice-list.js';
+import { controlOf, controlsOf, type Input } from '../../binding/controls.js';
+import { all, ours, Teardown } from '../../binding/dom.js';
+import { Link } from '../../binding/link.js';
+import { showMessage } from '../../binding/messages-view.js';
+import { Holder } from '../../binding/slots.js';
+import { fieldAt } from '../../model/describe.js';
+import type { Field } from '../../model/field.js';
+import { issueFromError, type Issue } from '../../validation/issue.js';
+import { controlKindOf, controlMarkup, type ControlChoice } from '../control-markup.js';
+import { toElement } from '../markup.js';
+import type { Column } from './column.js';
+
+/** The place of the object that has a column's property, in one record. */
+export function holderOf<T extends object>({ steps, model }: Column<T>, record: object): Holder {
+  let holder = new Holder();
+  holder.value = record;
+  for (let at = 1; at < steps.length; at++) holder = new Holder(holder, fieldAt(model, steps.slice(0, at)), steps[at - 1]);
+  return holder;
+}
+
+/** A control in a cell, linked to its record as a form's control is. */
+export class CellEditor {
+  readonly link: Link;
+  readonly #teardown = new Teardown();
+  readonly #label: string;
+  #message: Teardown | undefined;
+
+  constructor(cell: HTMLElement, column: Pick<Column<object>, 'path' | 'lookup'>, field: Field, holder: Holder, label: string, choice: ControlChoice | Element = controlKindOf(field)) {
+    const element = typeof choice === 'string' ? toElement(cell.ownerDocument, controlMarkup(field, choice, {})) : ((typeof choice === 'function' ? choice() : choice) as HTMLElement);
+    const control = [controlOf(element as Input), ...controlsOf(element)].find((candidate) => candidate?.isEditor);
+    if (!control) throw new Error(`The editor of the column ${column.path} has no control. Register an adapter for it.`);
+    // A form around the grid must not take these for its own, nor stop its submit for them.
+    for (const part of [element, ...all(element, '*')]) ours.add(part);
+    control.element.removeAttribute('required');
+    control.element.ariaLabel = this.#label = label;
+    cell.replaceChildren(element);
+
+    const link = (this.link = new Link({ path: column.path, field, holder }, control, {}));
+    link.point();
+    fillChoices(link, (path, query) => column.lookup?.(path, query), console.error);
+    const pull = () => link.pull() && this.#message && this.check();
+    this.#teardown.listen(element, 'input change', pull);
+    this.#teardown.add(control.adapter?.listen?.(control.element, pull) ?? (() => undefined));
+    this.#teardown.add(() => link.dispose());
+  }
+
+  /** Takes what is in the control. Text that does not convert stays there, with its message, and is returned. */
+  check(): Issue | undefined {
+    const { link } = this;
+    link.pull();
+    const issue = link.failure && issueFromError({ path: link.slot.path, label: this.#label }, link.failure.error);
+    this.#message?.run();
+    this.#message = issue && showMessage(link.control, issue.message, { message: 'formbinding-tip' });
+    return issue;
+  }
+
+  dispose(): void {
+    this.#message?.run();
+    this.#teardown.run();
+  }
+}

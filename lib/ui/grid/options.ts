@@ -1,0 +1,50 @@
+import type { BindingOptions } from '../../binding/options.js';
+import type { BindableOptions } from '../../model/field.js';
+import type { Path } from '../../model/paths.js';
+import type { ControlChoice } from '../control-markup.js';
+
+/** One column. */
+export interface ColumnOptions<T> extends Pick<BindableOptions, 'label' | 'parse' | 'format' | 'options'> {
+  path: Path<T>;
+  /** In pixels. Columns without one share what is left. */
+  width?: number;
+  /** For the whole column, or cell by cell. */
+  readOnly?: boolean | ((record: T) => boolean);
+  /** An input type or a tag name; or a function that gives one, or an element, for each cell. */
+  editor?: string | ((record: T) => ControlChoice | Element | undefined);
+  /** What a cell shows, in place of its text. It runs again when what it read changes. */
+  template?(record: T, text: string): Node | string | undefined;
+}
+
+/** A row above the data, whose cells are editors that always show. */
+export interface PinnedRow {
+  /** Holds the cells' values, under the columns' paths. */
+  record: object;
+  /** What the row is for, as in "Filter". Its editors are labelled by this and their column. */
+  label?: string;
+  /** A column's editor in this row: what differs from the column's own, or false for none. */
+  cell?(path: string): (Pick<BindableOptions, 'control' | 'options' | 'parse' | 'format'> & { type?: 'string' }) | false | undefined;
+}
+
+/** What `new Grid` takes. */
+export interface GridOptions<T> extends Pick<BindingOptions, 'lookup'> {
+  /** Default: every property of the model, or every key of the first 1,000 rows. */
+  columns?: (Path<T> | ColumnOptions<T>)[];
+  /** What a screen reader calls the grid. */
+  label?: string;
+  readOnly?: boolean;
+  /** Whether there is a row for a new record. Default true. */
+  canAdd?: boolean;
+  canDelete?: boolean;
+  /** `row` saves a record on leaving it. Default `batch`, which waits for Save. */
+  save?: 'row' | 'batch';
+  pinned?: PinnedRow[];
+  /** Whether there is a search box. Default true. */
+  search?: boolean;
+  /** Adds a pinned row that filters by column. */
+  filters?: boolean;
+  /** False leaves out the bar below, with its buttons and messages. */
+  toolbar?: boolean;
+  /** In pixels. Default 32. */
+  rowHeight?: number;
+}

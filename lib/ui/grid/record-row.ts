@@ -1,0 +1,62 @@
+import { deeply, observe } from '../../model/observe.js';
+import { isWithin } from '../../model/paths.js';
+import { Watcher } from '../../model/watch.js';
+import type { BindingSource } from '../../records/binding-source.js';
+import { say } from '../../validation/messages.js';
+import type { Column } from './column.js';
+import { mark, RowView } from './row-view.js';
+
+/** A record's row. It follows the record for as long as it is in view. */
+export class RecordRow<T extends object> extends RowView<T> {
+  readonly #watcher = new Watcher(() => this.#draw());
+
+  constructor(
+    near: Element,
+    height: number,
+    readonly source: BindingSource<T>,
+    /** Undefined in the row for a new record, and while the record is being fetched. */
+    readonly record: T | undefined,
+    readonly isBlank: boolean,
+  ) {
+    super(near, height);
+    this.element.style.position = 'absolute';
+    if (!record) this.element.dataset.state = isBlank ? 'blank' : 'loading';
+  }
+
+  override update(): void {
+    this.#watcher.run();
+  }
+
+  override dispose(): void {
+    this.#watcher.stop();
+    super.dispose();
+  }
+
+  #draw(): void {
+    const { record, source } = this;
+    if (!record) {
+      const [, first] = [...this.cells].sort(([a], [b]) => a.left - b.left).find(([column]) => !column.isReadOnly()) ?? [];
+      for (const cell of this.cells.values()) cell.textContent = this.isBlank && cell === first ? say('newRow', 'New record…') : '';
+      return;
+    }
+    const issues = source.issuesOf(record);
+    const isChanged = source.isChanged(record);
+    mark(this.element, 'data-state', issues.length ? 'invalid' : (isChanged || source.isNew(record)) && 'dirty');
+    for (const [column, cell] of this.cells) {
+      const issue = issues.find(({ path }) => isWithin(path, column.path));
+      if (!cell.dataset.editing) this.#fill(column, cell, record);
+      mark(cell, 'data-dirty', isChanged && source.isChanged(record, column.path));
+      mark(cell, 'aria-invalid', !!issue);
+      mark(cell, 'title', issue?.message);
+      mark(cell, 'aria-readonly', column.isReadOnly(record));
+    }
+  }
+
+  #fill(column: Column<T>, cell: HTMLElement, record: T): void {
+    const { template } = column.options;
+    const text = column.textOf(record);
+    const content = (template && deeply(() => template(observe(record), text))) ?? text;
+    if (typeof content !== 'string') cell.replaceChildren(content);
+    else if (cell.textContent !== content || cell.firstElementChild) cell.textContent = content;
+  }
+}

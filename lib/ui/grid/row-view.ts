@@ -1,0 +1,72 @@
+import { create } from '../../binding/dom.js';
+import type { Column } from './column.js';
+
+/** Sets an attribute, or removes it, only where that changes anything. */
+export function mark(element: Element, name: string, value: unknown): void {
+  if (!value) element.removeAttribute(name);
+  else if (element.getAttribute(name) !== `${value}`) element.setAttribute(name, `${value}`);
+}
+
+/** Puts elements in order within a parent, and moves none that is in order already, so that none loses the focus. */
+export function arrangeChildren(parent: Element, children: Element[]): void {
+  const focused = parent.ownerDocument.activeElement;
+  let next = parent.firstElementChild;
+  for (const child of children) {
+    // What stands before the focused one is moved, and not that one itself.
+    if (child === next || (child.parentNode === parent && child.contains(focused))) next = child.nextElementSibling;
+    else parent.insertBefore(child, next);
+  }
+}
+
+/** One row's element, with a cell for each column that is in view. Its kinds say what goes in a cell. */
+export abstract class RowView<T extends object> {
+  readonly element: HTMLElement;
+  readonly cells = new Map<Column<T>, HTMLElement>();
+  /** Counted from the first record; the header and pinned rows are below zero. */
+  index = 0;
+  #shown: Column<T>[] | undefined;
+
+  constructor(near: Element, height: number, readonly cellRole = 'gridcell') {
+    this.element = create(near, 'div', { role: 'row', className: 'formbinding-row' });
+    this.element.style.cssText = `position:relative;width:100%;height:${height}px`;
+  }
+
+  /** `columns` is the same list for as long as the same columns are in view, in the same places. */
+  show(columns: Column<T>[], all: Column<T>[]): void {
+    if (columns === this.#shown) return;
+    this.#shown = columns;
+    for (const [column, cell] of this.cells) {
+      if (columns.includes(column)) continue;
+      this.release?.(column);
+      this.cells.delete(column);
+      cell.remove();
+    }
+    const cells = columns.map((column) => {
+      let cell = this.cells.get(column);
+      if (!cell) {
+        cell = this.element.ownerDocument.createElement('div');
+        cell.className = column.isNumeric ? 'formbinding-cell formbinding-number' : 'formbinding-cell';
+        cell.tabIndex = -1;
+        cell.setAttribute('role', this.cellRole);
+        cell.setAttribute('aria-colindex', `${all.indexOf(column) + 1}`);
+        this.cells.set(column, cell);
+        this.fill?.(column, cell);
+      }
+      cell.style.cssText = `position:absolute;inset-inline-start:${column.left}px;width:${column.width}px;height:100%`;
+      return cell;
+    });
+    arrangeChildren(this.element, cells);
+    this.update?.();
+  }
+
+  /** Called for a new cell. */
+  protected fill?(column: Column<T>, cell: HTMLElement): void;
+  protected release?(column: Column<T>): void;
+  /** Called when the cells have changed. */
+  update?(): void;
+
+  dispose(): void {
+    for (const column of this.cells.keys()) this.release?.(column);
+    this.element.remove();
+  }
+}

@@ -1,0 +1,172 @@
+import { observe } from '../../model/observe.js';
+import { untracked, Watcher } from '../../model/watch.js';
+import type { BindingSource } from '../../records/binding-source.js';
+import { Column, columnOptionsOf, placeColumns } from './column.js';
+import { HeaderRow } from './header-row.js';
+import type { GridOptions, PinnedRow } from './options.js';
+import { PinnedRowView } from './pinned-row.js';
+import { RecordRow } from './record-row.js';
+import { arrangeChildren, mark, type RowView } from './row-view.js';
+import { Viewport } from './viewport.js';
+
+/** A cell's place. Rows count from the first record, so the header and pinned rows are below zero. */
+export interface Place {
+  row: number;
+  column: number;
+}
+
+const NARROWEST = 48;
+
+/** What a grid draws: the rows and columns that are in view, the active cell, and the selected range. */
+export class Sheet<T extends object> {
+  readonly viewport: Viewport;
+  /** The active cell, and the other corner of the selected range. */
+  readonly active: Place = observe({ row: 0, column: 0 });
+  anchor: Place | undefined;
+  columns: Column<T>[] = [];
+  readonly #heads: RowView<T>[];
+  #rows = new Map<unknown, RecordRow<T>>();
+  #shown: Column<T>[] = [];
+  #fields: unknown;
+  #width = 0;
+  #needsLayout = true;
+  readonly #watcher = new Watcher(() => this.#draw());
+
+  constructor(
+    host: HTMLElement,
+    readonly source: BindingSource<T>,
+    readonly options: GridOptions<T>,
+    readonly locale: string | undefined,
+    pinned: PinnedRow[],
+  ) {
+    const { rowHeight } = (this.viewport = new Viewport(host, options.rowHeight ?? 32));
+    this.#heads = [new HeaderRow(host, rowHeight, source, (column, width) => this.resize(column, width)), ...pinned.map((row) => new PinnedRowView<T>(host, rowHeight, row))];
+    this.#heads.forEach((row, at) => {
+      row.index = at - this.#heads.length;
+      row.element.ariaRowIndex = `${at + 1}`;
+      this.viewport.head.append(row.element);
+    });
+  }
+
+  get firstRow(): number {
+    return -this.#heads.length;
+  }
+
+  get canAdd(): boolean {
+    const { readOnly, canAdd = true } = this.options;
+    return canAdd && !readOnly && this.source.canAdd && this.columns.some((column) => !column.isReadOnly());
+  }
+
+  /** The records, and the row for a new one. */
+  get rowCount(): number {
+    return this.source.count + +this.canAdd;
+  }
+
+  /** The selected range, corners included. */
+  get range(): { top: number; bottom: number; left: number; right: number } {
+    const { active, anchor = active } = this;
+    return { top: Math.min(active.row, anchor.row), bottom: Math.max(active.row, anchor.row), left: Math.min(active.column, anchor.column), right: Math.max(active.column, anchor.column) };
+  }
+
+  rowAt(index: number): RowView<T> | undefined {
+    return [...this.#heads, ...this.#rows.values()].find((row) => row.index === index);
+  }
+
+  cellAt({ row, column }: Place): HTMLElement | undefined {
+    return this.rowAt(row)?.cells.get(this.columns[column]!);
+  }
+
+  placeOf(target: EventTarget | null): Place | undefined {
+    const cell = (target as Element | null)?.closest?.('.formbinding-cell');
+    const row = [...this.#heads, ...this.#rows.values()].find(({ element }) => element === cell?.parentNode);
+    return row && { row: row.index, column: +cell!.getAttribute('aria-colindex')! - 1 };
+  }
+
+  resize(column: Column<T>, width: number): void {
+    // The others keep the width that they have, or they would shift under the pointer.
+    for (const other of this.columns) Object.assign(other, { wanted: other.width, isFlexible: false });
+    column.wanted = Math.max(Math.round(width), NARROWEST);
+    this.draw(true);
+  }
+
+  draw(needsLayout = false): void {
+    this.#needsLayout ||= needsLayout;
+    this.#watcher.run();
+  }
+
+  dispose(): void {
+    this.#watcher.stop();
+    for (const row of [...this.#heads, ...this.#rows.values()]) row.dispose();
+  }
+
+  #layOut(): void {
+    const { source, options, viewport } = this;
+    const { model } = source;
+    // A list that was empty tells its shape only with its first row.
+    if (this.#fields !== model.fields && (model.fields.length || !this.#fields)) {
+      this.#fields = model.fields;
+      this.columns = columnOptionsOf(model, options.columns).map((column) => new Column(model, column, this.locale, options.lookup ?? source.lookup));
+      this.#needsLayout = true;
+    }
+    if (!this.#needsLayout) return;
+    this.#needsLayout = false;
+    viewport.measure(this.#heads.length);
+    this.#width = placeColumns(this.columns, viewport.width);
+    this.#shown = [];
+  }
+
+  #draw(): void {
+    const { source, viewport, active } = this;
+    const { scroller } = viewport;
+    const hadFocus = scroller.contains(scroller.ownerDocument.activeElement);
+    viewport.followScroll();
+    const { left } = viewport;
+    this.#layOut();
+    const { columns, rowCount } = this;
+    viewport.resize(rowCount, this.#width);
+    mark(scroller, 'aria-rowcount', rowCount + this.#heads.length);
+    mark(scroller, 'aria-colcount', columns.length);
+    if (active.row >= rowCount) active.row = rowCount - 1;
+
+    // The active cell is drawn wherever it is, so that it keeps the focus, and its editor.
+    const shown = columns.filter((column, at) => at === active.column || (column.left + column.width > left - 100 && column.left < left + viewport.width + 100));
+    if (shown.length !== this.#shown.length || shown.some((column, at) => column !== this.#shown[at])) this.#shown = shown;
+    const [first, end] = viewport.rowsInView(rowCount);
+    const indexes = Array.from({ length: Math.max(end - first, 0) }, (_, at) => first + at);
+    if (active.row >= 0 && !indexes.includes(active.row)) indexes[active.row < first ? 'unshift' : 'push'](active.row);
+
+    const old = this.#rows;
+    this.#rows = new Map();
+    for (const index of indexes) {
+      const record = source.at(index);
+      const isBlank = index === source.count;
+      const key = isBlank ? 'blank' : record && !this.#rows.has(record) ? record : index;
+      const kept = old.get(key);
+      const row = kept && kept.record === record && old.delete(key) ? kept : new RecordRow(scroller, viewport.rowHeight, source, record, isBlank);
+      row.index = index;
+      row.element.style.top = `${viewport.offsetOf(index)}px`;
+      mark(row.element, 'aria-rowindex', index + this.#heads.length + 1);
+      mark(row.element, 'aria-current', index === source.position);
+      this.#rows.set(key, row);
+    }
+    untracked(() => {
+      for (const row of old.values()) row.dispose();
+      for (const row of [...this.#heads, ...this.#rows.values()]) row.show(this.#shown, columns);
+      arrangeChildren(viewport.body, [...this.#rows.values()].map(({ element }) => element));
+      this.#markSelection();
+      if (hadFocus && !scroller.contains(scroller.ownerDocument.activeElement)) this.cellAt(active)?.focus({ preventScroll: true });
+    });
+  }
+
+  #markSelection(): void {
+    const { top, bottom, left, right } = this.range;
+    const activeCell = this.cellAt(this.active);
+    for (const row of [...this.#heads, ...this.#rows.values()]) {
+      const isSelected = !!this.anchor && row.index >= top && row.index <= bottom;
+      for (const [{ left: start }, cell] of row.cells) {
+        mark(cell, 'aria-selected', isSelected && start >= this.columns[left]!.left && start <= this.columns[right]!.left);
+        if (cell.tabIndex !== (cell === activeCell ? 0 : -1)) cell.tabIndex = cell === activeCell ? 0 : -1;
+      }
+    }
+  }
+}

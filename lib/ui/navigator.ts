@@ -1,0 +1,44 @@
+import { create, localeOf, Teardown } from '../binding/dom.js';
+import { watch } from '../model/watch.js';
+import type { BindingSource } from '../records/binding-source.js';
+import { say } from '../validation/messages.js';
+
+/**
+ * First, previous, "3 of 120", next and last, for a source.
+ * @example
+ * new RecordNavigator(document.querySelector('#records'), customers);
+ */
+export class RecordNavigator<T extends object> {
+  readonly #teardown = new Teardown();
+
+  constructor(element: Element, source: BindingSource<T>) {
+    const button = (code: string, english: string, sign: string, target: () => number) => {
+      const label = say(code, english);
+      const made = create(element, 'button', { type: 'button', ariaLabel: label, title: label, onclick: () => void source.moveTo(clamped()) }, sign);
+      const clamped = () => Math.min(Math.max(target(), 0), source.count - 1);
+      // A disabled button would drop the focus on reaching the end.
+      this.#teardown.add(watch(() => (made.ariaDisabled = `${clamped() === source.position}`)));
+      return made;
+    };
+    const place = create(element, 'span', { role: 'status' });
+    const bar = create(
+      element,
+      'div',
+      { className: 'formbinding-navigator', role: 'group', ariaLabel: say('records', 'Records') },
+      button('first', 'First record', '«', () => 0),
+      button('previous', 'Previous record', '‹', () => source.position - 1),
+      place,
+      button('next', 'Next record', '›', () => source.position + 1),
+      button('last', 'Last record', '»', () => Infinity),
+    );
+    element.append(bar);
+    this.#teardown.add(() => bar.remove());
+    this.#teardown.add(watch(() => {
+      place.textContent = say('position', '{0} of {1}', [source.position + 1, source.count].map((number) => number.toLocaleString(localeOf(element))));
+    }));
+  }
+
+  dispose(): void {
+    this.#teardown.run();
+  }
+}

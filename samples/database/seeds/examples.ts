@@ -1,0 +1,8 @@
+import { ensureSchema } from 'formbinding/server';
+import type { Knex } from 'knex';
+import { models } from '../../models.js';
+import { seeds } from '../seed-data.js';
+
+export async function seed(knex: Knex): Promise<void> {
+  await ensureSchema(knex, models, { seeds });
+}

@@ -1,0 +1,26 @@
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { createHandler, ensureSchema, toNodeListener } from 'formbinding/server';
+import knexFactory from 'knex';
+import config from '../knexfile.js';
+import { seeds } from './database/seed-data.js';
+import { models } from './models.js';
+import { signUp } from './no-script/sign-up.js';
+import { sampleFile } from './pages.js';
+
+const knex = knexFactory(config);
+await ensureSchema(knex, models, { seeds });
+
+// The samples listen on loopback only, and let everyone there do everything.
+const api = createHandler({ knex, models, authorize: () => true });
+
+function route(request: Request): Response | Promise<Response> {
+  const { hostname, pathname } = new URL(request.url);
+  if (!['127.0.0.1', 'localhost'].includes(hostname)) return new Response('Use localhost.', { status: 403 });
+  if (pathname.startsWith('/api/')) return api(request);
+  return pathname === '/no-script/' ? signUp(request, knex) : sampleFile(pathname);
+}
+
+const server = createServer(toNodeListener(route)).listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
+  console.log(`The samples are at http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
+});
