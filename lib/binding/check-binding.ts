@@ -4,8 +4,8 @@ import { labelOf } from '../model/labels.js';
 import { simplify } from '../model/naming.js';
 import { parsePath } from '../model/paths.js';
 import { constraintsOf } from '../validation/constraints.js';
-import { FormBinding } from './form-binding.js';
 import type { BindingOptions, BindingReport } from './options.js';
+import { Wiring } from './wiring.js';
 
 /** How a form and a class fit each other. */
 export interface BindingCheck {
@@ -43,18 +43,19 @@ function nearest(names: string[], controls: Element[]): Element | undefined {
 }
 
 /** Binds a copy of a form to a class, and says how they fit. The form itself is not touched. */
-export function checkBinding<T extends object>(root: Element, Model: ModelClass<T>, options?: BindingOptions<NoInfer<T>>): BindingCheck {
+export function checkBinding<T extends object>(root: Element, Model: ModelClass<T>, options: BindingOptions<NoInfer<T>> = {}): BindingCheck {
   const model = describe(Model);
   const record = new Model() as Record<string, unknown>;
   // An empty list would leave the controls of its template unchecked.
   for (const { name, list, model: rows, computed } of model.fields) if (list && rows && !computed) record[name] = [new rows.Class()];
   const page = root.ownerDocument;
-  const index = [...page.querySelectorAll('*')].indexOf(root);
+  // The whole body is copied, for the controls and labels that stand outside the form.
+  const index = [...page.body.querySelectorAll('*')].indexOf(root);
   const copy = page.implementation.createHTMLDocument();
-  if (index >= 0) copy.documentElement.replaceWith(copy.importNode(page.documentElement, true));
-  const binding = new FormBinding(copy.querySelectorAll('*')[index] ?? copy.importNode(root, true), record as T, options);
-  const report = binding.report();
-  binding.dispose();
+  const top = copy.body.appendChild(copy.importNode(index < 0 ? root : page.body, true));
+  const wiring = new Wiring((top.querySelectorAll('*')[index] ?? top) as HTMLElement, options as BindingOptions, record, () => undefined);
+  wiring.scan();
+  const report = wiring.report();
 
   const lines = report.bound.map(({ path, rule, elements }) => `  ${path.padEnd(24)} ${nameOf(elements[0]!)}${elements[1] ? ` and ${elements.length - 1} more` : ''}  (${rule})`);
   const problems = report.ties.map(({ paths, elements }) => `${paths.join(' and ')}: a tie between ${elements.map(nameOf).join(' and ')}. Rename one, or give it data-bind-to.`);
@@ -62,7 +63,7 @@ export function checkBinding<T extends object>(root: Element, Model: ModelClass<
     const field = fieldAt(model, parsePath(path))!;
     const near = nearest([field.name, labelOf(field)], report.unboundControls);
     const hint = near ? ` Did you mean ${nameOf(near)}?` : '';
-    const isRequired = constraintsOf(field, options?.groups).required === '' && (field.initial ?? '') === '' && !field.readOnly;
+    const isRequired = constraintsOf(field, options.groups).required === '' && (field.initial ?? '') === '' && !field.readOnly;
     if (isRequired) problems.push(`${path} is required and has no control.${hint}`);
     return isRequired ? [] : [`  ${path}${hint && `.${hint}`}`];
   });

@@ -43,6 +43,7 @@ export class Checks {
   readonly #checks = new Map<Link | undefined, Check>();
   readonly #wiring: Wiring;
   #isForced = false;
+  #round = 0;
 
   constructor(wiring: Wiring) {
     this.#wiring = wiring;
@@ -69,7 +70,7 @@ export class Checks {
     const watcher = new Watcher(() => {
       const element = link?.control.element;
       // No new complaint appears under the hands of someone who is still typing.
-      if (!this.#isForced && !check!.issues.length && element?.matches(':focus')) return;
+      if (!this.#isForced && !check!.issues.length && !check!.pending && element?.matches(':focus')) return;
       const found = deeply(() => this.#find(link));
       const pending = (check!.pending = found instanceof Promise ? found.then((issues) => {
         if (check!.pending !== pending) return;
@@ -115,9 +116,10 @@ export class Checks {
     this.#publish();
   }
 
-  /** A person has left a field. */
-  visit(link: Link): void {
-    if (this.#wiring.links.get(link.control.element) === link) this.#run([link]);
+  /** A person has left a field. Returns what checks it, unless all has been started afresh by then. */
+  visit(link: Link): () => void {
+    const round = this.#round;
+    return () => round === this.#round && this.#wiring.links.get(link.control.element) === link && this.#run([link]);
   }
 
   /** Checks a field again if it is showing an issue, so that the message goes as it is mended. */
@@ -155,6 +157,7 @@ export class Checks {
 
   /** Forgets the checks that `isKept` does not keep, by default all, and runs the others again. */
   reset(isKept?: (link: Link | undefined) => boolean): void {
+    if (!isKept) this.#round++;
     for (const [link, check] of this.#checks) {
       if (isKept?.(link)) check.watcher.schedule();
       else {

@@ -42,10 +42,10 @@ export function emit(target: Node, type: string, detail?: unknown, cancelable?: 
   return target.dispatchEvent(new Event(type, { detail, cancelable, bubbles: true }));
 }
 
-/** The language of the text around an element, if the page names a valid one. */
+/** The language around an element, or of the page that it is yet to be put in, if the page names a valid one. */
 export function localeOf(element: Element): string | undefined {
   try {
-    return Intl.getCanonicalLocales(element.closest('[lang]')?.getAttribute('lang')?.replace('_', '-'))[0];
+    return Intl.getCanonicalLocales((element.closest('[lang]') ?? element.ownerDocument.documentElement).getAttribute('lang')?.replace('_', '-'))[0];
   } catch {
     return undefined;
   }

@@ -209,7 +209,7 @@ export class FormBinding<T extends object = Record<string, unknown>> {
     if (link.pull()) this.#checks.recheck(link);
     if (type === 'input') return;
     link.commit();
-    if (type === 'focusout') afterClick(this.#wiring.root, () => this.#checks.visit(link));
+    if (type === 'focusout') afterClick(this.#wiring.root, this.#checks.visit(link));
   }
 
   #guard(form: HTMLFormElement): void {

@@ -4,7 +4,7 @@ import { Control, controlOf, type Input } from './controls.js';
 import { all } from './dom.js';
 import type { BindingOptions, BindingReport, ControlOptions, ControlRef } from './options.js';
 import { typeOfControl } from './ports.js';
-import { itemSlot, type Layout, type Slot } from './slots.js';
+import { inferredSlot, itemSlot, type Layout, type Slot } from './slots.js';
 
 /** A control and the property that it was found for. */
 export type Match = [slot: Slot, control: Control, rule: ConventionRule | 'inferred'];
@@ -60,9 +60,7 @@ export function match(root: HTMLElement, { slots, holders }: Layout, controls: C
   let byPath: Map<string, Slot> | undefined;
   const slotAt = (path: string) => {
     byPath ??= new Map([simplify, String].flatMap((spell) => slots.map((slot) => [spell(slot.path), slot] as const)));
-    const [, parent, index] = /^(.*)\[(\d+)\]$/.exec(path) ?? [];
-    const list = holders.find((holder) => holder.path === parent);
-    return byPath.get(path) ?? (list ? itemSlot(list, +index!) : byPath.get(simplify(path)));
+    return byPath.get(path) ?? byPath.get(simplify(path));
   };
   const claim = (slot: Slot | undefined, control: Control | undefined, rule: Match[2]) => {
     if (!control || claimed.has(control.element)) return;
@@ -85,7 +83,7 @@ export function match(root: HTMLElement, { slots, holders }: Layout, controls: C
     const control = controls.find(({ elements }) => elements.includes(element as Input)) ?? controlFor(root, element, []);
     claim(slotAt(element.getAttribute('data-bind-to')!), control, 'explicit');
   }
-  for (const [control, path] of given ?? []) if (!claimed.has(slotAt(path)!)) claim(slotAt(path), control, 'inferred');
+  for (const [control, path] of given ?? []) claim(inferredSlot(holders, path), control, 'inferred');
 
   const free = claimed.size ? controls.filter(({ element }) => !claimed.has(element)) : controls;
   const found = (wanted: Slot[], named: Control[], rule: ConventionRule) => {
@@ -99,8 +97,9 @@ export function match(root: HTMLElement, { slots, holders }: Layout, controls: C
   };
   const editors = free.filter((control) => control.isEditor);
   let left = claimed.size ? slots.filter((slot) => !claimed.has(slot)) : slots;
+  // An inferred model has a property for each editor and for nothing else.
   if (!given) left = matchNames(left, editors, found, options.convention);
-  if (editors.length < free.length) {
+  if (!given && editors.length < free.length) {
     // A hidden twin belongs to its checkbox, and `_token` or `__VIEWSTATE` to the framework.
     const taken = new Set(controls.map(({ isEditor, name }) => isEditor && name));
     const hidden = free.filter(({ type, name }) => type === 'hidden' && !(name && taken.has(name)) && (name[0] !== '_' || slots.some(({ path }) => path === name)));

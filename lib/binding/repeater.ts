@@ -109,12 +109,13 @@ function rowElements(groups: Control[][], root: Element): Element[] | undefined 
 
 /** Finds or makes the repeater of a list, from its template or from `groups`, its rows' controls by index. */
 export function repeaterFor(list: Holder, controls: Control[], groups: Control[][], root: Element): Repeater | undefined {
-  const template = templateFor(list, controls.filter(({ type }) => type === 'template'));
+  const template = templateFor(list, controls.filter(({ type, element }) => type === 'template' && (element as unknown as HTMLTemplateElement).content.firstElementChild));
   const isWhole = groups.length > 0 && Object.keys(groups).length === groups.length && contains(root, groups[0]![0]!.element);
   const nodes = (isWhole && rowElements(groups, root)) || [];
   const key = template ?? nodes[0]?.parentElement;
-  if (!key) return undefined;
-  let repeater = repeaters.get(key);
+  let repeater = key && repeaters.get(key);
+  // A list of values may be that of a repeated name, and `tags[0]` beside it some other control.
+  if (!key || (!repeater && !template && !list.field!.model && list.isOpen && read(list.value, 'length') !== nodes.length)) return undefined;
   // Where another script has added or removed rows, the markup's rows are taken up afresh.
   if (!repeater || (!template && nodes.some((node, index) => repeater!.rows[index]?.nodes[0] !== node))) {
     const rows = nodes.map((node, index) => ({ nodes: [node], item: read(list.value, index), path: list.path + index }));

@@ -1,9 +1,9 @@
-import { modelOf } from '../model/describe.js';
+import { modelOf, typeOfValue } from '../model/describe.js';
 import type { Field, Model } from '../model/field.js';
 import { labelOf } from '../model/labels.js';
 import type { Target } from '../model/naming.js';
 import { read, write } from '../model/observe.js';
-import { joinPath, type Step } from '../model/paths.js';
+import { joinPath, parsePath, type Step } from '../model/paths.js';
 import { untracked } from '../model/watch.js';
 import { blankOf } from '../model/value-types.js';
 
@@ -22,12 +22,14 @@ export class Holder {
   ) {
     this.steps = parent ? [...parent.steps, step] : [];
     this.path = parent ? joinPath(parent.path, step) : '';
-    if (parent) this.update();
+    this.isOpen = !!parent?.isOpen;
+    this.update();
   }
 
   /** Reads what stands here now. */
   update(): void {
-    const value = read(this.parent!.value, this.steps.at(-1)!);
+    if (!this.parent) return;
+    const value = read(this.parent.value, this.steps.at(-1)!);
     this.value = value && typeof value === 'object' ? value : undefined;
   }
 
@@ -63,10 +65,19 @@ export function itemSlot(list: Holder, index: number): Slot {
   return { path: joinPath(list.path, index), field, holder: list };
 }
 
+/** The slot at a path of an inferred model, whose lists may hold anything. Its holders join the others. */
+export function inferredSlot(holders: Holder[], path: string): Slot {
+  const steps = parsePath(path);
+  const name = steps.pop() as string;
+  const holder = steps.reduce((parent, step) => holders[holders.push(new Holder(parent, undefined, step)) - 1]!, holders[0]!);
+  const initial = read(holder.value, name);
+  return { path, holder, field: { name, rules: [], initial, list: Array.isArray(initial), type: typeOfValue([initial].flat()[0]) } };
+}
+
 /** What a model offers to a form. */
 export interface Layout {
   slots: Slot[];
-  /** Parents come before their children. */
+  /** The root first, and parents before their children. */
   holders: Holder[];
 }
 
@@ -76,7 +87,7 @@ export interface Layout {
  */
 export function layOut(root: Holder, rowsOf: (list: Holder) => number[]): Layout {
   const slots: Slot[] = [];
-  const holders: Holder[] = [];
+  const holders = [root];
   const visit = (holder: Holder, declared: Model | undefined, above: unknown[]) => {
     const { value } = holder;
     const isDeclared = declared?.isDeclared && !(value instanceof declared.Class);

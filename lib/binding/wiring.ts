@@ -55,8 +55,8 @@ export class Wiring {
 
   #shapeNow(): unknown[] {
     const shape: unknown[] = [];
-    for (const { value, isOpen, field } of [this.top, ...this.#layout.holders]) {
-      if (Array.isArray(value)) shape.push(!field!.model?.isDeclared && value.length);
+    for (const { value, isOpen, field } of this.#layout.holders) {
+      if (Array.isArray(value)) shape.push(!field?.model?.isDeclared && value.length);
       else if (value instanceof Map) shape.push(JSON.stringify([...value.keys()]));
       else shape.push(value?.constructor, isOpen && value && Object.keys(value).join());
     }
@@ -80,7 +80,7 @@ export class Wiring {
     const layout = (this.#layout = layOut(top, (list) => {
       const groupsNow = () => {
         const groups: Control[][] = [];
-        const names = controls.map(({ name, id, element }) => `${name}.x.${id}.x.${element.getAttribute('data-bind-to')}`);
+        const names = controls.map(({ name, id, element }) => element.getAttribute('data-bind-to') ?? (name || id));
         // A number far beyond the form's size is no row's place, and must not make a list that long.
         rowIndexes(list.path, names).forEach((index, at) => index! < 1e4 && (groups[index!] ??= []).push(controls[at]!));
         return groups;
@@ -91,8 +91,9 @@ export class Wiring {
       return Object.keys(groupsNow()).map(Number);
     }));
     this.controls = controls;
-    this.#shape = this.#shapeNow();
     untracked(() => this.#link(this.#match(layout, controls)));
+    for (const holder of layout.holders) holder.update();
+    this.#shape = this.#shapeNow();
   }
 
   #match(layout: Layout, controls: Control[]): Matching {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { Window } from 'happy-dom';
 import { controlsOf } from '../binding/controls.js';
+import { buildDocument } from './build-document.js';
 import { CliError } from './cli-error.js';
 
 /** An HTML file, as bytes and as a document in which nothing runs and nothing is fetched. */
@@ -34,11 +34,6 @@ function encodingOf(bytes: Buffer): string {
   }
 }
 
-/** Gives a form the controls that a browser would, where `<table><form><tr>` leaves it empty in the tree. */
-function mendMisnesting(text: string): string {
-  return text.replace(/(<table\b[^>]*>(?:\s|<tbody[^>]*>|<tr[^>]*>)*)(<form\b[^>]*>)([^]*?)<\/form>([^]*?<\/table>)?/gi, '$2$1$3$4</form>');
-}
-
 export function readPage(file: string): HtmlPage {
   let bytes: Buffer;
   try {
@@ -48,11 +43,8 @@ export function readPage(file: string): HtmlPage {
   }
   const encoding = encodingOf(bytes);
   const text = decodeWith(encoding, bytes);
-  const settings = { disableJavaScriptFileLoading: true, disableCSSFileLoading: true, handleDisabledFileLoadingAsSuccess: true, navigation: { disableChildFrameNavigation: true } };
-  const { document } = new Window({ settings });
-  document.write(mendMisnesting(text));
   // Scripts are added to the page's own bytes as ASCII, which UTF-16 is not.
-  return { document: document as unknown as Document, ...(encoding.startsWith('utf-16') ? { bytes: Buffer.from(text), encoding: 'utf-8' } : { bytes, encoding }) };
+  return { document: buildDocument(text), ...(encoding.startsWith('utf-16') ? { bytes: Buffer.from(text), encoding: 'utf-8' } : { bytes, encoding }) };
 }
 
 /** The form that a selector names, or else the one with the most controls. */

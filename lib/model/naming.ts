@@ -65,7 +65,7 @@ export function partsOf(name: string): string[] {
 function unwrap(name: string): string[] {
   const parts = partsOf(
     name
-      .replace(/^(id_|edit-)|_attributes(?=[[_])|_set(?=-\d)/g, '')
+      .replace(/^(id_|edit-)|_attributes(?=[[\]_])|_set(?=-\d)/g, '')
       .replace(/^(ctl\d+_(\w+_)?|\w*Content(PlaceHolder)?\d*_)/, ''),
   );
   return parts.map((_, at) => (parts.slice(0, at).some((part) => +part >= 0) ? '' : parts.slice(at).join('.')));
@@ -158,9 +158,9 @@ export function matchNames<T extends Target, C extends Named>(
 
 /** For each name, the row of the list at `path` that it belongs to, as `orders[2][quantity]` does to row 2. */
 export function rowIndexes(path: string, names: string[]): (number | undefined)[] {
-  const pattern = RegExp(`${simplify(path).replace(/(?<!\d)(?=\d)|$/g, '(?:attributes|set)?')}(\\d+)`);
+  const pattern = RegExp(`^${simplify(path)}(\\d+)`);
   return names.map((name) => {
-    const digits = pattern.exec(simplify(name))?.[1];
+    const digits = /\d/.test(name) && unwrap(name).flatMap((rest) => pattern.exec(simplify(rest))?.[1] ?? [])[0];
     return digits ? +digits : undefined;
   });
 }

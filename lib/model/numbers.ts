@@ -1,7 +1,7 @@
 import { refuse } from './conversion-error.js';
 
 const DIGIT = /\p{Nd}/u;
-const decimalMarks: Record<string, string> = {};
+const samples: Record<string, string> = {};
 
 /** Makes every script's digits and marks ASCII, and drops invisible characters and outer spaces. */
 export function toAscii(text: string): string {
@@ -20,10 +20,13 @@ export function toAscii(text: string): string {
     .trim();
 }
 
-/** A language's decimal mark, `.` or `,`. No language means the machine's format. */
+/** How a language writes 12345.5, whose third and seventh characters are its marks. None means a machine. */
+function sampleOf(locale?: string): string {
+  return locale ? (samples[locale] ??= (12345.5).toLocaleString(locale, { numberingSystem: 'latn' })) : '12 345.5';
+}
+
 export function decimalMark(locale?: string): string {
-  if (!locale) return '.';
-  return (decimalMarks[locale] ??= (1.5).toLocaleString(locale, { numberingSystem: 'latn' })[1]!);
+  return sampleOf(locale).at(-2)!;
 }
 
 /**
@@ -35,8 +38,8 @@ export function readDigits(text: string, locale?: string): string {
   const mark = decimalMark(locale);
   const [signed = '', fraction = '', extra] = toAscii(text).replace('٫', mark).split(mark);
   const whole = signed.replace(/^[+-] ?/, '');
-  const grouped = locale ? /^[1-9]\d{0,2}([ .,])(\d\d\d?\1)*\d{3}$/ : /^[1-9]\d{0,2}( \d{3})+$/;
-  if (extra !== undefined || /\D/.test(fraction) || !(whole + fraction) || (/\D/.test(whole) && !grouped.test(whole))) {
+  const isGrouped = /^[1-9]\d{0,2}( \d\d\d?)* \d{3}$/.test(whole.replace(/[.,]/g, (sign) => (sign === sampleOf(locale)[2] ? ' ' : sign)));
+  if (extra !== undefined || /\D/.test(fraction) || !(whole + fraction) || (/\D/.test(whole) && !isGrouped)) {
     refuse(/^[+-]?\d+[.,][\d.,]*\d$/.test(text) ? 'decimalMark' : 'isNumber', `1234${mark}5`);
   }
   const digits = (whole.replace(/\D/g, '').replace(/^0+/, '') || '0') + (fraction && `.${fraction}`);

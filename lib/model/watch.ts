@@ -3,7 +3,7 @@ export type Source = Set<Watcher>;
 
 let active: Watcher | undefined;
 const queue: Watcher[] = [];
-let next = 0;
+let running = 0;
 const resolved = Promise.resolve();
 
 /** Runs a function, and again in a microtask whenever something that it read has changed. */
@@ -23,9 +23,11 @@ export class Watcher {
     active = this;
     this.#queued = false;
     this.#read = 0;
+    running++;
     try {
       this.#job?.();
     } finally {
+      running--;
       active = outer;
       this.#dropUnread();
     }
@@ -58,17 +60,18 @@ export class Watcher {
   }
 }
 
-/** Runs every watcher that is due now, instead of in the next microtask. */
+/** Runs every watcher that is due now, instead of in the next microtask. Within a watcher, they wait for it. */
 export function settle(): void {
-  while (next < queue.length) {
+  if (running) return;
+  for (const watcher of queue) {
     try {
-      queue[next++]!.run();
+      watcher.run();
     } catch (error) {
       // One watcher that throws must not stop the rest.
       console.error(error);
     }
   }
-  next = queue.length = 0;
+  queue.length = 0;
 }
 
 export function isWatching(): boolean {

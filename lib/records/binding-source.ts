@@ -5,7 +5,7 @@ import { describe, fieldAt } from '../model/describe.js';
 import type { Model, ModelClass } from '../model/field.js';
 import { observe } from '../model/observe.js';
 import { parsePath, readPath, type Path } from '../model/paths.js';
-import { isWatching, settle, untracked, Watcher } from '../model/watch.js';
+import { settle, untracked, Watcher } from '../model/watch.js';
 import { rowFinder, same, snapshot, type Plain } from '../store/snapshot.js';
 import type { Query, Store, Where } from '../store/store.js';
 import { trackingOf } from '../store/tracking.js';
@@ -103,7 +103,7 @@ export class BindingSource<T extends object = Record<string, unknown>> {
 
   /** False for a detail source whose master has no current record. */
   get canAdd(): boolean {
-    return this.count > 0 || !!this.store || !!(this.#rows as ListRows<T>).list;
+    return this.count > 0 || !!this.#rows.list;
   }
 
   /** The filter and the order as a store's query, such as for an export. */
@@ -181,7 +181,7 @@ export class BindingSource<T extends object = Record<string, unknown>> {
 
   /** Moves to an unsaved record that has issues, if one is among those shown. */
   async findInvalid(): Promise<T | undefined> {
-    const record = this.#edits.all().find((each) => this.#edits.issuesOf(each).length && this.includes(each));
+    const record = this.#edits.all().find((each) => this.#edits.issuesOf(each).length && this.indexOf(each) >= 0);
     return record && (await this.moveTo(this.#rows.indexOf(record))) ? record : undefined;
   }
 
@@ -212,9 +212,9 @@ export class BindingSource<T extends object = Record<string, unknown>> {
     };
   }
 
-  /** Whether a record is among those shown; of a store's, among those fetched. */
-  includes(record: T): boolean {
-    return this.#rows.indexOf(record) >= 0;
+  /** A record's index among those shown, of a store's among those fetched; or -1. */
+  indexOf(record: T): number {
+    return this.#rows.indexOf(record);
   }
 
   /** Makes a record editor, a form or a select follow the position. For a select, name the text of its options. */
@@ -277,6 +277,7 @@ export class BindingSource<T extends object = Record<string, unknown>> {
     if (master) return master.save(master.current);
     return (this.#saving = this.#saving.then(async () => {
       const edits = this.#edits;
+      settle();
       const records = edits.all().filter((each) => !record || each === record);
       const changesCount = records.some((each) => edits.added.has(each) || edits.removed.has(each));
       this.#state.error = undefined;
@@ -318,9 +319,9 @@ export class BindingSource<T extends object = Record<string, unknown>> {
     this.#rows.dispose();
   }
 
-  /** Outside a watcher, changes that are still waiting for their microtask are taken in first. */
+  /** Changes that are still waiting for their microtask are taken in first. */
   #settled() {
-    if (!isWatching()) settle();
+    settle();
     return this.#state;
   }
 
@@ -335,7 +336,6 @@ export class BindingSource<T extends object = Record<string, unknown>> {
     this.#rows.arrange(sort, filter);
     this.#state.sort = sort;
     this.#filter = filter;
-    if (this.store) this.#state.position = 0;
     this.#follower.run();
     return this.ready;
   }
@@ -351,14 +351,14 @@ export class BindingSource<T extends object = Record<string, unknown>> {
 
   #follow(): void {
     const rows = this.#rows;
-    const { list } = rows as Partial<ListRows<T>>;
+    const { list } = rows;
     const at = untracked(() => this.#state.position);
     const found = rows.at(at) === this.#current || !this.#current ? -1 : rows.indexOf(this.#current);
     const isOther = this.#list !== (this.#list = list);
     untracked(() => {
       // The edits of another master's list are that master's to save or discard.
-      if (isOther) this.#edits.clear();
-      this.#place(found >= 0 ? found : isOther ? 0 : at);
+      if (isOther && !this.store) this.#edits.clear();
+      this.#place(found >= 0 && !(isOther && this.store) ? found : isOther ? 0 : at);
     });
   }
 }

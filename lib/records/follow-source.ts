@@ -35,7 +35,7 @@ export function followWithForm<T extends object>(source: BindingSource<T>, root:
   guard(source, teardown, () => {
     binding.flush();
     const failed = wiring.editors().filter(({ failure }) => failure);
-    for (const link of failed) checks.visit(link);
+    for (const link of failed) checks.visit(link)();
     failed[0]?.control.element.focus();
     return !failed.length;
   });

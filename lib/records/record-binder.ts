@@ -67,7 +67,7 @@ export class RecordBinder<T extends object> {
     this.#commands = {
       keys: { ...DEFAULT_KEYS, ...options.keys },
       run: (action, target) => (action === 'ditto' || (action === 'undo' && target) ? this.#onField(action, target!) : action === 'new' ? this.addNew().then((done) => done && this.#editors()[0]?.control.element.focus()) : this[action]()),
-      applies: (action) => (action === 'delete' ? !this.isNew : state.isDirty || (action !== 'undo' && this.isNew === (action === 'save'))),
+      applies: (action) => ({ new: true, save: state.isDirty || this.isNew, undo: state.isDirty, delete: !this.isNew })[action],
     };
     attachCommands(root, this.#commands, teardown, (button) => partsOf(this.binding)[0].repeaters.some((rows) => rows.indexOf(button) >= 0));
     // A record that is loaded straight away takes the place of the new one, and of its draft.

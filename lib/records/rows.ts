@@ -13,6 +13,8 @@ export type Filter<T> = ((record: T) => boolean) | Pick<Query<T>, 'where' | 'sea
 /** The records behind a `BindingSource`, in the order shown. A watcher that reads them follows their changes. */
 export interface Rows<T> {
   readonly model: Model;
+  /** Another value means other records altogether: another master's details, or the answer to another query. */
+  readonly list: unknown;
   readonly count: number;
   readonly isLoading: boolean;
   readonly error: unknown;

@@ -15,6 +15,7 @@ const KEPT_PAGES = 100;
 export class StoreRows<T extends object> implements Rows<T> {
   readonly #state = observe({ version: 0, pending: 0, error: undefined as unknown });
   query: Query<T>;
+  list: unknown;
   #total = 0;
   #pages = new Map<number, T[]>();
   #requests = new Map<number, Promise<void>>();
@@ -195,6 +196,7 @@ export class StoreRows<T extends object> implements Rows<T> {
     return untracked(() => this.#track(
       () => Promise.all([this.store.count({ where, search }), Promise.all(pages.map((page) => this.#fetch(page)))]),
       ([total, results]) => {
+        this.list = this.query;
         this.#total = total;
         this.#pages = new Map();
         this.#requests = new Map(pages.map((page) => [page, Promise.resolve()]));

@@ -87,10 +87,8 @@ export class HttpStore<T extends object> implements Store<T> {
     return inTurn(records, async () => {
       // A save whose reply was lost may have been stored. It goes again under its own key, which the server
       // recognises, and only then does what changed since follow.
-      for (const record of records) {
-        await trackingOf(record).unfinished?.(records).catch((error: unknown) => {
-          if (trackingOf(record).unfinished) throw error;
-        });
+      for (const tracking of records.map(trackingOf)) {
+        if (tracking.unfinished) await tracking.unfinished(records).catch((error: Error) => tracking.unfinished && Promise.reject(error));
       }
       const { writes, indexes, accept } = planSave(model, records, ORIGIN);
       if (!writes.length) return;

@@ -11,6 +11,15 @@ import { rowsOf, type Plain } from './snapshot.js';
 import type { Key, Query, Store } from './store.js';
 import { inTurn, loaded, planSave, setTracking, storedKey, trackingOf } from './tracking.js';
 
+/** A copy with its details in the order in which a database reads them. */
+function inKeyOrder(model: Model, row: Plain): Plain {
+  const copy = structuredClone(row);
+  for (const { name, model: inner } of model.fields.filter(isDetail)) {
+    copy[name] = runQuery(rowsOf(row[name]), checkQuery(inner!)).map((detail) => inKeyOrder(inner!, detail));
+  }
+  return copy;
+}
+
 /**
  * A store for specs and demos. It validates, merges and refuses duplicates as a database does, but it cannot
  * check `references`, since it holds only one model.
@@ -84,7 +93,7 @@ export class MemoryStore<T extends object> implements Store<T> {
         } catch (error) {
           throw inBatch(error, isBatch ? indexes[at] : undefined);
         }
-        rows.set(keyText(model, row) ?? `${rows.size}`, structuredClone(row));
+        rows.set(keyText(model, row) ?? `${rows.size}`, inKeyOrder(model, row));
       }
       this.#rows = rows;
       accept(results);

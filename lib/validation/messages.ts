@@ -23,7 +23,7 @@ export function say(code: string, english: string, gaps: object = {}, messages?:
 /** What follows the label in the English message for each code. */
 export const ENGLISH: Messages = {
   isNotEmpty: 'is required',
-  isEmail: 'must be an e-mail address',
+  isEmail: 'must be a valid e-mail address',
   isUrl: 'must be a web address',
   minLength: 'must have at least {0} characters',
   maxLength: 'must have at most {0} characters',

@@ -35,21 +35,23 @@ export function view(access: Access, plain: Plain): Plain {
   return copy;
 }
 
-function screenValues(access: Access, given: Plain, stored: Plain | undefined, isDetailRow: boolean): Plain {
+function screenValues(access: Access, given: Plain, stored: Plain | undefined, was: Plain | undefined, isDetailRow: boolean): Plain {
   const { model, hidden, locked, details, permits } = access;
   const values = without(model, given, [...hidden, ...locked], true);
   for (const key of model.keys) {
     const isFixed = key === generatedKey(model) || key.readOnly || (stored && [...hidden, ...locked].includes(key.name));
-    if (isFixed && !(stored && isDetailRow)) delete values[key.name];
+    // A row's key only says which row is meant. One that is not this master's makes a new row.
+    if (isFixed && !(isDetailRow && (stored ?? was))) delete values[key.name];
   }
   // A new row is given what its limit says it must have, such as its owner.
-  for (const { operator, path, value } of stored ? [] : (permits.create?.conditions ?? [])) {
+  for (const { operator, path, value } of (stored ?? was) ? [] : (permits.create?.conditions ?? [])) {
     if (operator === 'eq' && !path.includes('.') && (values[path] ?? '') === '') values[path] = value;
   }
   for (const [{ name, model: inner }, rows] of details) {
     if (!(name in values)) continue;
-    const findStored = rowFinder(inner!, stored?.[name], true);
-    values[name] = rowsOf(values[name]).map((row) => screenValues(rows, row, findStored(row), true));
+    const [findStored, findOld] = [rowFinder(inner!, stored?.[name], true), rowFinder(inner!, was?.[name], true)];
+    // Below a row that is not stored, nothing is merged, so old values there vouch for no key.
+    values[name] = rowsOf(values[name]).map((row) => screenValues(rows, row, findStored(row), stored && findOld(row), true));
   }
   return values;
 }
@@ -111,7 +113,7 @@ function isRespelt(models: Model[], { field, theirs, was }: Clash): boolean {
 
 export function guardOf(access: Access): Guard {
   return {
-    screen: ({ values, was }: ChangeSet, stored) => ({ values: screenValues(access, values, stored, false), was: screenOld(access, was, values, stored) }),
+    screen: ({ values, was }: ChangeSet, stored) => ({ values: screenValues(access, values, stored, stored && was, false), was: screenOld(access, was, values, stored) }),
     isHarmless(clash) {
       const models = new Set([access.model]);
       for (const { fields } of models) for (const { model } of fields) if (model) models.add(model);

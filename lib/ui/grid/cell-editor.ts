@@ -24,6 +24,7 @@ export class CellEditor {
   readonly link: Link;
   readonly #teardown = new Teardown();
   readonly #label: string;
+  readonly #cell: HTMLElement;
   #message: Teardown | undefined;
 
   constructor(cell: HTMLElement, column: Pick<Column<object>, 'path' | 'lookup'>, field: Field, holder: Holder, label: string, choice: ControlChoice | Element = controlKindOf(field)) {
@@ -34,6 +35,7 @@ export class CellEditor {
     for (const part of [element, ...all(element, '*')]) ours.add(part);
     control.element.removeAttribute('required');
     control.element.ariaLabel = this.#label = label;
+    this.#cell = cell;
     cell.replaceChildren(element);
 
     const link = (this.link = new Link({ path: column.path, field, holder }, control, {}));
@@ -52,6 +54,13 @@ export class CellEditor {
     const issue = link.failure && issueFromError({ path: link.slot.path, label: this.#label }, link.failure.error);
     this.#message?.run();
     this.#message = issue && showMessage(link.control, issue.message, { message: 'formbinding-tip' });
+    const [tip, area] = [this.#cell.querySelector<HTMLElement>('.formbinding-tip'), this.#cell.closest('[role=grid]')];
+    if (tip && area) {
+      // Near an edge of the grid, the message goes on the other side of its cell.
+      const [own, bounds] = [tip, area].map((element) => element.getBoundingClientRect());
+      tip.classList.toggle('formbinding-before', own!.right > bounds!.right || own!.left < bounds!.left);
+      tip.classList.toggle('formbinding-above', own!.bottom > bounds!.bottom);
+    }
     return issue;
   }
 

@@ -32,11 +32,6 @@ export class Editing<T extends object> {
     return !!this.#open;
   }
 
-  /** The record whose cell is being edited. */
-  get record(): T | undefined {
-    return this.#open?.record;
-  }
-
   mayEdit(column: Column<T>, record?: T): boolean {
     return !this.sheet.options.readOnly && !column.isReadOnly(record);
   }
@@ -60,6 +55,7 @@ export class Editing<T extends object> {
     const usual = `${before}`.includes('\n') ? 'textarea' : controlKindOf(column.field);
     const editor = new CellEditor(cell, column, column.field, holderOf(column, record), column.label, (typeof wanted === 'function' ? wanted(record) : wanted) ?? usual);
     cell.dataset.editing = 'true';
+    sheet.held = record;
     this.#open = { editor, cell, record, column, before, isFresh };
     const { element } = editor.link.control;
     element.focus({ preventScroll: true });
@@ -162,7 +158,7 @@ export class Editing<T extends object> {
     const { editor, cell, record } = this.#open!;
     const { sheet } = this;
     const { row } = sheet.active;
-    this.#open = undefined;
+    this.#open = sheet.held = undefined;
     if (cell.contains(cell.ownerDocument.activeElement)) cell.focus({ preventScroll: true });
     editor.dispose();
     delete cell.dataset.editing;

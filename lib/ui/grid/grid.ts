@@ -46,7 +46,7 @@ export class Grid<T extends object = Record<string, unknown>> {
     const frame = host.ownerDocument.createElement('div');
     frame.className = 'formbinding-grid';
     // It fills an element that has a height, and takes a modest one in any other.
-    frame.style.cssText = 'position:relative;display:flex;flex-direction:column;box-sizing:border-box;height:100%;contain:size;contain-intrinsic-height:var(--formbinding-grid-height,22rem)';
+    frame.style.cssText = 'position:relative;display:flex;flex-direction:column;box-sizing:border-box;height:100%';
     frame.append(scroller, emptyNotice(frame, sheet, teardown));
     if (options.toolbar !== false) frame.append(gridBar(frame, sheet, this.#state, this.#commands, teardown));
     host.append(frame);
@@ -121,9 +121,8 @@ export class Grid<T extends object = Record<string, unknown>> {
       untracked(() => {
         const isResorted = order !== (order = sort);
         const isInHead = sheet.active.row < 0 && sheet.viewport.scroller.matches(':focus-within');
-        if (this.#editing.record && this.#editing.record !== current && !source.includes(this.#editing.record)) this.#editing.cancel();
-        if (!isInHead && !this.#editing.isOpen) sheet.active.row = Math.max(position, 0);
-        else if (this.#editing.record === current) sheet.active.row = position;
+        if (sheet.held && source.indexOf(sheet.held) < 0) this.#editing.cancel();
+        if (!isInHead && !sheet.held) sheet.active.row = Math.max(position, 0);
         if (isResorted) sheet.viewport.scrollTo(0);
         else if (current !== this.#visited) sheet.viewport.revealRow(Math.max(position, 0));
         if (current) this.#visit(current);
@@ -208,7 +207,7 @@ export class Grid<T extends object = Record<string, unknown>> {
   #visit(record: T | undefined): void {
     const [left, { source }] = [this.#visited, this];
     this.#visited = record;
-    if (left && left !== record && this.#sheet.options.save === 'row' && source.includes(left) && (source.isChanged(left) || source.isNew(left))) void source.save(left);
+    if (left && left !== record && this.#sheet.options.save === 'row' && source.indexOf(left) >= 0 && (source.isChanged(left) || source.isNew(left))) void source.save(left);
   }
 
   #paste(text: string): void {

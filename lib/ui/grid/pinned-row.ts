@@ -22,7 +22,9 @@ export class PinnedRowView<T extends object> extends RowView<T> {
     const field: Field = changes?.type ? { name: column.path, rules: [], ...changes } : { ...column.field, ...changes };
     const holder = changes?.type ? Object.assign(new Holder(), { value: record }) : holderOf(column, record);
     const editor = new CellEditor(cell, column, field, holder, label ? `${label}: ${column.label}` : column.label);
-    editor.link.control.element.tabIndex = -1;
+    const { element } = editor.link.control;
+    element.tabIndex = -1;
+    if (label && element.localName === 'input') element.placeholder = label;
     cell.onchange = () => editor.check();
     this.#editors.set(column, editor);
   }

@@ -23,6 +23,8 @@ export class Sheet<T extends object> {
   /** The active cell, and the other corner of the selected range. */
   readonly active: Place = observe({ row: 0, column: 0 });
   anchor: Place | undefined;
+  /** The record that is being edited. The active cell goes wherever that goes. */
+  held: T | undefined;
   columns: Column<T>[] = [];
   readonly #heads: RowView<T>[];
   #rows = new Map<unknown, RecordRow<T>>();
@@ -126,6 +128,7 @@ export class Sheet<T extends object> {
     viewport.resize(rowCount, this.#width);
     mark(scroller, 'aria-rowcount', rowCount + this.#heads.length);
     mark(scroller, 'aria-colcount', columns.length);
+    if (this.held && source.at(active.row) !== this.held) active.row = Math.max(source.indexOf(this.held), 0);
     if (active.row >= rowCount) active.row = rowCount - 1;
 
     // The active cell is drawn wherever it is, so that it keeps the focus, and its editor.
@@ -154,7 +157,8 @@ export class Sheet<T extends object> {
       for (const row of [...this.#heads, ...this.#rows.values()]) row.show(this.#shown, columns);
       arrangeChildren(viewport.body, [...this.#rows.values()].map(({ element }) => element));
       this.#markSelection();
-      if (hadFocus && !scroller.contains(scroller.ownerDocument.activeElement)) this.cellAt(active)?.focus({ preventScroll: true });
+      const focused = scroller.ownerDocument.activeElement;
+      if (hadFocus && (!scroller.contains(focused) || focused!.matches('.formbinding-cell'))) this.cellAt(active)?.focus({ preventScroll: true });
     });
   }
 

@@ -28,7 +28,7 @@ export class Viewport {
     this.#stage = create(host, 'div', { role: 'presentation' }, this.head, this.body);
     this.#spacer = create(host, 'div', { role: 'presentation' }, this.#stage);
     this.scroller = create(host, 'div', { role: 'grid', className: 'formbinding-scroller' }, this.#spacer);
-    this.scroller.style.cssText = 'flex:1;min-height:0;overflow:auto;contain:strict;overflow-anchor:none';
+    this.scroller.style.cssText = 'flex:1 1 auto;min-height:0;overflow:auto;contain:strict;contain-intrinsic-height:var(--formbinding-grid-height,20rem);overflow-anchor:none';
     this.#stage.style.cssText = 'position:sticky;top:0;display:flex;flex-direction:column';
     this.body.style.cssText = 'position:relative;flex:1;overflow:clip';
   }

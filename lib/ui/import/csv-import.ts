@@ -121,7 +121,7 @@ export class CsvImport<T extends object> {
     const mapping = Object.fromEntries(this.#mapping.map((path, at) => [`c${at}`, path]));
     const choices = importable(model).flatMap(([path, field]) => (field.readOnly ? [] : [{ value: path, text: path === field.name ? labelOf(field) : humanize(path) }]));
     const lines = table.cells.map((cells, index) => {
-      const line: Line = { row: table.rowNumbers[index]!, index };
+      const line: Line = { row: table.rowNumbers[index]!, index, status: '' };
       for (let at = 0; at < table.columns.length; at++) line[`c${at}`] = cells[at] ?? '';
       return line;
     });
@@ -144,7 +144,7 @@ export class CsvImport<T extends object> {
       label: say('preview', 'The file'),
       readOnly: true,
       toolbar: false,
-      columns: [{ path: 'row', label: say('row', 'Row'), width: 70 }, { path: 'index', label: say('rowStatus', 'Status'), width: 90, template: status }, ...columns],
+      columns: [{ path: 'row', label: say('row', 'Row'), width: 70 }, { path: 'status', label: say('rowStatus', 'Status'), width: 90, template: status }, ...columns],
       pinned: [{ record: mapping, label: say('importAs', 'Import as'), cell: (path) => path[0] === 'c' && { type: 'string', options: choices } }],
     });
     this.#shown.add(() => grid.dispose());

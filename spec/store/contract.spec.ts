@@ -1,0 +1,37 @@
+import { HttpStore, MemoryStore } from 'formbinding';
+import { createHandler, ensureSchema, Repository } from 'formbinding/server';
+import { DATABASES, useDatabase } from '../support/databases.js';
+import { models, tables } from './contract-models.js';
+import { queryContract } from './query-contract.js';
+import { savingContract } from './saving-contract.js';
+import { valueContract } from './value-contract.js';
+
+/** `storeOf` gives a store that is empty at the start of each spec. */
+function contract(storeOf) {
+  valueContract(storeOf);
+  queryContract(storeOf);
+  savingContract(storeOf);
+}
+
+describe('the store contract', () => {
+  describe('MemoryStore', () => contract((Model) => new MemoryStore(Model)));
+
+  for (const kind of DATABASES) {
+    describe(`on ${kind}`, () => {
+      const database = useDatabase(kind);
+      let handler;
+      before(async () => {
+        await ensureSchema(database.knex, models);
+        handler = createHandler({ knex: database.knex, models, authorize: () => true, limits: { pageSize: 20 } });
+      });
+      beforeEach(async () => {
+        for (const table of tables) await database.knex(table).delete();
+      });
+      const tableOf = (Model) => ({ Versioned: 'documents' })[Model.name] ?? `${Model.name.toLowerCase()}s`;
+      const fetch = (url, init) => handler(new Request(url, init));
+
+      describe('Repository', () => contract((Model) => new Repository(database.knex, Model)));
+      describe('HttpStore', () => contract((Model) => new HttpStore(Model, `http://localhost/api/${tableOf(Model)}`, { fetch })));
+    });
+  }
+});
