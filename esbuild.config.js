@@ -15,14 +15,28 @@ const withoutDecorators = {
 };
 
 async function script(entry, file) {
-  const options = { bundle: true, minify: true, target: 'es2022', write: false, plugins: [withoutDecorators] };
+  const options = {
+    bundle: true,
+    minify: true,
+    target: 'es2022',
+    write: false,
+    plugins: [withoutDecorators],
+  };
   const { outputFiles } = await build({ ...options, entryPoints: [`lib/drop-in/${entry}.ts`] });
   // ASCII only, because a legacy page reads its scripts in its own encoding.
-  const { code } = await minify(outputFiles[0].text, { ecma: 2022, compress: { passes: 2 }, format: { ascii_only: true } });
+  const { code } = await minify(outputFiles[0].text, {
+    ecma: 2022,
+    compress: { passes: 2 },
+    format: { ascii_only: true },
+  });
   writeFileSync(`dist/${file}`, code);
 }
 
-await build({ entryPoints: ['lib/drop-in/browser/browser.css'], bundle: true, outfile: 'dist/serve/browser.css' });
+await build({
+  entryPoints: ['lib/drop-in/browser/browser.css'],
+  bundle: true,
+  outfile: 'dist/serve/browser.css',
+});
 copyFileSync('lib/ui/style.css', 'dist/style.css');
 chmodSync('dist/cli/main.js', 0o755);
 await script('served-page', 'serve/page.js');

@@ -65,5 +65,6 @@ export default defineConfig(
       ],
     },
   },
+  { files: ['bench/pages/**'], languageOptions: { globals: { gc: 'readonly' } } },
   layers,
 );

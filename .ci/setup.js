@@ -9,5 +9,8 @@ const run = (command) => execSync(command, { stdio: 'inherit' });
 if (changed('package-lock.json') > changed('node_modules/.package-lock.json') + 5000) {
   run('npm ci --include=dev --ignore-scripts');
 }
-const sources = ['esbuild.config.js', ...readdirSync('lib', { recursive: true }).map((file) => `lib/${file}`)];
+const sources = [
+  'esbuild.config.js',
+  ...readdirSync('lib', { recursive: true }).map((file) => `lib/${file}`),
+];
 if (Math.max(...sources.map(changed)) > changed('dist/formbinding.min.js')) run('npm run build');

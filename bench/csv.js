@@ -6,8 +6,13 @@ export default () =>
     const page = await open();
     const names = await page.evaluate(() => window.contenders);
     const samples = names.map(() => []);
-    for (let round = 0; round < 9; round++) for (const [at, name] of names.entries()) samples[at].push(await page.evaluate((given) => window.round(given), name));
-    const rows = names.map((name, at) => [name, ...['time', 'pause'].map((what) => median(samples[at].map((sample) => sample[what])))]);
+    for (let round = 0; round < 9; round++)
+      for (const [at, name] of names.entries())
+        samples[at].push(await page.evaluate((given) => window.round(given), name));
+    const rows = names.map((name, at) => [
+      name,
+      ...['time', 'pause'].map((what) => median(samples[at].map((sample) => sample[what]))),
+    ]);
     table('Reading 100,000 CSV rows of ten columns, in ms', ['', 'time', 'longest pause of the page'], rows);
     for (const [name, time] of rows.slice(0, 2)) target(`against ${name}`, rows[2][1] / time, 2);
   });

@@ -20,7 +20,18 @@ async function timed(job) {
 function remultPeople(knex) {
   class Row {}
   const text = () => Fields.string();
-  const fields = { id: Fields.autoIncrement(), name: Fields.string({ validate: [Validators.required, Validators.maxLength(50)] }), email: text(), city: text(), code: text(), born: Fields.dateOnly(), amount: text(), visits: Fields.integer({ validate: Validators.min(0) }), active: Fields.boolean(), seen: Fields.date() };
+  const fields = {
+    id: Fields.autoIncrement(),
+    name: Fields.string({ validate: [Validators.required, Validators.maxLength(50)] }),
+    email: text(),
+    city: text(),
+    code: text(),
+    born: Fields.dateOnly(),
+    amount: text(),
+    visits: Fields.integer({ validate: Validators.min(0) }),
+    active: Fields.boolean(),
+    seen: Fields.date(),
+  };
   for (const [name, decorate] of Object.entries(fields)) decorate(Row.prototype, name);
   Entity('people')(Row);
   return new Remult(new KnexDataProvider(knex)).repo(Row);
@@ -35,7 +46,12 @@ function contenders(knex) {
       get: (id) => knex('people').where({ id }).first(),
       update: ({ id, visits }) => knex('people').where({ id }).update({ visits }),
     },
-    formbinding: { insert: (rows) => ours.saveAll(rows.map(make)), read: () => ours.find({ limit: 5000 }), get: (id) => ours.get(id), update: (row) => ours.save(row) },
+    formbinding: {
+      insert: (rows) => ours.saveAll(rows.map(make)),
+      read: () => ours.find({ limit: 5000 }),
+      get: (id) => ours.get(id),
+      update: (row) => ours.save(row),
+    },
     Remult: {
       insert: (rows) => remult.insert(rows.map((row) => ({ ...row, born: new Date(row.born) }))),
       read: () => remult.find({ limit: 5000 }),
@@ -56,13 +72,29 @@ async function compare(knex) {
       times.insert.push(await timed(() => insert(fresh)));
       const added = await knex('people').where('id', '>', 5000).delete();
       times.read.push(await timed(async () => (rows = await read())));
-      if (added !== 2000 || rows.length !== 5000) throw new Error(`${name} added ${added} and read ${rows.length}.`);
-      times.get.push((await timed(async () => { for (const { id } of rows.slice(0, SINGLES)) await get(id); })) / SINGLES);
-      times.update.push((await timed(async () => { for (const row of rows.slice(0, SINGLES)) await update(Object.assign(row, { visits: row.visits + 1 })); })) / SINGLES);
+      if (added !== 2000 || rows.length !== 5000)
+        throw new Error(`${name} added ${added} and read ${rows.length}.`);
+      times.get.push(
+        (await timed(async () => {
+          for (const { id } of rows.slice(0, SINGLES)) await get(id);
+        })) / SINGLES,
+      );
+      times.update.push(
+        (await timed(async () => {
+          for (const row of rows.slice(0, SINGLES))
+            await update(Object.assign(row, { visits: row.visits + 1 }));
+        })) / SINGLES,
+      );
     }
   }
-  const [bare, ours, remult] = samples.map((times) => Object.values(times).map((each) => median(each.slice(WARM_UP))));
-  table('MariaDB, ten columns, in ms', ['', 'insert 2,000', 'read 5,000', 'get by key', 'update one field'], [bare, ours, remult].map((times, at) => [all[at][0], ...times]));
+  const [bare, ours, remult] = samples.map((times) =>
+    Object.values(times).map((each) => median(each.slice(WARM_UP))),
+  );
+  table(
+    'MariaDB, ten columns, in ms',
+    ['', 'insert 2,000', 'read 5,000', 'get by key', 'update one field'],
+    [bare, ours, remult].map((times, at) => [all[at][0], ...times]),
+  );
   ['insert', 'read', 'get', 'update'].forEach((job, at) => {
     target(`${job} against Knex`, ours[at] / bare[at], at ? 1.3 : 2);
     target(`${job} against Remult`, ours[at] / remult[at], 1);
@@ -75,15 +107,28 @@ async function overHttp(url) {
   const rows = await store.find({ limit: 50 });
   const burst = async (saves) => {
     const waits = [];
-    const time = await timed(() => Promise.all(rows.map(async (row) => { for (let count = 0; count < saves; count++) waits.push(await timed(() => store.save(Object.assign(row, { visits: row.visits + 1 })))); })));
+    const time = await timed(() =>
+      Promise.all(
+        rows.map(async (row) => {
+          for (let count = 0; count < saves; count++)
+            waits.push(await timed(() => store.save(Object.assign(row, { visits: row.visits + 1 }))));
+        }),
+      ),
+    );
     return [(waits.length / time) * 1000, median(waits), percentile(waits, 0.99)];
   };
   await burst(20);
-  table('50 clients on loopback, 100 saves each', ['saves a second', 'median, ms', 'p99, ms'], [await burst(100).finally(server.stop)]);
+  table(
+    '50 clients on loopback, 100 saves each',
+    ['saves a second', 'median, ms', 'p99, ms'],
+    [await burst(100).finally(server.stop)],
+  );
 }
 
 async function paging(knex) {
-  await knex.raw("insert into people (name, email, city, code, born, amount, visits, active, seen) select md5(seq), 'a@example.com', 'City', 'C', '1990-05-17', 1.5, 0, 1, now() from seq_1_to_995000");
+  await knex.raw(
+    "insert into people (name, email, city, code, born, amount, visits, active, seen) select md5(seq), 'a@example.com', 'City', 'C', '1990-05-17', 1.5, 0, 1, now() from seq_1_to_995000",
+  );
   await knex.raw('analyze table people');
   const people = new Repository(knex, Person);
   const time = async (job) => {
@@ -92,11 +137,19 @@ async function paging(knex) {
     return median(times);
   };
   const rows = [];
-  for (const [name, orderBy] of [['the key', undefined], ['an indexed text', { name: 'asc' }]]) {
+  for (const [name, orderBy] of [
+    ['the key', undefined],
+    ['an indexed text', { name: 'asc' }],
+  ]) {
     rows.push([name]);
-    for (const offset of [0, 500_000, 999_900]) rows.at(-1).push(await time(() => people.find({ orderBy, offset, limit: 100 })));
+    for (const offset of [0, 500_000, 999_900])
+      rows.at(-1).push(await time(() => people.find({ orderBy, offset, limit: 100 })));
   }
-  table(`A page of 100 in a million rows, in ms (counting them takes ${(await time(() => people.count())).toFixed(0)})`, ['ordered by', 'first', 'middle', 'last'], rows);
+  table(
+    `A page of 100 in a million rows, in ms (counting them takes ${(await time(() => people.count())).toFixed(0)})`,
+    ['ordered by', 'first', 'middle', 'last'],
+    rows,
+  );
 }
 
 export default async function () {

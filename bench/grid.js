@@ -8,20 +8,63 @@ export default () =>
     /** Every round has a fresh page, so each grid starts cold, as it does for a user. */
     const round = async (...args) => {
       const page = await open();
-      return page.evaluate((given) => (given.length ? window.round(...given) : window.contenders), args).finally(() => page.close());
+      return page
+        .evaluate((given) => (given.length ? window.round(...given) : window.contenders), args)
+        .finally(() => page.close());
     };
     const names = await round();
     const samples = names.map(() => []);
-    for (let count = 0; count < ROUNDS; count++) for (const [at, name] of names.entries()) samples[at].push(await round(name, 100_000));
+    for (let count = 0; count < ROUNDS; count++)
+      for (const [at, name] of names.entries()) samples[at].push(await round(name, 100_000));
     const of = (at, job) => median(samples[at].map((times) => times[job]));
-    const frames = (all) => [0.5, 0.99].map((share) => percentile(all.flatMap((times) => times.frames), share));
+    const frames = (all) =>
+      [0.5, 0.99].map((share) =>
+        percentile(
+          all.flatMap((times) => times.frames),
+          share,
+        ),
+      );
     const jobs = ['paint', 'text', 'number', 'filter'];
-    table('100,000 rows of ten columns, in ms', ['', 'first paint', 'sort text', 'sort numbers', 'filter', 'scroll frame, median', 'p99', 'heap beyond the rows, MiB'], names.map((name, at) => [name, ...jobs.map((job) => of(at, job)), ...frames(samples[at]), of(at, 'heap')]));
-    for (const job of jobs) target(`${job} against the faster peer`, of(0, job) / Math.min(of(1, job), of(2, job)), job === 'paint' ? 0.5 : 1);
+    table(
+      '100,000 rows of ten columns, in ms',
+      [
+        '',
+        'first paint',
+        'sort text',
+        'sort numbers',
+        'filter',
+        'scroll frame, median',
+        'p99',
+        'heap beyond the rows, MiB',
+      ],
+      names.map((name, at) => [
+        name,
+        ...jobs.map((job) => of(at, job)),
+        ...frames(samples[at]),
+        of(at, 'heap'),
+      ]),
+    );
+    for (const job of jobs)
+      target(
+        `${job} against the faster peer`,
+        of(0, job) / Math.min(of(1, job), of(2, job)),
+        job === 'paint' ? 0.5 : 1,
+      );
 
     const million = await round('formbinding', 1_000_000, true);
-    table('formbinding by size', ['rows', 'first paint, ms', 'scroll frame, median', 'p99', 'heap with the rows alone, MiB', 'added by the grid'], [
-      ['100,000', of(0, 'paint'), ...frames(samples[0]), of(0, 'data'), of(0, 'heap')],
-      ['1,000,000', million.paint, ...frames([million]), million.data, million.heap],
-    ]);
+    table(
+      'formbinding by size',
+      [
+        'rows',
+        'first paint, ms',
+        'scroll frame, median',
+        'p99',
+        'heap with the rows alone, MiB',
+        'added by the grid',
+      ],
+      [
+        ['100,000', of(0, 'paint'), ...frames(samples[0]), of(0, 'data'), of(0, 'heap')],
+        ['1,000,000', million.paint, ...frames([million]), million.data, million.heap],
+      ],
+    );
   });

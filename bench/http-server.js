@@ -2,5 +2,11 @@ import { createServer } from 'node:http';
 import { connect, createHandler, toNodeListener } from 'formbinding/server';
 import { Person } from './person.js';
 
-const handler = createHandler({ knex: connect(process.env.DATABASE_URL), models: [Person], authorize: () => true });
-const server = createServer(toNodeListener(handler)).listen(0, '127.0.0.1', () => console.log(`http://127.0.0.1:${server.address().port}`));
+const handler = createHandler({
+  knex: connect(process.env.DATABASE_URL),
+  models: [Person],
+  authorize: () => true,
+});
+const server = createServer(toNodeListener(handler)).listen(0, '127.0.0.1', () =>
+  console.log(`http://127.0.0.1:${server.address().port}`),
+);

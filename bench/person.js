@@ -20,4 +20,14 @@ export const Person = defineModel(
   { table: 'people' },
 );
 
-export const valuesOf = (at) => ({ name: `Name ${at}`, email: `user${at}@example.com`, city: `City ${at % 100}`, code: `C${at}`, born: '1990-05-17', amount: `${at}.50`, visits: at, active: at % 2 === 0, seen: new Date(1.7e12 + at) });
+export const valuesOf = (at) => ({
+  name: `Name ${at}`,
+  email: `user${at}@example.com`,
+  city: `City ${at % 100}`,
+  code: `C${at}`,
+  born: '1990-05-17',
+  amount: `${at}.50`,
+  visits: at,
+  active: at % 2 === 0,
+  seen: new Date(1.7e12 + at),
+});

@@ -8,7 +8,8 @@ export const figure = (value) => (value >= 100 ? value.toFixed(0) : value.toPrec
 
 /** Prints a Markdown table, ready for docs/benchmarks.md. */
 export function table(title, header, rows) {
-  const line = (cells) => `| ${cells.map((cell) => (typeof cell === 'number' ? figure(cell) : cell)).join(' | ')} |`;
+  const line = (cells) =>
+    `| ${cells.map((cell) => (typeof cell === 'number' ? figure(cell) : cell)).join(' | ')} |`;
   console.log(['', title, '', line(header), line(header.map(() => '---')), ...rows.map(line)].join('\n'));
 }
 

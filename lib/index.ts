@@ -1,5 +1,14 @@
 export { bindable, defineModel, model, type FieldDefinition, type ModelOptions } from './model/decorators.js';
-export type { BindableOptions, Choice, ChoiceOptions, LookupPage, LookupQuery, ModelClass, Rule, TypeName } from './model/field.js';
+export type {
+  BindableOptions,
+  Choice,
+  ChoiceOptions,
+  LookupPage,
+  LookupQuery,
+  ModelClass,
+  Rule,
+  TypeName,
+} from './model/field.js';
 export type { ConventionRule } from './model/naming.js';
 export { observe } from './model/observe.js';
 export type { Path } from './model/paths.js';

@@ -22,7 +22,8 @@ export class Product {
 /** Money is added up in whole cents, so that no float touches it. */
 const toCents = (amount: string | null) => BigInt((amount ?? '0').replace('.', ''));
 const fromCents = (cents: bigint) => `${cents}`.padStart(3, '0').replace(/\d\d$/, '.$&');
-const sum = (items: { total: string }[]) => fromCents(items.reduce((cents, { total }) => cents + toCents(total), 0n));
+const sum = (items: { total: string }[]) =>
+  fromCents(items.reduce((cents, { total }) => cents + toCents(total), 0n));
 
 @model({ table: 'order_lines' })
 export class OrderLine {

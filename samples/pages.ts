@@ -3,8 +3,16 @@ import { extname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
-const TYPES: Record<string, string> = { '.html': 'text/html', '.css': 'text/css', '.js': 'text/javascript', '.csv': 'text/csv' };
-const FROM_PACKAGE: Record<string, string> = { '/formbinding.min.js': '../dist/formbinding.min.js', '/formbinding.css': '../dist/style.css' };
+const TYPES: Record<string, string> = {
+  '.html': 'text/html',
+  '.css': 'text/css',
+  '.js': 'text/javascript',
+  '.csv': 'text/csv',
+};
+const FROM_PACKAGE: Record<string, string> = {
+  '/formbinding.min.js': '../dist/formbinding.min.js',
+  '/formbinding.css': '../dist/style.css',
+};
 
 const pathOf = (name: string) => fileURLToPath(new URL(name, import.meta.url));
 
@@ -23,10 +31,17 @@ export async function sampleFile(pathname: string): Promise<Response> {
   if (pathname === '/favicon.ico') return new Response(null, { status: 204 });
   try {
     if (name.endsWith('/main.js')) {
-      const { outputFiles } = await build({ entryPoints: [pathOf(name.replace(/js$/, 'ts'))], bundle: true, minify: true, format: 'esm', write: false });
+      const { outputFiles } = await build({
+        entryPoints: [pathOf(name.replace(/js$/, 'ts'))],
+        bundle: true,
+        minify: true,
+        format: 'esm',
+        write: false,
+      });
       return page(outputFiles[0]!.contents, '.js');
     }
-    if (TYPES[extname(name)] && /^[\w./-]+$/.test(name)) return page(await readFile(pathOf(name)), extname(name));
+    if (TYPES[extname(name)] && /^[\w./-]+$/.test(name))
+      return page(await readFile(pathOf(name)), extname(name));
   } catch {
     // Whatever cannot be read is not there.
   }

@@ -21,6 +21,10 @@ function route(request: Request): Response | Promise<Response> {
   return pathname === '/no-script/' ? signUp(request, knex) : sampleFile(pathname);
 }
 
-const server = createServer(toNodeListener(route)).listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
-  console.log(`The samples are at http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
-});
+const server = createServer(toNodeListener(route)).listen(
+  Number(process.env.PORT ?? 3000),
+  '127.0.0.1',
+  () => {
+    console.log(`The samples are at http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
+  },
+);

@@ -5,8 +5,10 @@ import { makeRows, Row } from './rows.js';
 const file = new Blob([writeCsv(makeRows(100_000), Row)]);
 
 const CONTENDERS = {
-  'papaparse, to arrays of text': async () => Papa.parse(await file.text(), { skipEmptyLines: true }).data.slice(1),
-  'papaparse, to objects of text': async () => Papa.parse(await file.text(), { header: true, skipEmptyLines: true }).data,
+  'papaparse, to arrays of text': async () =>
+    Papa.parse(await file.text(), { skipEmptyLines: true }).data.slice(1),
+  'papaparse, to objects of text': async () =>
+    Papa.parse(await file.text(), { header: true, skipEmptyLines: true }).data,
   'formbinding, to models': async () => {
     const { rows, issues } = await readCsv(file, Row);
     return issues.length ? [] : rows;

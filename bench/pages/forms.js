@@ -5,7 +5,12 @@ import * as petite from 'petite-vue';
 
 // Each contender binds a record to a form, and gives `get`, `set`, `dispose`, and `tick`, after which the
 // controls show what was set.
-const onObject = (object, dispose, tick = () => null) => ({ get: (key) => object[key], set: (key, value) => (object[key] = value), dispose, tick });
+const onObject = (object, dispose, tick = () => null) => ({
+  get: (key) => object[key],
+  set: (key, value) => (object[key] = value),
+  dispose,
+  tick,
+});
 
 const CONTENDERS = {
   'hand-written': {
@@ -28,9 +33,16 @@ const CONTENDERS = {
   Knockout: {
     attribute: (key) => `data-bind="textInput: ${key}"`,
     bind(form, record) {
-      const model = Object.fromEntries(Object.entries(record).map(([key, value]) => [key, ko.observable(value)]));
+      const model = Object.fromEntries(
+        Object.entries(record).map(([key, value]) => [key, ko.observable(value)]),
+      );
       ko.applyBindings(model, form);
-      return { get: (key) => model[key](), set: (key, value) => model[key](value), dispose: () => ko.cleanNode(form), tick: () => null };
+      return {
+        get: (key) => model[key](),
+        set: (key, value) => model[key](value),
+        dispose: () => ko.cleanNode(form),
+        tick: () => null,
+      };
     },
   },
   Alpine: {
@@ -68,7 +80,11 @@ function heap() {
 window.round = async (name, count) => {
   const { bind, attribute = () => '' } = CONTENDERS[name];
   const keys = Array.from({ length: count }, (_, at) => `field${at}`);
-  if (!classes.has(count)) classes.set(count, defineModel('Wide', Object.fromEntries(keys.map((key) => [key, { default: `first ${key}` }]))));
+  if (!classes.has(count))
+    classes.set(
+      count,
+      defineModel('Wide', Object.fromEntries(keys.map((key) => [key, { default: `first ${key}` }]))),
+    );
   const record = new (classes.get(count))();
   document.body.innerHTML = `<form>${keys.map((key) => `<p><label for="${key}">${key}</label><input id="${key}" ${attribute(key)}></p>`).join('')}</form>`;
   const form = document.forms[0];

@@ -19,16 +19,25 @@ const CONTENDERS = {
     };
   },
   'AG Grid Community'(host, rowData) {
-    const api = createGrid(host, { rowData, animateRows: false, columnDefs: COLUMNS.map((field) => ({ field, width: 120, editable: true, filter: true })) });
+    const api = createGrid(host, {
+      rowData,
+      animateRows: false,
+      columnDefs: COLUMNS.map((field) => ({ field, width: 120, editable: true, filter: true })),
+    });
     return {
       cell: (field) => `[row-index="0"] [col-id="${field}"]`,
       scroller: '.ag-grid-viewport, .ag-body-viewport',
-      sort: (colId) => api.applyColumnState({ state: colId ? [{ colId, sort: 'desc' }] : [], defaultState: { sort: null } }),
+      sort: (colId) =>
+        api.applyColumnState({ state: colId ? [{ colId, sort: 'desc' }] : [], defaultState: { sort: null } }),
       filter: (filter) => api.setFilterModel({ email: { filterType: 'text', type: 'contains', filter } }),
     };
   },
   Tabulator(host, data) {
-    const grid = new TabulatorFull(host, { data, height: '100%', columns: COLUMNS.map((field) => ({ field, title: field, width: 120, editor: 'input' })) });
+    const grid = new TabulatorFull(host, {
+      data,
+      height: 600,
+      columns: COLUMNS.map((field) => ({ field, title: field, width: 120, editor: 'input' })),
+    });
     return {
       cell: (field) => `.tabulator-row:first-child [tabulator-field="${field}"]`,
       scroller: '.tabulator-tableholder',
@@ -45,7 +54,9 @@ function heap() {
 
 window.round = async (name, count, paintsOnly) => {
   const rows = makeRows(count);
-  const host = document.body.appendChild(Object.assign(document.createElement('div'), { style: 'height:600px;width:1250px' }));
+  const host = document.body.appendChild(
+    Object.assign(document.createElement('div'), { style: 'height:600px;width:1250px' }),
+  );
   const first = (field) => host.querySelector(grid.cell(field))?.textContent;
   const timed = async (job, isShown) => {
     // Work starts right after a frame, as it would after a click, so all contenders wait alike for the next.
@@ -57,12 +68,15 @@ window.round = async (name, count, paintsOnly) => {
   };
   const [times, data] = [{}, heap()];
   let grid;
-  times.paint = await timed(() => (grid = CONTENDERS[name](host, rows)), () => first('id') === '1');
+  times.paint = await timed(
+    () => (grid = CONTENDERS[name](host, rows)),
+    () => first('id') === '1',
+  );
   Object.assign(times, { data, heap: heap() - data });
 
   const frames = [];
   const scroller = host.querySelector(grid.scroller);
-  for (let last = await new Promise(requestAnimationFrame); frames.length < 120; ) {
+  for (let last = await new Promise(requestAnimationFrame); frames.length < 120;) {
     scroller.scrollTop += 400;
     frames.push(-last + (last = await new Promise(requestAnimationFrame)));
   }
@@ -70,11 +84,23 @@ window.round = async (name, count, paintsOnly) => {
   await untilShown(() => first('id') === '1');
   if (paintsOnly) return { ...times, frames };
 
-  for (const [job, field] of [['text', 'name'], ['number', 'weight']]) {
-    times[job] = await timed(() => grid.sort(field), () => first('id') && first('id') !== '1');
-    await timed(() => grid.sort(), () => first('id') === '1');
+  for (const [job, field] of [
+    ['text', 'name'],
+    ['number', 'weight'],
+  ]) {
+    times[job] = await timed(
+      () => grid.sort(field),
+      () => first('id') && first('id') !== '1',
+    );
+    await timed(
+      () => grid.sort(),
+      () => first('id') === '1',
+    );
   }
-  times.filter = await timed(() => grid.filter('77'), () => first('id') === '78');
+  times.filter = await timed(
+    () => grid.filter('77'),
+    () => first('id') === '78',
+  );
   return { ...times, frames };
 };
 window.contenders = Object.keys(CONTENDERS);

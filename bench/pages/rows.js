@@ -1,10 +1,43 @@
 import { defineModel } from 'formbinding';
 
-const TYPES = { id: 'integer', name: 'string', city: 'string', email: 'string', born: 'date', amount: 'decimal', quantity: 'integer', weight: 'number', active: 'boolean', code: 'string' };
-const SYLLABLES = ['an', 'Be', 'car', 'dö', 'El', 'fi', 'go', 'Ha', 'is', 'jo', 'ké', 'lu', 'Mar', 'no', 'or', 'pe'];
+const TYPES = {
+  id: 'integer',
+  name: 'string',
+  city: 'string',
+  email: 'string',
+  born: 'date',
+  amount: 'decimal',
+  quantity: 'integer',
+  weight: 'number',
+  active: 'boolean',
+  code: 'string',
+};
+const SYLLABLES = [
+  'an',
+  'Be',
+  'car',
+  'dö',
+  'El',
+  'fi',
+  'go',
+  'Ha',
+  'is',
+  'jo',
+  'ké',
+  'lu',
+  'Mar',
+  'no',
+  'or',
+  'pe',
+];
 
 export const COLUMNS = Object.keys(TYPES);
-export const Row = defineModel('Row', Object.fromEntries(COLUMNS.map((name) => [name, { type: TYPES[name], scale: name === 'amount' ? 2 : undefined }])));
+export const Row = defineModel(
+  'Row',
+  Object.fromEntries(
+    COLUMNS.map((name) => [name, { type: TYPES[name], scale: name === 'amount' ? 2 : undefined }]),
+  ),
+);
 
 /** The same rows every time: ten columns, with names that are nearly all different, in mixed case and with accents. */
 export function makeRows(count) {
@@ -27,7 +60,7 @@ export function makeRows(count) {
 
 /** Resolves once a frame has been drawn in which `isShown` holds. */
 export async function untilShown(isShown) {
-  for (const end = performance.now() + 60_000; performance.now() < end; ) {
+  for (const end = performance.now() + 60_000; performance.now() < end;) {
     const shown = await new Promise((resolve) => requestAnimationFrame(() => resolve(isShown())));
     if (shown) return new Promise(setTimeout);
   }

@@ -53,7 +53,12 @@ export class Checks {
     const { options, top } = this.#wiring;
     if (!link) {
       const shown = new Set(this.#wiring.editors().map(({ slot }) => slot.path));
-      return checkRecord(observe(top.value!), untracked(() => modelOf(top.value!)), options, shown);
+      return checkRecord(
+        observe(top.value!),
+        untracked(() => modelOf(top.value!)),
+        options,
+        shown,
+      );
     }
     const place = placeOfLink(link, options);
     const { owner, failure, field } = link;
@@ -72,11 +77,14 @@ export class Checks {
       // No new complaint appears under the hands of someone who is still typing.
       if (!this.#isForced && !check!.issues.length && !check!.pending && element?.matches(':focus')) return;
       const found = deeply(() => this.#find(link));
-      const pending = (check!.pending = found instanceof Promise ? found.then((issues) => {
-        if (check!.pending !== pending) return;
-        check!.pending = undefined;
-        this.#show(link, issues);
-      }) : undefined);
+      const pending = (check!.pending =
+        found instanceof Promise
+          ? found.then((issues) => {
+              if (check!.pending !== pending) return;
+              check!.pending = undefined;
+              this.#show(link, issues);
+            })
+          : undefined);
       if (!pending) untracked(() => this.#show(link, found as Issue[]));
     });
     this.#checks.set(link, (check = { watcher, issues: [] }));
@@ -104,7 +112,10 @@ export class Checks {
   }
 
   #publish(): void {
-    const issues = [...this.#wiring.links.values(), undefined].flatMap((link) => this.#checks.get(link)?.issues ?? []);
+    if (!this.#checks.size && !this.issues.length) return;
+    const issues = [...this.#wiring.links.values(), undefined].flatMap(
+      (link) => this.#checks.get(link)?.issues ?? [],
+    );
     if (issues.length + this.issues.length) this.issues.splice(0, Infinity, ...issues);
   }
 
@@ -119,7 +130,8 @@ export class Checks {
   /** A person has left a field. Returns what checks it, unless all has been started afresh by then. */
   visit(link: Link): () => void {
     const round = this.#round;
-    return () => round === this.#round && this.#wiring.links.get(link.control.element) === link && this.#run([link]);
+    return () =>
+      round === this.#round && this.#wiring.links.get(link.control.element) === link && this.#run([link]);
   }
 
   /** Checks a field again if it is showing an issue, so that the message goes as it is mended. */
@@ -144,13 +156,16 @@ export class Checks {
     const editors = this.#wiring.editors();
     const linkOf = (issue: Issue) => editors.find(({ slot }) => slot.path === issue.path);
     const links = [...new Set(issues.map(linkOf))];
-    for (const link of links) this.#checkOf(link).given = [issues.filter((issue) => linkOf(issue) === link), link?.text];
+    for (const link of links)
+      this.#checkOf(link).given = [issues.filter((issue) => linkOf(issue) === link), link?.text];
     this.#run(links);
   }
 
   focusFirst(): void {
     const invalid = this.#wiring.editors().filter((link) => this.#checks.get(link)?.issues.length);
-    const [first] = invalid.map(({ control }) => control.element).sort((a, b) => (a.compareDocumentPosition(b) & 2 ? 1 : -1));
+    const [first] = invalid
+      .map(({ control }) => control.element)
+      .sort((a, b) => (a.compareDocumentPosition(b) & 2 ? 1 : -1));
     first?.closest('details')?.setAttribute('open', '');
     first?.focus();
   }

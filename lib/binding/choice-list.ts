@@ -14,12 +14,20 @@ export type Lookup = (path: string, query: LookupQuery) => Promise<LookupPage> |
  * A lookup that is too long to send whole gets a search box.
  */
 export function fillChoices(link: Link, lookup: Lookup, failed: (error: unknown) => void): void {
-  const { field, control: { element, type } } = link;
+  const {
+    field,
+    control: { element, type },
+  } = link;
   const options = choiceOptionsOf(field);
   const isSelect = type.startsWith('select');
-  const written = () => [...(element as unknown as HTMLSelectElement).options].filter((option) => option.value);
+  const written = () =>
+    [...(element as unknown as HTMLSelectElement).options].filter((option) => option.value);
   // Options that the markup has stand, unless the field asks for others.
-  if (!options || (isSelect ? !field.options && written().length : !field.options || !/^(text|search)$/.test(type))) return;
+  if (
+    !options ||
+    (isSelect ? !field.options && written().length : !field.options || !/^(text|search)$/.test(type))
+  )
+    return;
 
   const teardown = (link.teardown ??= new Teardown());
   const state = observe({ search: '', isLong: false });
@@ -31,8 +39,11 @@ export function fillChoices(link: Link, lookup: Lookup, failed: (error: unknown)
   }
   let shown = '';
   const show = (choices: Choice[]) => {
-    const entries = choices.map(({ value, text }) => create(element, 'option', { value: `${value ?? ''}` }, text));
-    if (shown === (shown = JSON.stringify(entries.map(({ value, textContent }) => [value, textContent])))) return;
+    const entries = choices.map(({ value, text }) =>
+      create(element, 'option', { value: `${value ?? ''}` }, text),
+    );
+    if (shown === (shown = JSON.stringify(entries.map(({ value, textContent }) => [value, textContent]))))
+      return;
     if (isSelect) for (const option of written()) option.remove();
     else list.replaceChildren();
     for (const entry of entries) list.append(entry);
@@ -43,7 +54,14 @@ export function fillChoices(link: Link, lookup: Lookup, failed: (error: unknown)
     if (!more || state.isLong) return;
     state.isLong = true;
     const label = say('search', 'Search {label}', { label: labelOf(field) });
-    const box = isSelect ? create(element, 'input', { type: 'search', className: 'formbinding-search', placeholder: label, ariaLabel: label }) : element;
+    const box = isSelect
+      ? create(element, 'input', {
+          type: 'search',
+          className: 'formbinding-search',
+          placeholder: label,
+          ariaLabel: label,
+        })
+      : element;
     teardown.listen(box, 'input', () => (state.search = box.value));
     if (!isSelect) return;
     teardown.listen(box, 'keydown', (event: KeyboardEvent) => {
@@ -59,15 +77,26 @@ export function fillChoices(link: Link, lookup: Lookup, failed: (error: unknown)
   const fill = () => {
     const { from, dependsOn } = options;
     const owner = read(link, 'owner');
-    
-    const query = { search: state.search, value: state.isLong ? link.value : undefined, parent: dependsOn && read(owner, dependsOn) };
+
+    const query = {
+      search: state.search,
+      value: state.isLong ? link.value : undefined,
+      parent: dependsOn && read(owner, dependsOn),
+    };
     const result = (latest =
-      typeof from === 'string' ? lookup(link.slot.path.replace(/\[\d+\]/g, ''), query)
-      : typeof from === 'function' ? owner && deeply(() => from(observe(owner)))
-      : from);
+      typeof from === 'string'
+        ? lookup(link.slot.path.replace(/\[\d+\]/g, ''), query)
+        : typeof from === 'function'
+          ? owner && deeply(() => from(observe(owner)))
+          : from);
     if (result instanceof Promise) {
       // Only the answer to the latest question counts, in whatever order they arrive.
-      result.then((answer) => result === latest && (typeof from === 'string' ? showPage(answer) : show(toChoices(answer, options))), failed);
+      result.then(
+        (answer) =>
+          result === latest &&
+          (typeof from === 'string' ? showPage(answer) : show(toChoices(answer, options))),
+        failed,
+      );
     } else if (result) {
       const choices = toChoices(result as Choice[], options);
       untracked(() => show(choices));

@@ -7,7 +7,9 @@ export type Input = HTMLInputElement;
 /** The text of a label, without that of the controls and messages inside it. */
 function ownText(node: Node): string {
   if (node.nodeType === 3) return node.nodeValue!;
-  return ours.has(node) || /^(SELECT|TEXTAREA|BUTTON)/.test(node.nodeName) ? '' : [...node.childNodes].map(ownText).join('');
+  return ours.has(node) || /^(SELECT|TEXTAREA|BUTTON)/.test(node.nodeName)
+    ? ''
+    : [...node.childNodes].map(ownText).join('');
 }
 
 /** What the page calls an element. `labels` spares asking each element, which searches the whole document. */
@@ -35,7 +37,7 @@ export class Control implements Named {
   ) {
     this.elements = [element];
     this.id = element.id;
-    this.name = element.getAttribute('name') ?? '';
+    this.name = element.name ?? element.getAttribute('name') ?? '';
     this.#labels = labels;
   }
 
@@ -56,15 +58,27 @@ export class Control implements Named {
 export const CANDIDATES = 'input,select,textarea,option,template,[id],[name],[data-bind-to]';
 const LISTED = 'input,select,textarea,output,button,fieldset,object';
 
-export function controlOf(element: Input, widgets?: Set<Element>, labels?: () => Map<string, Element>): Control | undefined {
+export function controlOf(
+  element: Input,
+  widgets?: Set<Element>,
+  labels?: () => Map<string, Element>,
+): Control | undefined {
   const tag = element.localName;
-  const adapter = widgets?.has(element) === false ? undefined : adapters.find(({ selector }) => element.matches(selector));
+  const adapter =
+    widgets && !(widgets.size && widgets.has(element))
+      ? undefined
+      : adapters.find(({ selector }) => element.matches(selector));
   let type = 'display';
   if (adapter) type = 'widget';
   else if (tag === 'input' || tag === 'select' || tag === 'textarea') type = element.type;
   else if (tag === 'template') type = tag;
   else if ((element.constructor as { formAssociated?: boolean }).formAssociated) type = 'custom';
-  else if (!/^(output|progress|meter)$/.test(tag) && (element.firstElementChild || !/^(span|div|td|dd|p|li|b|i|em|strong|small|time|pre|code|h\d|label)$/.test(tag) || element.hasAttribute('for'))) {
+  else if (
+    !/^(output|progress|meter)$/.test(tag) &&
+    (element.firstElementChild ||
+      !/^(span|div|td|dd|p|li|b|i|em|strong|small|time|pre|code|h\d|label)$/.test(tag) ||
+      element.hasAttribute('for'))
+  ) {
     return undefined;
   }
   const isButton = type === 'submit' || type === 'button' || type === 'reset' || type === 'image';
@@ -77,15 +91,29 @@ export function controlsOf(root: HTMLElement): Control[] {
   const widgets = new Set<Element>(all(root, adapters.map(({ selector }) => selector).join()));
   const elements: Element[] = [];
   for (let at = 0, count = listed?.length ?? 0; at < count; at++) elements.push(listed![at]!);
-  const others = all(root, listed ? `:is(template,[id],[name],[data-bind-to]):not(${LISTED},option)` : CANDIDATES);
+  const others = all(
+    root,
+    listed ? `:is(template,[id],[name],[data-bind-to]):not(${LISTED},option)` : CANDIDATES,
+  );
 
   let byTarget: Map<string, Element> | undefined;
-  const labels = () => (byTarget ??= new Map(all<HTMLLabelElement>(root.getRootNode() as ParentNode, 'label[for]').reverse().map((label) => [label.htmlFor, label])));
+  const labels = () =>
+    (byTarget ??= new Map(
+      all<HTMLLabelElement>(root.getRootNode() as ParentNode, 'label[for]')
+        .reverse()
+        .map((label) => [label.htmlFor, label]),
+    ));
   const controls: Control[] = [];
   const groups = new Map<string, Control>();
-  for (const element of (others.length + widgets.size ? new Set([...elements, ...others, ...widgets]) : elements) as Iterable<Input>) {
+  for (const element of (others.length + widgets.size
+    ? new Set([...elements, ...others, ...widgets])
+    : elements) as Iterable<Input>) {
     // What a widget draws inside itself is its own business.
-    if (ours.has(element) || (widgets.size && [...widgets].some((widget) => widget !== element && widget.contains(element)))) continue;
+    if (
+      ours.has(element) ||
+      (widgets.size && [...widgets].some((widget) => widget !== element && widget.contains(element)))
+    )
+      continue;
     const control = controlOf(element, widgets, labels);
     if (!control) continue;
     const { name, type } = control;

@@ -45,7 +45,11 @@ export function emit(target: Node, type: string, detail?: unknown, cancelable?: 
 /** The language around an element, or of the page that it is yet to be put in, if the page names a valid one. */
 export function localeOf(element: Element): string | undefined {
   try {
-    return Intl.getCanonicalLocales((element.closest('[lang]') ?? element.ownerDocument.documentElement).getAttribute('lang')?.replace('_', '-'))[0];
+    return Intl.getCanonicalLocales(
+      (element.closest('[lang]') ?? element.ownerDocument.documentElement)
+        .getAttribute('lang')
+        ?.replace('_', '-'),
+    )[0];
   } catch {
     return undefined;
   }
@@ -59,7 +63,12 @@ export class Teardown {
     this.#steps.push(step);
   }
 
-  listen<E extends Event>(target: EventTarget, types: string, listener: (event: E) => void, capture = true): void {
+  listen<E extends Event>(
+    target: EventTarget,
+    types: string,
+    listener: (event: E) => void,
+    capture = true,
+  ): void {
     for (const type of types.split(' ')) {
       target.addEventListener(type, listener as EventListener, capture);
       this.add(() => target.removeEventListener(type, listener as EventListener, capture));
@@ -68,7 +77,8 @@ export class Teardown {
 
   /** Sets an attribute, or with null removes it. */
   attribute(element: Element, name: string, value: unknown): void {
-    const set = (to: unknown) => (to === null ? element.removeAttribute(name) : element.setAttribute(name, `${to}`));
+    const set = (to: unknown) =>
+      to === null ? element.removeAttribute(name) : element.setAttribute(name, `${to}`);
     const before = element.getAttribute(name);
     set(value);
     this.add(() => set(before));

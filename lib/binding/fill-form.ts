@@ -13,15 +13,21 @@ function fire(element: Element, ...types: string[]): void {
 
 function choose({ element, elements, type }: Control, name: string, entry: Entry): void {
   const isSelect = type.startsWith('select');
-  const items = (isSelect ? [...(element as unknown as HTMLSelectElement).options] : elements) as (Input & HTMLOptionElement)[];
+  const items = (isSelect ? [...(element as unknown as HTMLSelectElement).options] : elements) as (Input &
+    HTMLOptionElement)[];
   const textOf = (item: Input) => (isSelect ? item.textContent.trim() : labelText(item));
   const isTick = type === 'checkbox' && typeof entry === 'boolean';
   const chosen = (isTick ? [] : [entry ?? (type === 'select-one' ? '' : [])].flat()).map((wanted) => {
-    const item = items.find(({ value }) => value === `${wanted}`) ?? items.find((each) => textOf(each) === `${wanted}`);
-    if (!item || item.disabled) throw new Error(`fillForm: ${name} has no choice "${wanted}". It has ${items.map((each) => `"${textOf(each) || each.value}"`).join(', ')}.`);
+    const item =
+      items.find(({ value }) => value === `${wanted}`) ?? items.find((each) => textOf(each) === `${wanted}`);
+    if (!item || item.disabled)
+      throw new Error(
+        `fillForm: ${name} has no choice "${wanted}". It has ${items.map((each) => `"${textOf(each) || each.value}"`).join(', ')}.`,
+      );
     return item;
   });
-  if (type === 'select-one') (element as unknown as HTMLSelectElement).selectedIndex = items.indexOf(chosen[0]!);
+  if (type === 'select-one')
+    (element as unknown as HTMLSelectElement).selectedIndex = items.indexOf(chosen[0]!);
   for (const item of items) {
     const isOn = isTick ? entry : chosen.includes(item);
     if (type === 'select-multiple') item.selected = isOn;
@@ -40,11 +46,17 @@ export async function fillForm(root: Element, entries: Record<string, Entry>): P
   for (const [name, entry] of Object.entries(entries)) {
     let found: Control[] = [];
     const editors = controlsOf(root as HTMLElement).filter(({ isEditor }) => isEditor);
-    matchNames([{ path: name, field: { name, label: name, rules: [] } }], editors, (_, controls) => (found = controls));
+    matchNames(
+      [{ path: name, field: { name, label: name, rules: [] } }],
+      editors,
+      (_, controls) => (found = controls),
+    );
     const [control] = found;
-    if (!control || found[1]) throw new Error(`fillForm: ${control ? 'several controls are' : 'no control is'} called ${name}.`);
+    if (!control || found[1])
+      throw new Error(`fillForm: ${control ? 'several controls are' : 'no control is'} called ${name}.`);
     const { element, adapter } = control;
-    if (element.readOnly || control.elements.every((each) => each.matches(':disabled'))) throw new Error(`fillForm: ${name} is disabled or read-only.`);
+    if (element.readOnly || control.elements.every((each) => each.matches(':disabled')))
+      throw new Error(`fillForm: ${name} is disabled or read-only.`);
     element.focus();
     if (isChoice(control)) choose(control, name, entry);
     else {

@@ -34,17 +34,29 @@ export function partsOf(binding: object): [Wiring, Checks] {
  */
 export class FormBinding<T extends object = Record<string, unknown>> {
   /** Binds both ways. Without an object, the model is inferred from the controls and starts with their values. */
-  static bind<T extends object = Record<string, unknown>>(root: Element, object?: T, options?: BindingOptions<NoInfer<T>>): FormBinding<T> {
+  static bind<T extends object = Record<string, unknown>>(
+    root: Element,
+    object?: T,
+    options?: BindingOptions<NoInfer<T>>,
+  ): FormBinding<T> {
     return new FormBinding(root, object, options);
   }
 
   /** Copies an object's values into the controls, once. */
-  static bindObjectToControls<T extends object>(object: T, root: Element, options?: BindingOptions<NoInfer<T>>): void {
+  static bindObjectToControls<T extends object>(
+    object: T,
+    root: Element,
+    options?: BindingOptions<NoInfer<T>>,
+  ): void {
     copyToControls(object, root as HTMLElement, options as BindingOptions);
   }
 
   /** Copies the controls' values into an object, once. Returns the issues of those that did not convert. */
-  static bindControlsToObject<T extends object>(object: T, root: Element, options?: BindingOptions<NoInfer<T>>): Issue[] {
+  static bindControlsToObject<T extends object>(
+    object: T,
+    root: Element,
+    options?: BindingOptions<NoInfer<T>>,
+  ): Issue[] {
     return copyToObject(object, root as HTMLElement, options as BindingOptions);
   }
 
@@ -78,12 +90,16 @@ export class FormBinding<T extends object = Record<string, unknown>> {
     for (const form of formsOf(root)) this.#guard(form);
     for (const binding of options.bindings ?? []) {
       const { property, control } = binding;
-      if (/HTML|srcdoc/.test(property!)) throw new Error(`bindings: ${property} would turn data into markup. Use textContent.`);
+      if (/HTML|srcdoc/.test(property!))
+        throw new Error(`bindings: ${property} would turn data into markup. Use textContent.`);
       if (!property) continue;
-      teardown.add(watch(() => {
-        const value = deeply(() => customValue(binding, this.model));
-        for (const target of elementsFor(root, control, wiring.controls)) Object.assign(target, { [property]: value });
-      }));
+      teardown.add(
+        watch(() => {
+          const value = deeply(() => customValue(binding, this.model));
+          for (const target of elementsFor(root, control, wiring.controls))
+            Object.assign(target, { [property]: value });
+        }),
+      );
     }
   }
 
@@ -173,18 +189,21 @@ export class FormBinding<T extends object = Record<string, unknown>> {
   #adopt(link: Link): void {
     const { options } = this.#wiring;
     const { field, control } = link;
-    if (field.rules.length || field.readOnly || field.computed || control.type === 'number') addConstraints(link, options.groups);
-    if (this.#agrees) link.agree();
-    else link.point();
+    if (field.rules.length || field.readOnly || field.computed || control.type === 'number')
+      addConstraints(link, options.groups);
+    link.point(this.#agrees);
     if (choiceOptionsOf(field)) {
       fillChoices(link, this.#lookup, (error) => {
-        this.#checks.showIssues([issueAt(placeOfLink(link, options), 'lookup', [messageOf(error)], '{label}: {0}')]);
+        this.#checks.showIssues([
+          issueAt(placeOfLink(link, options), 'lookup', [messageOf(error)], '{label}: {0}'),
+        ]);
       });
     }
     const stop = control.adapter?.listen?.(control.element, () => this.#edit(link, 'change'));
     if (stop) (link.teardown ??= new Teardown()).add(stop);
     for (const element of control.elements) {
-      if (!this.#holds(element)) (link.teardown ??= new Teardown()).listen(element, EDIT_EVENTS, this.#onEdit);
+      if (!this.#holds(element))
+        (link.teardown ??= new Teardown()).listen(element, EDIT_EVENTS, this.#onEdit);
     }
   }
 
@@ -218,17 +237,27 @@ export class FormBinding<T extends object = Record<string, unknown>> {
     if (takesOver) teardown.attribute(form, 'novalidate', '');
     guardSubmit(form, teardown, (isSkipped) => {
       this.flush();
-      return isSkipped || whenAll([checks.validate()], ([issues]) => {
-        checks.focusFirst();
-        // The browser no longer validates this form, so the controls that are not bound are asked here.
-        return !issues!.length && (!takesOver || (this.report().unboundControls as Input[]).every((element) => element.reportValidity?.() ?? true));
-      });
+      return (
+        isSkipped ||
+        whenAll([checks.validate()], ([issues]) => {
+          checks.focusFirst();
+          // The browser no longer validates this form, so the controls that are not bound are asked here.
+          return (
+            !issues!.length &&
+            (!takesOver ||
+              (this.report().unboundControls as Input[]).every(
+                (element) => element.reportValidity?.() ?? true,
+              ))
+          );
+        })
+      );
     });
     teardown.listen(form, 'reset', (event) => {
       const follow = () => {
         if (event.defaultPrevented || !this.#wiring.links.size) return;
         this.flush();
-        for (const link of this.#wiring.links.values()) if (link.control.element.matches(':disabled,output')) link.push();
+        for (const link of this.#wiring.links.values())
+          if (link.control.element.matches(':disabled,output')) link.push();
         checks.reset();
       };
       // Controls are reset after the event: before the next microtask for a script, but only later for a click.

@@ -36,9 +36,15 @@ function place(model: Bag, steps: Step[], value: unknown): string | undefined {
   for (const [at, given] of steps.entries()) {
     const isList = Array.isArray(owner);
     const step = isList ? +given : `${given}`;
-    if (isList ? `${step}` !== `${given}` || !((step as number) >= 0 && (step as number) <= (owner as []).length) : !isRecord(owner)) return undefined;
+    if (
+      isList
+        ? `${step}` !== `${given}` || !((step as number) >= 0 && (step as number) <= (owner as []).length)
+        : !isRecord(owner)
+    )
+      return undefined;
     const isLast = at === steps.length - 1;
-    if (!Object.hasOwn(owner as Bag, step)) (owner as Bag)[step] = isLast ? value : `${steps[at + 1]}` === '0' ? [] : {};
+    if (!Object.hasOwn(owner as Bag, step))
+      (owner as Bag)[step] = isLast ? value : `${steps[at + 1]}` === '0' ? [] : {};
     else if (isLast || leaves.has((owner as Bag)[step] as object)) return undefined;
     owner = (owner as Bag)[step];
     path = joinPath(path, step);

@@ -1,6 +1,6 @@
 import { typeOfValue } from '../model/describe.js';
 import type { Field } from '../model/field.js';
-import { read, write } from '../model/observe.js';
+import { observeKey, read, write } from '../model/observe.js';
 import { untracked, Watcher } from '../model/watch.js';
 import type { Control } from './controls.js';
 import { emit, type Teardown } from './dom.js';
@@ -15,7 +15,12 @@ function fieldFor({ field, holder }: Slot, control: Control, own?: ControlOption
   const type = field.type ?? typeOfValue(untracked(() => read(holder.value, field.name))) ?? guess.type;
   // Text in a date input is a day, whose blank is null.
   const isDay = holder.isOpen && type === 'string' && (guess.type === 'date' || guess.type === 'time');
-  return { ...field, ...(own as object), type: isDay ? guess.type : type, list: field.list || (!field.type && guess.list) };
+  return {
+    ...field,
+    ...(own as object),
+    type: isDay ? guess.type : type,
+    list: field.list || (!field.type && guess.list),
+  };
 }
 
 /** Keeps one control and one property in step. */
@@ -34,8 +39,12 @@ export class Link implements Site {
   /** What other parts have attached to this link. */
   teardown: Teardown | undefined;
   #committed: string | undefined;
+  #read: (() => unknown) | undefined;
+  /** True while this link itself sets the control or the property, whose echoes are then ignored. */
   #isWriting = false;
   readonly #port: Port;
+  /** Reading back is slow, and a plain text input holds what it is given, unless a mask has taken over `value`. */
+  readonly #isVerbatim: boolean;
   readonly #watcher = new Watcher(() => this.#follow());
 
   constructor(
@@ -48,26 +57,35 @@ export class Link implements Site {
     this.values = own?.values;
     this.timing = own ? { ...timing, ...own } : timing;
     this.#port = portOf(this);
+    this.#isVerbatim = control.type === 'text' && !Object.hasOwn(control.element, 'value');
   }
 
   get value(): unknown {
-    return read(this.owner, this.slot.field.name);
+    return this.#read ? this.#read() : read(this.owner, this.slot.field.name);
   }
 
-  /** Follows the property on the object that the slot has now. */
-  point(): void {
-    const owner = this.slot.holder.value;
+  /**
+   * Follows the property on the object that the slot has now. With `agrees`, the control is taken to show it
+   * already, as it does when the model was made from it.
+   */
+  point(agrees?: boolean): void {
+    const { slot, field } = this;
+    const owner = slot.holder.value;
     if (owner !== this.owner) this.text = undefined;
     else if (this.text !== undefined && !Array.isArray(owner)) return;
     this.owner = owner;
-    this.#watcher.run();
-  }
-
-  /** Takes the control and the model to agree already, as they do when the model was made from it. */
-  agree(): void {
-    this.owner = this.slot.holder.value;
-    this.text = this.#committed = textOf(this, untracked(() => this.value));
-    this.state = this.#port.state(this);
+    this.#read =
+      owner && !Array.isArray(owner) && !(owner instanceof Map)
+        ? observeKey(owner, slot.field.name)
+        : undefined;
+    this.#watcher.isEager = !!this.#read && this.control.type === 'text' && !field.list && !field.format;
+    if (agrees) {
+      this.text = this.#committed = textOf(
+        this,
+        untracked(() => this.value),
+      );
+      this.state = this.#port.state(this);
+    }
     this.#watcher.run();
   }
 
@@ -75,7 +93,8 @@ export class Link implements Site {
     const { value } = this;
     const text = textOf(this, value);
     // After typing, the text is already the model's, so the caret and a composition stay as they are.
-    if (text !== this.text && this.timing.updateControl !== 'never') this.#show(value, text);
+    if (text !== this.text && !this.#isWriting && this.timing.updateControl !== 'never')
+      this.#show(value, text);
   }
 
   /** Writes the model's value into the control, whatever that holds. */
@@ -92,7 +111,8 @@ export class Link implements Site {
       this.#isWriting = false;
     }
     this.text = this.#committed = text;
-    this.state = this.#port.state(this);
+    this.state =
+      this.#isVerbatim && !text.includes('\n') && !text.includes('\r') ? text : this.#port.state(this);
     this.failure = undefined;
   }
 
@@ -108,12 +128,16 @@ export class Link implements Site {
     }
     this.state = state;
     this.failure = undefined;
+    this.#isWriting = true;
     try {
       const previous = this.value;
       const value = this.#port.take(this, previous, state);
       // A blank control is no reason to make the row or the nested object that it belongs to.
       if (this.owner || (value && textOf(this, value)) || value === 0) {
-        this.owner ??= this.slot.holder.make();
+        if (!this.owner) {
+          this.owner = this.slot.holder.make();
+          this.#watcher.schedule();
+        }
         // An instant that reads the same keeps its milliseconds.
         const isSame = previous instanceof Date && textOf(this, value) === textOf(this, previous);
         if (!isSame) write(this.owner, this.slot.field.name, value);
@@ -122,6 +146,7 @@ export class Link implements Site {
     } catch (error) {
       this.failure = { error };
     }
+    this.#isWriting = false;
     return true;
   }
 
@@ -131,7 +156,12 @@ export class Link implements Site {
     if (this.failure || this.#isWriting || text === before) return;
     this.#committed = text;
     // A date input fires `change` while its year is still being typed, so only free text is rewritten.
-    if (/^(text|search|tel)/.test(this.control.type) && text !== this.state && this.timing.updateControl !== 'never') this.push();
+    if (
+      /^(text|search|tel)/.test(this.control.type) &&
+      text !== this.state &&
+      this.timing.updateControl !== 'never'
+    )
+      this.push();
     emit(this.control.element, 'afterUpdate', { path: this.slot.path, value: this.value });
   }
 
@@ -140,7 +170,8 @@ export class Link implements Site {
     this.slot = slot;
     this.control = control;
     // New options change what a select shows, and renaming a radio can untick another.
-    if (isChoice(control) && this.state !== undefined && this.timing.updateControl !== 'never') this.text = undefined;
+    if (isChoice(control) && this.state !== undefined && this.timing.updateControl !== 'never')
+      this.text = undefined;
   }
 
   dispose(): void {

@@ -12,12 +12,20 @@ export function addConstraints(link: Link, groups?: string[]): void {
     ...constraintsOf(field, groups),
     readonly: field.readOnly || field.computed ? '' : undefined,
     // Without it a number input calls 12.5 invalid.
-    step: type === 'number' && !link.slot.holder.isOpen && /^(number|decimal)/.test(field.type!) ? 'any' : undefined,
+    step:
+      type === 'number' && !link.slot.holder.isOpen && /^(number|decimal)/.test(field.type!)
+        ? 'any'
+        : undefined,
   };
   for (const [name, value] of Object.entries(attributes)) {
-    const applies = /^m..$/.test(name) ? isNumeric : name.endsWith('length') ? /^(text|search|tel|url|email|pass)/.test(type) : type !== 'checkbox';
+    const applies = /^m..$/.test(name)
+      ? isNumeric
+      : name.endsWith('length')
+        ? /^(text|search|tel|url|email|pass)/.test(type)
+        : type !== 'checkbox';
     if (value === undefined || !applies || !control.isEditor || type === 'widget') continue;
-    for (const element of control.elements) if (!element.hasAttribute(name)) (link.teardown ??= new Teardown()).attribute(element, name, value);
+    for (const element of control.elements)
+      if (!element.hasAttribute(name)) (link.teardown ??= new Teardown()).attribute(element, name, value);
   }
 }
 
@@ -37,7 +45,8 @@ export function markupIssues({ control, value }: Link, place: Place): Issue[] {
   if (!element.willValidate || !validity || validity.valid) return [];
   if (validity.customError) return [{ path: place.path, code: 'custom', message: element.validationMessage }];
   // A select is not blank just because it lacks the option for the stored value.
-  if (validity.valueMissing) return type === 'select-one' && (value ?? '') !== '' ? [] : [issueAt(place, 'isNotEmpty')];
+  if (validity.valueMissing)
+    return type === 'select-one' && (value ?? '') !== '' ? [] : [issueAt(place, 'isNotEmpty')];
   if (validity.typeMismatch) return [issueAt(place, type === 'url' ? 'isUrl' : 'isEmail')];
   const code = CHECKS.find(([flag]) => validity[flag])?.[1] ?? 'invalid';
   // A time's default step is a minute, which says nothing against stored seconds.

@@ -16,7 +16,9 @@ export interface Matching {
 
 /** The long form of an entry in the `controls` option. */
 export function controlOptions(entry: unknown): ControlOptions | undefined {
-  return typeof entry === 'string' || (entry as Node | undefined)?.nodeType ? { control: entry as ControlRef } : (entry as ControlOptions) || undefined;
+  return typeof entry === 'string' || (entry as Node | undefined)?.nodeType
+    ? { control: entry as ControlRef }
+    : (entry as ControlOptions) || undefined;
 }
 
 /** The elements that an id, a name or a selector stands for. */
@@ -35,7 +37,11 @@ export function elementsFor(root: HTMLElement, reference: ControlRef, controls: 
 }
 
 /** The control that a reference names. Radios or checkboxes are one control, whatever their names. */
-export function controlFor(root: HTMLElement, reference: ControlRef, controls: Control[]): Control | undefined {
+export function controlFor(
+  root: HTMLElement,
+  reference: ControlRef,
+  controls: Control[],
+): Control | undefined {
   const elements = elementsFor(root, reference, controls) as Input[];
   const [first = elements[0], ...rest] = elements.filter(({ type }) => type !== 'hidden');
   if (!first) return undefined;
@@ -49,17 +55,29 @@ export function controlFor(root: HTMLElement, reference: ControlRef, controls: C
 /** `lblCity` beside `tbCity` is mostly the caption "City:", which must not be overwritten. */
 function isCaption({ element }: Control, { field }: Slot): boolean {
   const text = element.textContent.trim();
-  return !!text && element.localName !== 'output' && (/[:*]$/.test(text) || simplify(text) === simplify(labelOf(field)));
+  return (
+    !!text &&
+    element.localName !== 'output' &&
+    (/[:*]$/.test(text) || simplify(text) === simplify(labelOf(field)))
+  );
 }
 
 /** Finds each property's controls. `given` has the paths of a form whose model was inferred. */
-export function match(root: HTMLElement, { slots, holders }: Layout, controls: Control[], options: BindingOptions, given?: Map<Control, string>): Matching {
+export function match(
+  root: HTMLElement,
+  { slots, holders }: Layout,
+  controls: Control[],
+  options: BindingOptions,
+  given?: Map<Control, string>,
+): Matching {
   const matches: Match[] = [];
   const ties: Matching['ties'] = [];
   const claimed = new Set<Slot | Element>();
   let byPath: Map<string, Slot> | undefined;
   const slotAt = (path: string) => {
-    byPath ??= new Map([simplify, String].flatMap((spell) => slots.map((slot) => [spell(slot.path), slot] as const)));
+    byPath ??= new Map(
+      [simplify, String].flatMap((spell) => slots.map((slot) => [spell(slot.path), slot] as const)),
+    );
     return byPath.get(path) ?? byPath.get(simplify(path));
   };
   const claim = (slot: Slot | undefined, control: Control | undefined, rule: Match[2]) => {
@@ -71,16 +89,21 @@ export function match(root: HTMLElement, { slots, holders }: Layout, controls: C
 
   for (const [path, entry] of Object.entries(options.controls ?? {})) {
     const [slot, reference] = [slotAt(path), controlOptions(entry)?.control];
-    if (!slot && !/\[/.test(path)) throw new Error(`controls: "${path}" is not a bindable property. Declare it, or use the bindings option.`);
+    if (!slot && !/\[/.test(path))
+      throw new Error(
+        `controls: "${path}" is not a bindable property. Declare it, or use the bindings option.`,
+      );
     if (entry === false) claimed.add(slot!);
     else if (reference) {
       claimed.add(slot!);
       claim(slot, controlFor(root, reference, controls), 'explicit');
     }
   }
-  for (const { control, property } of options.bindings ?? []) if (!property) claim(undefined, controlFor(root, control, controls), 'explicit');
+  for (const { control, property } of options.bindings ?? [])
+    if (!property) claim(undefined, controlFor(root, control, controls), 'explicit');
   for (const element of all(root, '[data-bind-to]:not(template)')) {
-    const control = controls.find(({ elements }) => elements.includes(element as Input)) ?? controlFor(root, element, []);
+    const control =
+      controls.find(({ elements }) => elements.includes(element as Input)) ?? controlFor(root, element, []);
     claim(slotAt(element.getAttribute('data-bind-to')!), control, 'explicit');
   }
   for (const [control, path] of given ?? []) claim(inferredSlot(holders, path), control, 'inferred');
@@ -88,11 +111,20 @@ export function match(root: HTMLElement, { slots, holders }: Layout, controls: C
   const free = claimed.size ? controls.filter(({ element }) => !claimed.has(element)) : controls;
   const found = (wanted: Slot[], named: Control[], rule: ConventionRule) => {
     const [slot, control] = [wanted[0]!, named[0]!];
-    const isRepeated = slot.field.list && !wanted[1] && (named[1] || control.name.endsWith('[]')) && !typeOfControl(control).list;
+    const isRepeated =
+      slot.field.list &&
+      !wanted[1] &&
+      (named[1] || control.name.endsWith('[]')) &&
+      !typeOfControl(control).list;
     if (isRepeated) {
       const list = holders.find(({ path }) => path === slot.path)!;
       named.forEach((each, index) => matches.push([itemSlot(list, index), each, rule]));
-    } else if (wanted[1] || named[1]) ties.push({ paths: wanted.map(({ path }) => path), rule, elements: named.flatMap(({ elements }) => elements) });
+    } else if (wanted[1] || named[1])
+      ties.push({
+        paths: wanted.map(({ path }) => path),
+        rule,
+        elements: named.flatMap(({ elements }) => elements),
+      });
     else matches.push([slot, control, rule]);
   };
   const editors = free.filter((control) => control.isEditor);
@@ -102,16 +134,27 @@ export function match(root: HTMLElement, { slots, holders }: Layout, controls: C
   if (!given && editors.length < free.length) {
     // A hidden twin belongs to its checkbox, and `_token` or `__VIEWSTATE` to the framework.
     const taken = new Set(controls.map(({ isEditor, name }) => isEditor && name));
-    const hidden = free.filter(({ type, name }) => type === 'hidden' && !(name && taken.has(name)) && (name[0] !== '_' || slots.some(({ path }) => path === name)));
+    const hidden = free.filter(
+      ({ type, name }) =>
+        type === 'hidden' &&
+        !(name && taken.has(name)) &&
+        (name[0] !== '_' || slots.some(({ path }) => path === name)),
+    );
     matchNames(left, hidden, found, options.convention);
     // Any number of displays may show a property, so each is matched without regard to the others.
     let displays = free.filter(({ type }) => type === 'display');
-    for (let count = 0; count !== displays.length; ) {
+    for (let count = 0; count !== displays.length;) {
       count = displays.length;
-      matchNames(slots, displays, ([slot, rival], named, rule) => {
-        displays = displays.filter((control) => !named.includes(control));
-        for (const control of named) if (!rival && !(rule !== 'id' && isCaption(control, slot!))) matches.push([slot!, control, rule]);
-      }, options.convention?.filter((rule) => rule !== 'label') ?? ['id', 'name', 'loose', 'wrapper', 'affix']);
+      matchNames(
+        slots,
+        displays,
+        ([slot, rival], named, rule) => {
+          displays = displays.filter((control) => !named.includes(control));
+          for (const control of named)
+            if (!rival && !(rule !== 'id' && isCaption(control, slot!))) matches.push([slot!, control, rule]);
+        },
+        options.convention?.filter((rule) => rule !== 'label') ?? ['id', 'name', 'loose', 'wrapper', 'affix'],
+      );
     }
   }
   return { matches, ties };
@@ -126,6 +169,8 @@ export function reportOf({ matches, ties }: Matching, { slots }: Layout, control
     bound,
     ties,
     unboundProperties: slots.map(({ path }) => path).filter((path) => !used.has(path)),
-    unboundControls: controls.flatMap(({ isEditor, element }) => (isEditor && !used.has(element) ? [element] : [])),
+    unboundControls: controls.flatMap(({ isEditor, element }) =>
+      isEditor && !used.has(element) ? [element] : [],
+    ),
   };
 }

@@ -15,7 +15,8 @@ export interface Timing {
 }
 
 /** How one property is bound. */
-export interface ControlOptions extends Timing, Pick<BindableOptions, 'label' | 'parse' | 'format' | 'options'> {
+export interface ControlOptions
+  extends Timing, Pick<BindableOptions, 'label' | 'parse' | 'format' | 'options'> {
   /** Without it, the convention finds the control. */
   control?: ControlRef;
   /** The model's value for each radio or option, by its id or its value. */

@@ -4,7 +4,11 @@ import { contains, member, ours, type Teardown } from './dom.js';
 type JQuery = (element: Element) => Record<'on' | 'off', (types: string, handler: unknown) => void>;
 
 /** jQuery's `trigger('change')`, which many widgets use, dispatches no DOM event. */
-export function onJQueryChange(root: HTMLElement, teardown: Teardown, listener: (event: Event) => void): void {
+export function onJQueryChange(
+  root: HTMLElement,
+  teardown: Teardown,
+  listener: (event: Event) => void,
+): void {
   const wrapped = (root.ownerDocument.defaultView as { jQuery?: JQuery } | null)?.jQuery?.(root);
   const handler = (event: Event & { originalEvent?: Event }) => void (event.originalEvent || listener(event));
   wrapped?.on('input change', handler);
@@ -19,14 +23,22 @@ export function onControlsChanged(root: HTMLElement, teardown: Teardown, changed
   const page = root.ownerDocument;
   const matters = (records: MutationRecord[]) =>
     records.some(({ target, addedNodes, removedNodes }) => {
-      const selector = contains(root, target) || (target as HTMLSelectElement).form === root ? CANDIDATES : '[form]';
+      const selector =
+        contains(root, target) || (target as HTMLSelectElement).form === root ? CANDIDATES : '[form]';
       return [...addedNodes, ...removedNodes].some(
-        (node) => node.nodeType === 1 && !ours.has(node) && (member<Element['matches']>(node, 'matches')(selector) || (node as Element).querySelector(selector)),
+        (node) =>
+          node.nodeType === 1 &&
+          !ours.has(node) &&
+          (member<Element['matches']>(node, 'matches')(selector) ||
+            (node as Element).querySelector(selector)),
       );
     });
-  const observer = new (page.defaultView ?? globalThis).MutationObserver((records) => matters(records) && changed());
+  const observer = new (page.defaultView ?? globalThis).MutationObserver(
+    (records) => matters(records) && changed(),
+  );
   // Only a form with an id can gain controls elsewhere on the page.
-  for (const scope of member(root, 'elements') && member(root, 'id') ? [root, page] : [root]) observer.observe(scope, { childList: true, subtree: true });
+  for (const scope of member(root, 'elements') && member(root, 'id') ? [root, page] : [root])
+    observer.observe(scope, { childList: true, subtree: true });
   teardown.add(() => observer.disconnect());
   return () => matters(observer.takeRecords());
 }

@@ -57,12 +57,15 @@ export function textOf(site: Site, value: unknown): string {
   if (!field.format && value instanceof Date) {
     const clock = localClock(value);
     const end = control.element.step ? 19 : 16;
-    if (control.type in TYPE_BY_INPUT) return clock.slice(control.type === 'time' ? 11 : 0, control.type === 'date' ? 10 : end);
+    if (control.type in TYPE_BY_INPUT)
+      return clock.slice(control.type === 'time' ? 11 : 0, control.type === 'date' ? 10 : end);
     if (control.type === 'month') return clock.slice(0, 7);
     if (control.type === 'hidden') return value.toJSON();
   }
   const one = (item: unknown) =>
-    (control.type === 'display' && !field.format && field.values?.find((member) => member.value === item)?.text) ||
+    (control.type === 'display' &&
+      !field.format &&
+      field.values?.find((member) => member.value === item)?.text) ||
     formatValue(field, item, localeFor(site));
   return field.list && Array.isArray(value) ? value.map(one).join(separatorOf(site)) : one(value);
 }
@@ -74,14 +77,16 @@ function separatorOf({ control, field }: Site): string {
 function parse(site: Site, text: string, previous: unknown): unknown {
   const { control, field } = site;
   // The browser hides text that it cannot read, such as `12-3`, behind an empty value.
-  if (!text && control.element.validity?.badInput) refuse(control.type === 'number' ? 'isNumber' : 'incomplete');
+  if (!text && control.element.validity?.badInput)
+    refuse(control.type === 'number' ? 'isNumber' : 'incomplete');
   if (field.list) {
     const items = text.split(separatorOf(site)[0]!).map((item) => item.trim());
     return items.filter(Boolean).map((item) => parseValue(field, item, localeFor(site)));
   }
   if (text && field.type === 'datetime' && !field.parse) {
     if (control.type === 'month') text += '-01';
-    if (control.type === 'time') text = `${localClock((previous ?? new Date()) as Date).slice(0, 10)}T${text}`;
+    if (control.type === 'time')
+      text = `${localClock((previous ?? new Date()) as Date).slice(0, 10)}T${text}`;
   }
   return parseValue(field, text, localeFor(site), previous);
 }
@@ -94,7 +99,8 @@ const textPort: Port = {
   take: (site, previous, state) => parse(site, state === '\0' ? '' : state, previous),
 };
 
-const adapterOf = ({ control }: Site) => control.adapter ?? (control.type === 'display' ? displayAdapter : valueAdapter);
+const adapterOf = ({ control }: Site) =>
+  control.adapter ?? (control.type === 'display' ? displayAdapter : valueAdapter);
 
 const adapterPort: Port = {
   state: (site) => keyOf(adapterOf(site).read(site.control.element)),
@@ -116,7 +122,10 @@ const togglePort: Port = {
 const filesOf = ({ control }: Site) => [...(control.element.files ?? [])];
 
 const filePort: Port = {
-  state: (site) => filesOf(site).map((file) => [file.name, file.size, file.lastModified]).join(),
+  state: (site) =>
+    filesOf(site)
+      .map((file) => [file.name, file.size, file.lastModified])
+      .join(),
   show({ control: { element } }, value) {
     const files = [value].flat().filter((file) => (file as File | undefined)?.lastModified);
     element.value = '';
@@ -157,7 +166,11 @@ function itemsFor(site: Site, items: Item[], wanted: unknown[]): (Item | undefin
   for (const value of wanted) {
     const fits = (item: Item, index: number) => {
       try {
-        return !found.includes(item) && ((!site.values && rawValue(item, index) === `${value ?? ''}`) || keyOf(valueOf(site, item, index)) === keyOf(value));
+        return (
+          !found.includes(item) &&
+          ((!site.values && rawValue(item, index) === `${value ?? ''}`) ||
+            keyOf(valueOf(site, item, index)) === keyOf(value))
+        );
       } catch {
         return false;
       }
@@ -174,9 +187,12 @@ const choicePort: Port = {
   show(site, value) {
     const items = itemsOf(site);
     // With no type to go by, null means that no radio is ticked, even where one has an empty value.
-    const isNone = value === null && (site.field.list || (!site.field.type && !site.values && site.control.type === 'radio'));
+    const isNone =
+      value === null &&
+      (site.field.list || (!site.field.type && !site.values && site.control.type === 'radio'));
     const chosen = itemsFor(site, items, isNone ? [] : site.field.list ? [value ?? []].flat() : [value]);
-    if (site.control.type === 'select-one') (site.control.element as unknown as HTMLSelectElement).selectedIndex = items.indexOf(chosen[0]!);
+    if (site.control.type === 'select-one')
+      (site.control.element as unknown as HTMLSelectElement).selectedIndex = items.indexOf(chosen[0]!);
     else for (const item of items) item[item.type ? 'checked' : 'selected'] = chosen.includes(item);
   },
   take(site, previous) {

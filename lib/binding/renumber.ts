@@ -11,7 +11,10 @@ export function renumbered(name: string, steps: Step[]): string | undefined {
   let found: RegExpExecArray | null = null;
   for (const [at, index] of steps.entries()) {
     if (typeof index !== 'number') continue;
-    found = RegExp(String.raw`^(.*?${wordsOf(`${steps[at - 1]}`).join('[-_]?')}(?:_attributes|_set)?[\W_]*?)${NUMBER}`, 'i').exec(name);
+    found = RegExp(
+      String.raw`^(.*?${wordsOf(`${steps[at - 1]}`).join('[-_]?')}(?:_attributes|_set)?[\W_]*?)${NUMBER}`,
+      'i',
+    ).exec(name);
     if (found) [done, name] = [done + found[1] + index, name.slice(found[0].length)];
   }
   return found ? done + name : undefined;
@@ -39,7 +42,9 @@ export function renumber(nodes: Element[], steps: Step[], isNew: boolean): void 
   for (const element of elements) {
     change(element, 'id', (id) => (ids.set(id, place(id, `${steps.join('-')}-${id}`)), ids.get(id)!));
     for (const attribute of ['name', 'data-bind-to', 'data-valmsg-for', 'data-error-for']) {
-      change(element, attribute, (old) => place(old, old === '.' ? prefix : prefix + old.replace(/^[^[]+/, '[$&]')));
+      change(element, attribute, (old) =>
+        place(old, old === '.' ? prefix : prefix + old.replace(/^[^[]+/, '[$&]')),
+      );
     }
   }
   for (const element of elements) {

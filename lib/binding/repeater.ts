@@ -36,14 +36,19 @@ export class Repeater {
   /** Brings the rows in line with the list. Returns whether any was added, removed or moved. */
   arrange(): boolean {
     const { value, steps, path } = this.list;
-    const items = Array.from({ length: (read(value, 'length') as number) ?? 0 }, (_, index) => read(value, index));
+    const items = Array.from({ length: (read(value, 'length') as number) ?? 0 }, (_, index) =>
+      read(value, index),
+    );
     const byItem = new Map<unknown, Row[]>();
     for (const row of this.rows) append(byItem, row.item, row);
     const kept = items.map((item) => byItem.get(item)?.shift());
     const keptRows = new Set(kept);
     // Rows that are free are used again, in order, so that what other scripts attached to them survives.
     const free = this.rows.filter((row) => !keptRows.has(row));
-    const rows = kept.map((row): Row => row ?? free.shift() ?? { nodes: this.#pattern.map((node) => node.cloneNode(true) as Element) });
+    const rows = kept.map(
+      (row): Row =>
+        row ?? free.shift() ?? { nodes: this.#pattern.map((node) => node.cloneNode(true) as Element) },
+    );
     while (rows.length < this.#least) rows.push(free.shift()!);
 
     const focused = this.parent.ownerDocument.activeElement as HTMLElement;
@@ -86,41 +91,83 @@ export class Repeater {
 /** A list's template: named for it, or holding controls that are. */
 function templateFor(list: Holder, templates: Control[]): HTMLTemplateElement | undefined {
   const stem = (name: string | null) => name?.replace(/[-_]?(row[-_]?)?(template|tpl)$/i, '') ?? '';
-  const named = templates.map(({ element, id }) => ({ element, id: stem(element.getAttribute('data-bind-to') ?? id) }));
+  const named = templates.map(({ element, id }) => ({
+    element,
+    id: stem(element.getAttribute('data-bind-to') ?? id),
+  }));
   let found: Element | undefined;
   matchNames([{ path: list.path, field: list.field! }], named, (_, [first]) => (found = first!.element));
   const holdsRow = ({ element }: Control) =>
-    all((element as unknown as HTMLTemplateElement).content, '[name]').some((inner) => renumbered(inner.getAttribute('name')!, [...list.steps, 0]));
-  return (found ?? (list.path.includes('[') ? undefined : templates.find(holdsRow)?.element)) as HTMLTemplateElement | undefined;
+    all((element as unknown as HTMLTemplateElement).content, '[name]').some((inner) =>
+      renumbered(inner.getAttribute('name')!, [...list.steps, 0]),
+    );
+  return (found ?? (list.path.includes('[') ? undefined : templates.find(holdsRow)?.element)) as
+    HTMLTemplateElement | undefined;
 }
 
 /** The element around each row's controls, where those are siblings that hold no other control. */
 function rowElements(groups: Control[][], root: Element): Element[] | undefined {
   const rows = groups.map((group) => {
     let row: Element = group[0]!.element;
-    const inRow = (node: Element) => all(node, 'input:not([type=hidden],[type=button],[type=submit]),select,textarea').length;
+    const inRow = (node: Element) =>
+      all(node, 'input:not([type=hidden],[type=button],[type=submit]),select,textarea').length;
     const own = group.flatMap((control) => (control.isEditor ? control.elements : []));
     // The row is the largest element that has only its controls, short of a table's or list's body.
-    while (row.parentElement && row.parentElement !== root && !/^(TR|LI)$/.test(row.tagName) && inRow(row.parentElement) <= own.length) row = row.parentElement;
+    while (
+      row.parentElement &&
+      row.parentElement !== root &&
+      !/^(TR|LI)$/.test(row.tagName) &&
+      inRow(row.parentElement) <= own.length
+    )
+      row = row.parentElement;
     return own.every((element) => row.contains(element)) && row !== group[0]!.element ? row : undefined;
   });
   return rows.every((row) => row && row.parentNode === rows[0]!.parentNode) ? (rows as Element[]) : undefined;
 }
 
 /** Finds or makes the repeater of a list, from its template or from `groups`, its rows' controls by index. */
-export function repeaterFor(list: Holder, controls: Control[], groups: Control[][], root: Element): Repeater | undefined {
-  const template = templateFor(list, controls.filter(({ type, element }) => type === 'template' && (element as unknown as HTMLTemplateElement).content.firstElementChild));
-  const isWhole = groups.length > 0 && Object.keys(groups).length === groups.length && contains(root, groups[0]![0]!.element);
+export function repeaterFor(
+  list: Holder,
+  controls: Control[],
+  groups: Control[][],
+  root: Element,
+): Repeater | undefined {
+  const template = templateFor(
+    list,
+    controls.filter(
+      ({ type, element }) =>
+        type === 'template' && (element as unknown as HTMLTemplateElement).content.firstElementChild,
+    ),
+  );
+  const isWhole =
+    groups.length > 0 &&
+    Object.keys(groups).length === groups.length &&
+    contains(root, groups[0]![0]!.element);
   const nodes = (isWhole && rowElements(groups, root)) || [];
   const key = template ?? nodes[0]?.parentElement;
   let repeater = key && repeaters.get(key);
   // A list of values may be that of a repeated name, and `tags[0]` beside it some other control.
-  if (!key || (!repeater && !template && !list.field!.model && list.isOpen && read(list.value, 'length') !== nodes.length)) return undefined;
+  if (
+    !key ||
+    (!repeater &&
+      !template &&
+      !list.field!.model &&
+      list.isOpen &&
+      read(list.value, 'length') !== nodes.length)
+  )
+    return undefined;
   // Where another script has added or removed rows, the markup's rows are taken up afresh.
   if (!repeater || (!template && nodes.some((node, index) => repeater!.rows[index]?.nodes[0] !== node))) {
-    const rows = nodes.map((node, index) => ({ nodes: [node], item: read(list.value, index), path: list.path + index }));
+    const rows = nodes.map((node, index) => ({
+      nodes: [node],
+      item: read(list.value, index),
+      path: list.path + index,
+    }));
     const pattern = template ? [...template.content.children] : nodes.slice(-1);
-    repeaters.set(key, (repeater = new Repeater(nodes[0]?.parentElement ?? template!.parentElement!, pattern, rows, template)));
+    repeaters.set(
+      key,
+      (repeater = new Repeater(nodes[0]?.parentElement ?? template!.parentElement!, pattern, rows, template)),
+    );
   }
   repeater.list = list;
   return repeater;

@@ -12,7 +12,12 @@ export function handleRowButton(event: Event, repeaters: Repeater[]): void {
   const button = (event.target as Element).closest('button,a,[type=button],[type=submit]');
   if (!button || !repeaters.length) return;
   const attribute = (name: string) => button.getAttribute(name);
-  const names = [attribute('data-add')?.replace(/^/, 'add'), button.id, attribute('name'), ...button.classList].map((name) => simplify(name ?? ''));
+  const names = [
+    attribute('data-add')?.replace(/^/, 'add'),
+    button.id,
+    attribute('name'),
+    ...button.classList,
+  ].map((name) => simplify(name ?? ''));
   const adding = repeaters.filter(({ list }) => {
     const name = simplify(list.field!.name);
     const pattern = RegExp(`add(${name}|${name.replace(/ies$/, 'y').replace(/e?s$/, 'e?')})(btn|button)?$`);

@@ -37,8 +37,10 @@ export class Holder {
   make(): object {
     if (!this.parent) return this.value!;
     const [owner, step] = [this.parent.make(), this.steps.at(-1)!];
-    if (typeof step === 'number') while ((owner as unknown[]).length < step) (owner as unknown[]).push(newItem(this.field!));
-    if (!read(owner, step)) write(owner, step, this.field!.list && typeof step === 'string' ? [] : newItem(this.field!));
+    if (typeof step === 'number')
+      while ((owner as unknown[]).length < step) (owner as unknown[]).push(newItem(this.field!));
+    if (!read(owner, step))
+      write(owner, step, this.field!.list && typeof step === 'string' ? [] : newItem(this.field!));
     this.update();
     return this.value!;
   }
@@ -49,7 +51,8 @@ export function newItem(field: Field): unknown {
   const { model } = field;
   if (!model) return blankOf(field);
   const item = new model.Class();
-  if (!model.isDeclared) for (const inner of model.fields) write(item, inner.name, inner.list ? [] : newItem(inner));
+  if (!model.isDeclared)
+    for (const inner of model.fields) write(item, inner.name, inner.list ? [] : newItem(inner));
   return item;
 }
 
@@ -69,9 +72,16 @@ export function itemSlot(list: Holder, index: number): Slot {
 export function inferredSlot(holders: Holder[], path: string): Slot {
   const steps = parsePath(path);
   const name = steps.pop() as string;
-  const holder = steps.reduce((parent, step) => holders[holders.push(new Holder(parent, undefined, step)) - 1]!, holders[0]!);
+  const holder = steps.reduce(
+    (parent, step) => holders[holders.push(new Holder(parent, undefined, step)) - 1]!,
+    holders[0]!,
+  );
   const initial = read(holder.value, name);
-  return { path, holder, field: { name, rules: [], initial, list: Array.isArray(initial), type: typeOfValue([initial].flat()[0]) } };
+  return {
+    path,
+    holder,
+    field: { name, rules: [], initial, list: Array.isArray(initial), type: typeOfValue([initial].flat()[0]) },
+  };
 }
 
 /** What a model offers to a form. */
@@ -98,7 +108,8 @@ export function layOut(root: Holder, rowsOf: (list: Holder) => number[]): Layout
     holder.isOpen = !model.isDeclared;
     for (const field of model.fields) {
       const isObject = !field.list && field.model;
-      if (!isObject && !(field.list && field.model)) slots.push({ path: joinPath(holder.path, field.name), field, holder });
+      if (!isObject && !(field.list && field.model))
+        slots.push({ path: joinPath(holder.path, field.name), field, holder });
       if (!isObject && !field.list) continue;
       const inner = new Holder(holder, field);
       holders.push(inner);
@@ -106,7 +117,12 @@ export function layOut(root: Holder, rowsOf: (list: Holder) => number[]): Layout
       else {
         for (const index of rowsOf(inner)) {
           if (!field.model) slots.push(itemSlot(inner, index));
-          else visit(holders[holders.push(new Holder(inner, field, index)) - 1]!, field.model, above.filter((seen) => seen !== field.model));
+          else
+            visit(
+              holders[holders.push(new Holder(inner, field, index)) - 1]!,
+              field.model,
+              above.filter((seen) => seen !== field.model),
+            );
         }
       }
     }

@@ -11,7 +11,11 @@ export function formsOf(root: HTMLElement): HTMLFormElement[] {
  * Stops a submit while `isValid` says no, before the page's own handlers see it, as the browser's validation
  * would. A valid submit goes on as it came; after asynchronous rules, it is made again by the same button.
  */
-export function guardSubmit(form: HTMLFormElement, teardown: Teardown, isValid: (isSkipped: boolean) => Pending<boolean>): void {
+export function guardSubmit(
+  form: HTMLFormElement,
+  teardown: Teardown,
+  isValid: (isSkipped: boolean) => Pending<boolean>,
+): void {
   let isPassing = false;
   let isWaiting = false;
   teardown.listen(form, 'submit', (event: SubmitEvent) => {

@@ -49,7 +49,11 @@ export class Wiring {
     for (const [name, value] of Object.entries(infer(controlsOf(this.root)).model)) {
       const had = read(model, name);
       // Rows that came or went shift the others, so for lists and nested objects the page is right.
-      if (!Object.hasOwn(model, name) || (typeof value === 'object' && value && JSON.stringify(value) !== JSON.stringify(had))) write(model, name, value);
+      if (
+        !Object.hasOwn(model, name) ||
+        (typeof value === 'object' && value && JSON.stringify(value) !== JSON.stringify(had))
+      )
+        write(model, name, value);
     }
   }
 
@@ -80,9 +84,13 @@ export class Wiring {
     const layout = (this.#layout = layOut(top, (list) => {
       const groupsNow = () => {
         const groups: Control[][] = [];
-        const names = controls.map(({ name, id, element }) => element.getAttribute('data-bind-to') ?? (name || id));
+        const names = controls.map(
+          ({ name, id, element }) => element.getAttribute('data-bind-to') ?? (name || id),
+        );
         // A number far beyond the form's size is no row's place, and must not make a list that long.
-        rowIndexes(list.path, names).forEach((index, at) => index! < 1e4 && (groups[index!] ??= []).push(controls[at]!));
+        rowIndexes(list.path, names).forEach(
+          (index, at) => index! < 1e4 && (groups[index!] ??= []).push(controls[at]!),
+        );
         return groups;
       };
       const repeater = isReading ? undefined : repeaterFor(list, controls, groupsNow(), root);
@@ -100,11 +108,14 @@ export class Wiring {
     const { root, options, top } = this;
     const isInferred = inferredModels.has(top.value!);
     const matching = isInferred ? undefined : match(root, layout, controls, options);
-    if (matching && (!top.isOpen || options.convention || matching.matches.length >= controls.length)) return matching;
+    if (matching && (!top.isOpen || options.convention || matching.matches.length >= controls.length))
+      return matching;
     // A copy of an inferred model is known by having a place for every control.
     const { paths } = infer(controls);
     const bound = new Set(matching?.matches.map(([, control]) => control));
-    const isCopy = [...paths.keys()].some((control) => !bound.has(control)) && [...paths.values()].every((path) => readPath(top.value, parsePath(path)) !== undefined);
+    const isCopy =
+      [...paths.keys()].some((control) => !bound.has(control)) &&
+      [...paths.values()].every((path) => readPath(top.value, parsePath(path)) !== undefined);
     return matching && !isCopy ? matching : match(root, layout, controls, options, paths);
   }
 
@@ -114,7 +125,11 @@ export class Wiring {
     this.#matching = matching;
     const add = ([slot, control]: Match, own?: ControlOptions) => {
       let link = old.size ? old.get(control.element) : undefined;
-      const isKept = link && (link.slot.field.name === slot.field.name || typeof slot.field.name === 'number') && link.slot.field.type === slot.field.type && !link.control.elements[1] === !control.elements[1];
+      const isKept =
+        link &&
+        (link.slot.field.name === slot.field.name || typeof slot.field.name === 'number') &&
+        link.slot.field.type === slot.field.type &&
+        !link.control.elements[1] === !control.elements[1];
       if (isKept) {
         old.delete(control.element);
         link!.move(slot, control);
@@ -125,7 +140,11 @@ export class Wiring {
       }
       links.set(control.element, link);
     };
-    for (const found of matching.matches) add(found, options.controls && controlOptions((options.controls as Record<string, unknown>)[found[0].path]));
+    for (const found of matching.matches)
+      add(
+        found,
+        options.controls && controlOptions((options.controls as Record<string, unknown>)[found[0].path]),
+      );
     for (const binding of options.bindings ?? []) {
       const control = !binding.property && controlFor(root, binding.control, controls);
       if (!control) continue;
@@ -141,7 +160,11 @@ export class Wiring {
         },
       };
       const field = { name: 'value', rules: [], computed: binding.get && !binding.set };
-      const found: Match = [{ path: binding.path ?? (control.name || control.id), field, holder }, control, 'explicit'];
+      const found: Match = [
+        { path: binding.path ?? (control.name || control.id), field, holder },
+        control,
+        'explicit',
+      ];
       matching.matches.push(found);
       add(found, binding);
     }
@@ -156,7 +179,9 @@ export class Wiring {
   linkAt(element: Input): Link | undefined {
     const link = this.links.get(element);
     if (link || ours.has(element)) return link;
-    return [...this.links.values()].find(({ control }) => control.elements.some((part) => part.contains(element)));
+    return [...this.links.values()].find(({ control }) =>
+      control.elements.some((part) => part.contains(element)),
+    );
   }
 
   report(): BindingReport {

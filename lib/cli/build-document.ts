@@ -15,8 +15,11 @@ export function buildDocument(html: string): Document {
     for (const node of from.childNodes) {
       if (node.nodeName === '#text') to.append((node as Tree.TextNode).value);
       if (!('tagName' in node) || LEFT_OUT.test(node.tagName)) continue;
-      const element = page.createElement(/^(html|body|head)$|[^a-z\d-]/.test(node.tagName) ? 'div' : node.tagName);
-      for (const { name, value } of node.attrs) if (/^(?!on)[a-z][\w-]*$/.test(name)) element.setAttribute(name, value);
+      const element = page.createElement(
+        /^(html|body|head)$|[^a-z\d-]/.test(node.tagName) ? 'div' : node.tagName,
+      );
+      for (const { name, value } of node.attrs)
+        if (/^(?!on)[a-z][\w-]*$/.test(name)) element.setAttribute(name, value);
       offsets.set(element, node.sourceCodeLocation?.startOffset ?? -1);
       if ('content' in node) copy(node.content, (element as HTMLTemplateElement).content);
       else copy(node, element);
@@ -32,7 +35,8 @@ export function buildDocument(html: string): Document {
     const length = html.slice(start).search(/<\/form|$/i);
     for (const control of controls) {
       const at = offsets.get(control)! - start;
-      if (at > 0 && at < length && !control.closest('form') && !control.hasAttribute('form')) form.append(control.closest('label') ?? control);
+      if (at > 0 && at < length && !control.closest('form') && !control.hasAttribute('form'))
+        form.append(control.closest('label') ?? control);
     }
   }
   return page;

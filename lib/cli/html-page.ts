@@ -20,7 +20,9 @@ function decodeWith(encoding: string, bytes: Uint8Array, fatal = false): string 
 function encodingOf(bytes: Buffer): string {
   const mark = bytes.toString('hex', 0, 3);
   if (/^(fffe|feff)/.test(mark)) return mark[1] === 'f' ? 'utf-16le' : 'utf-16be';
-  const declared = mark !== 'efbbbf' && /<meta[^>]+charset\s*=\s*["']?\s*([\w:-]+)/i.exec(bytes.toString('latin1', 0, 8192))?.[1];
+  const declared =
+    mark !== 'efbbbf' &&
+    /<meta[^>]+charset\s*=\s*["']?\s*([\w:-]+)/i.exec(bytes.toString('latin1', 0, 8192))?.[1];
   try {
     if (declared && !/^utf-?16/i.test(declared)) return new TextDecoder(declared).encoding;
   } catch {
@@ -39,18 +41,30 @@ export function readPage(file: string): HtmlPage {
   try {
     bytes = readFileSync(file);
   } catch (error) {
-    throw new CliError(`Cannot read ${file} (${(error as NodeJS.ErrnoException).code}). Give the path of an HTML file.`);
+    throw new CliError(
+      `Cannot read ${file} (${(error as NodeJS.ErrnoException).code}). Give the path of an HTML file.`,
+    );
   }
   const encoding = encodingOf(bytes);
   const text = decodeWith(encoding, bytes);
   // Scripts are added to the page's own bytes as ASCII, which UTF-16 is not.
-  return { document: buildDocument(text), ...(encoding.startsWith('utf-16') ? { bytes: Buffer.from(text), encoding: 'utf-8' } : { bytes, encoding }) };
+  return {
+    document: buildDocument(text),
+    ...(encoding.startsWith('utf-16')
+      ? { bytes: Buffer.from(text), encoding: 'utf-8' }
+      : { bytes, encoding }),
+  };
 }
 
 /** The form that a selector names, or else the one with the most controls. */
 export function formOf({ document }: HtmlPage, file: string, selector?: string): HTMLFormElement {
   const size = (form: HTMLElement) => controlsOf(form).filter(({ isEditor }) => isEditor).length;
-  const [form] = [...document.querySelectorAll<HTMLFormElement>(selector ?? 'form')].sort((a, b) => size(b) - size(a));
-  if (!form) throw new CliError(selector ? `Nothing in ${file} matches --form ${selector}.` : `${file} has no <form>.`);
+  const [form] = [...document.querySelectorAll<HTMLFormElement>(selector ?? 'form')].sort(
+    (a, b) => size(b) - size(a),
+  );
+  if (!form)
+    throw new CliError(
+      selector ? `Nothing in ${file} matches --form ${selector}.` : `${file} has no <form>.`,
+    );
   return form;
 }

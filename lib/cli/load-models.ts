@@ -17,9 +17,12 @@ const sharedPackages: Plugin = {
   setup(bundler) {
     bundler.onResolve({ filter: /^[^./#]/ }, async ({ path, kind, resolveDir, pluginData }) => {
       if (kind === 'entry-point' || pluginData || isBuiltin(path)) return undefined;
-      if (/^(formbinding|class-validator|class-transformer|reflect-metadata)(\/|$)/.test(path)) return { path: import.meta.resolve(path), external: true };
+      if (/^(formbinding|class-validator|class-transformer|reflect-metadata)(\/|$)/.test(path))
+        return { path: import.meta.resolve(path), external: true };
       const found = await bundler.resolve(path, { kind, resolveDir, pluginData: true });
-      return found.path.includes('node_modules') && kind !== 'require-call' ? { path: pathToFileURL(found.path).href, external: true } : found;
+      return found.path.includes('node_modules') && kind !== 'require-call'
+        ? { path: pathToFileURL(found.path).href, external: true }
+        : found;
     });
   },
 };
@@ -33,16 +36,24 @@ function ownCompiler(file: string): Plugin[] {
     return [];
   }
   if (!ts.transpileModule) return [];
-  const compilerOptions = { experimentalDecorators: true, emitDecoratorMetadata: true, target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ESNext };
+  const compilerOptions = {
+    experimentalDecorators: true,
+    emitDecoratorMetadata: true,
+    target: ts.ScriptTarget.ES2022,
+    module: ts.ModuleKind.ESNext,
+  };
   const setup: Plugin['setup'] = (bundler) =>
-    bundler.onLoad({ filter: /\.m?ts$/ }, ({ path }) => ({ contents: ts.transpileModule(readFileSync(path, 'utf8'), { compilerOptions }).outputText }));
+    bundler.onLoad({ filter: /\.m?ts$/ }, ({ path }) => ({
+      contents: ts.transpileModule(readFileSync(path, 'utf8'), { compilerOptions }).outputText,
+    }));
   return [{ name: 'typescript', setup }];
 }
 
 /** The model classes that a TypeScript or JavaScript file exports, and its `lookups` if it exports those. */
 export async function loadModels(path: string): Promise<{ models: ModelClass[]; lookups?: Lookups }> {
   const file = resolve(path);
-  if (!existsSync(file)) throw new CliError(`There is no file ${path}. --models takes a file that exports your classes.`);
+  if (!existsSync(file))
+    throw new CliError(`There is no file ${path}. --models takes a file that exports your classes.`);
   const folder = mkdtempSync(join(tmpdir(), 'formbinding-'));
   const outfile = join(folder, 'models.mjs');
   let exported: Record<string, unknown>;
@@ -64,9 +75,15 @@ export async function loadModels(path: string): Promise<{ models: ModelClass[]; 
   } finally {
     rmSync(folder, { recursive: true });
   }
-  const candidates = Object.values(exported).flatMap((value) => (value && typeof value === 'object' ? Object.values(value) : [value]));
-  const isModel = (value: unknown): value is ModelClass => typeof value === 'function' && /^class\b/.test(`${value}`) && describe(value as ModelClass).fields.length > 0;
+  const candidates = Object.values(exported).flatMap((value) =>
+    value && typeof value === 'object' ? Object.values(value) : [value],
+  );
+  const isModel = (value: unknown): value is ModelClass =>
+    typeof value === 'function' &&
+    /^class\b/.test(`${value}`) &&
+    describe(value as ModelClass).fields.length > 0;
   const models = [...new Set(candidates.filter(isModel))];
-  if (!models.length) throw new CliError(`${path} exports no class with @bindable properties or class-validator rules.`);
+  if (!models.length)
+    throw new CliError(`${path} exports no class with @bindable properties or class-validator rules.`);
   return { models, lookups: exported.lookups as Lookups | undefined };
 }

@@ -31,7 +31,17 @@ Exit codes: 0 done, 1 failed or check found problems, 2 wrong command line.`;
 
 const text = { type: 'string' } as const;
 const OPTIONS = {
-  ...{ db: text, table: text, form: text, models: text, model: text, out: text, port: text, host: text, token: text },
+  ...{
+    db: text,
+    table: text,
+    form: text,
+    models: text,
+    model: text,
+    out: text,
+    port: text,
+    host: text,
+    token: text,
+  },
   'read-only': { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
@@ -56,19 +66,38 @@ function parse() {
 
 /** Each command is loaded only when it is asked for, so that `--help` answers at once. */
 async function run(): Promise<number> {
-  const { values, positionals: [command = '', file, extra] } = parse();
+  const {
+    values,
+    positionals: [command = '', file, extra],
+  } = parse();
   if (values.help || values.version) {
-    console.log(values.help ? HELP : (createRequire(import.meta.url)('../../package.json') as { version: string }).version);
+    console.log(
+      values.help
+        ? HELP
+        : (createRequire(import.meta.url)('../../package.json') as { version: string }).version,
+    );
     return 0;
   }
-  const accepted = ACCEPTED.get(command) ?? misuse(`${command ? `There is no command "${command}".` : 'A command is needed.'} Use serve, models or check.`);
+  const accepted =
+    ACCEPTED.get(command) ??
+    misuse(
+      `${command ? `There is no command "${command}".` : 'A command is needed.'} Use serve, models or check.`,
+    );
   const stray = Object.keys(values).find((name) => !accepted.includes(name));
   if (stray) misuse(`${command} takes no --${stray}.`);
-  if (command === 'models' ? file : extra) misuse(`${command} does not know what to do with "${extra ?? file}".`);
+  if (command === 'models' ? file : extra)
+    misuse(`${command} does not know what to do with "${extra ?? file}".`);
   if (command === 'serve') return (await import('./serve/serve.js')).serve(file, values);
-  if (command === 'models') return (await import('./models.js')).models({ ...values, db: values.db ?? misuse('models needs --db URL.') });
+  if (command === 'models')
+    return (await import('./models.js')).models({
+      ...values,
+      db: values.db ?? misuse('models needs --db URL.'),
+    });
   const models = values.models ?? misuse('check needs --models FILE, which exports your classes.');
-  return (await import('./check.js')).check(file ?? misuse('check needs a page: "check form.html --models FILE".'), { ...values, models });
+  return (await import('./check.js')).check(
+    file ?? misuse('check needs a page: "check form.html --models FILE".'),
+    { ...values, models },
+  );
 }
 
 try {

@@ -17,7 +17,11 @@ export async function models({ db, out }: { db: string; out?: string }): Promise
       writeFileSync(out, source, { flag: 'wx' });
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
-      throw new CliError(code === 'EEXIST' ? `${out} exists, and may have been edited. Remove it, or name another file.` : `Cannot write ${out} (${code}).`);
+      throw new CliError(
+        code === 'EEXIST'
+          ? `${out} exists, and may have been edited. Remove it, or name another file.`
+          : `Cannot write ${out} (${code}).`,
+      );
     }
     console.error(`Wrote ${outlines.length} classes to ${out}.`);
   }

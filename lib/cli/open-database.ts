@@ -12,8 +12,14 @@ export function describeUrl(url: string): string {
 /** Connects, and runs `first` to find out at once if that works. */
 export async function openDatabase(url: string, first?: (knex: Knex) => Promise<unknown>): Promise<Knex> {
   const file = sqliteFileOf(url);
-  if (file && !first && !existsSync(file)) throw new CliError(`There is no database file ${file}. --db takes mysql://…, postgres://… or a SQLite file.`);
-  if (url.startsWith('postgres')) await import('pg' as string).catch(() => Promise.reject(new CliError('PostgreSQL needs its driver. Run: npm install pg')));
+  if (file && !first && !existsSync(file))
+    throw new CliError(
+      `There is no database file ${file}. --db takes mysql://…, postgres://… or a SQLite file.`,
+    );
+  if (url.startsWith('postgres'))
+    await import('pg' as string).catch(() =>
+      Promise.reject(new CliError('PostgreSQL needs its driver. Run: npm install pg')),
+    );
   let knex: Knex | undefined;
   try {
     knex = connect(url);
@@ -23,6 +29,8 @@ export async function openDatabase(url: string, first?: (knex: Knex) => Promise<
     await knex?.destroy();
     if (error instanceof CliError) throw error;
     const reason = messageOf(error).replace(/^select .*? - /, '') || (error as NodeJS.ErrnoException).code;
-    throw new CliError(`Cannot open ${describeUrl(url)}: ${reason}\nCheck the address, the user and the password, and that the server is running.`);
+    throw new CliError(
+      `Cannot open ${describeUrl(url)}: ${reason}\nCheck the address, the user and the password, and that the server is running.`,
+    );
   }
 }

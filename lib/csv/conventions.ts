@@ -17,7 +17,7 @@ export function dateOrderOf(cells: string[][], column: number): Verdict<DateOrde
   let unclear: string | undefined;
   for (const row of cells) {
     const cell = row[column];
-    const parts = cell && /^\s*(\d\d?) ?[./ -] ?(\d\d?) ?[./ -] ?\d{4}/.exec(cell);
+    const parts = cell && cell[7] !== '-' && /^\s*(\d\d?) ?[./ -] ?(\d\d?) ?[./ -] ?\d{4}/.exec(cell);
     if (!parts) continue;
     const [first, second] = [+parts[1]!, +parts[2]!];
     if (first > 12 !== second > 12) seen.add(first > 12 ? 'dmy' : 'mdy');

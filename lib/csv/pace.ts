@@ -19,7 +19,11 @@ function nextTask(): Promise<void> {
 }
 
 /** Returns what to await now and then during one share of some work, so that the page stays responsive. */
-export function pacer({ signal, onProgress }: PaceOptions, from: number, to: number): (done: number) => Promise<void> {
+export function pacer(
+  { signal, onProgress }: PaceOptions,
+  from: number,
+  to: number,
+): (done: number) => Promise<void> {
   let since = performance.now();
   return async (done) => {
     if (performance.now() - since > SLICE || done === 1) {

@@ -41,17 +41,34 @@ export interface CsvResult<T> {
 }
 
 /** Reads a file as far as its text cells. */
-export async function readTable(input: CsvInput, model: Model | undefined, options: ReadCsvOptions<never>): Promise<CsvTable & { encoding: string }> {
+export async function readTable(
+  input: CsvInput,
+  model: Model | undefined,
+  options: ReadCsvOptions<never>,
+): Promise<CsvTable & { encoding: string }> {
   const { maxBytes = MAX_CSV_BYTES } = options;
   const size = typeof input === 'string' ? input.length : 'size' in input ? input.size : input.byteLength;
   if (size > maxBytes) {
     const megabytes = (bytes: number) => `${+(bytes / 2 ** 20).toFixed(1) || bytes / 2 ** 20} MB`;
-    throw new CsvError('tooLarge', `The file has ${megabytes(size)}, and the limit is ${megabytes(maxBytes)}. Split it into smaller files.`);
+    throw new CsvError(
+      'tooLarge',
+      `The file has ${megabytes(size)}, and the limit is ${megabytes(maxBytes)}. Split it into smaller files.`,
+    );
   }
   const bytesOf = async (data: Exclude<CsvInput, string>) =>
-    ArrayBuffer.isView(data) ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength) : new Uint8Array('size' in data ? await data.arrayBuffer() : data);
-  const { text, encoding } = typeof input === 'string' ? { text: input, encoding: 'utf-8' } : await decode(await bytesOf(input), options.encoding, pacer(options, 0, 0.1));
-  const recognise = model && ((cells: string[]) => (cells.length > 500 ? 0 : matchHeaders(model, cells).filter((path, at) => path ?? options.mapping?.[cells[at]!]).length));
+    ArrayBuffer.isView(data)
+      ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
+      : new Uint8Array('size' in data ? await data.arrayBuffer() : data);
+  const { text, encoding } =
+    typeof input === 'string'
+      ? { text: input, encoding: 'utf-8' }
+      : await decode(await bytesOf(input), options.encoding, pacer(options, 0, 0.1));
+  const recognise =
+    model &&
+    ((cells: string[]) =>
+      cells.length > 500
+        ? 0
+        : matchHeaders(model, cells).filter((path, at) => path ?? options.mapping?.[cells[at]!]).length);
   return { ...(await split(text, options.delimiter, recognise, pacer(options, 0.1, 0.5))), encoding };
 }
 
@@ -62,7 +79,11 @@ export async function readTable(input: CsvInput, model: Model | undefined, optio
  * @example
  * const { rows, issues } = await readCsv(file, Customer);
  */
-export async function readCsv<T extends object = Record<string, string>>(input: CsvInput, Model?: ModelClass<T>, options: ReadCsvOptions<NoInfer<T>> = {}): Promise<CsvResult<T>> {
+export async function readCsv<T extends object = Record<string, string>>(
+  input: CsvInput,
+  Model?: ModelClass<T>,
+  options: ReadCsvOptions<NoInfer<T>> = {},
+): Promise<CsvResult<T>> {
   const model = Model && describe(Model);
   const table = await readTable(input, model, options as ReadCsvOptions<never>);
   const { columns, rowNumbers, encoding, issues } = table;
@@ -79,13 +100,32 @@ export async function readCsv<T extends object = Record<string, string>>(input: 
   }
 
   const given = new Map(Object.entries<string | null>(options.mapping ?? {}));
-  const complain = (code: string, english: string, gaps: object) => issues.push({ path: '', code, message: say(code, english, gaps) });
-  const matched = matchHeaders(model, columns.map((name) => (given.has(name) ? '' : name)), (headers, paths) =>
-    complain('tie', 'It is unclear which of the columns {0} is {1}. Choose one (mapping).', [headers.join(', '), paths.join(' or ')]),
+  const complain = (code: string, english: string, gaps: object) =>
+    issues.push({ path: '', code, message: say(code, english, gaps) });
+  const matched = matchHeaders(
+    model,
+    columns.map((name) => (given.has(name) ? '' : name)),
+    (headers, paths) =>
+      complain('tie', 'It is unclear which of the columns {0} is {1}. Choose one (mapping).', [
+        headers.join(', '),
+        paths.join(' or '),
+      ]),
   );
-  const mapping = columns.map((name, at) => given.get(name) ?? ([...given.values()].includes(matched[at]!) ? null : matched[at]!));
-  if (columns.length && !mapping.some(Boolean)) complain('noColumns', 'None of the columns {0} is known. The file needs a header row.', [columns.join(', ')]);
+  const mapping = columns.map(
+    (name, at) => given.get(name) ?? ([...given.values()].includes(matched[at]!) ? null : matched[at]!),
+  );
+  if (columns.length && !mapping.some(Boolean))
+    complain('noColumns', 'None of the columns {0} is known. The file needs a header row.', [
+      columns.join(', '),
+    ]);
   const converted = await convert<T>(table, model, mapping, options, pause);
   await pause(1);
-  return { columns, mapping, rows: converted.rows, rowNumbers, issues: issues.concat(converted.issues), encoding };
+  return {
+    columns,
+    mapping,
+    rows: converted.rows,
+    rowNumbers,
+    issues: issues.concat(converted.issues),
+    encoding,
+  };
 }

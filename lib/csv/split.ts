@@ -25,7 +25,9 @@ const isEmpty = (cells: string[]) => !cells.some((cell) => cell.trim());
 
 function parsePart(text: string, delimiter: string, isLast: boolean, preview = 0) {
   const parser = new Papa.Parser({ delimiter, newline: '\n', preview });
-  return (parser.parse as (input: string, base: number, ignoreLastRow: boolean) => Papa.ParseResult<string[]>)(text, 0, !isLast);
+  return (
+    parser.parse as (input: string, base: number, ignoreLastRow: boolean) => Papa.ParseResult<string[]>
+  )(text, 0, !isLast);
 }
 
 /** How a sample reads with one delimiter: which row is the header, and how well the rest agree with it. */
@@ -33,10 +35,16 @@ function layoutWith(sample: string, delimiter: string, recognise?: Recognise) {
   const rows = parsePart(sample, delimiter, true, SAMPLE_ROWS).data;
   const known = rows.slice(0, 20).map((cells) => recognise?.(cells) ?? 0);
   const mostKnown = Math.max(0, ...known);
-  const widths = rows.map(filled).filter(Boolean).sort((a, b) => a - b);
+  const widths = rows
+    .map(filled)
+    .filter(Boolean)
+    .sort((a, b) => a - b);
   const usual = widths[widths.length >> 1] ?? 0;
   // A title above the header fills one cell or two, where the header fills about as many as the data.
-  const header = Math.max(mostKnown ? known.indexOf(mostKnown) : rows.findIndex((cells) => filled(cells) > usual * 0.7), 0);
+  const header = Math.max(
+    mostKnown ? known.indexOf(mostKnown) : rows.findIndex((cells) => filled(cells) > usual * 0.7),
+    0,
+  );
   const width = rows[header]?.length ?? 0;
   const agreeing = width > 1 ? rows.slice(header).filter((cells) => cells.length === width).length : 0;
   return { delimiter, header, score: mostKnown * 1e6 + agreeing * 1e3 + Math.min(width, 999) * +(width > 1) };
@@ -47,37 +55,60 @@ function distinctNames(header: string[]): string[] {
   header.forEach((cell, at) => {
     const name = cell.trim() || `Column ${at + 1}`;
     let free = name;
-    for (let count = 2; names.includes(free) || /^(__proto__|constructor|prototype)$/.test(free); count++) free = `${name} (${count})`;
+    for (let count = 2; names.includes(free) || /^(__proto__|constructor|prototype)$/.test(free); count++)
+      free = `${name} (${count})`;
     names.push(free);
   });
   return names;
 }
 
 /** Splits text into its header and rows. It passes over a `sep=` line, a title, empty rows and repeated headers. */
-export async function split(whole: string, given: string | undefined, recognise: Recognise | undefined, pause: (done: number) => Promise<void>): Promise<CsvTable> {
+export async function split(
+  whole: string,
+  given: string | undefined,
+  recognise: Recognise | undefined,
+  pause: (done: number) => Promise<void>,
+): Promise<CsvTable> {
   const [line = '', declared] = /^\ufeff?(?:"?sep=(.)"?[,;\t]*(?:\r\n?|\n))?/i.exec(whole) ?? [];
   let text = whole.slice(line.length);
-  if (text.includes('\r')) text = text.replace(/\r\n?/g, '\n');
+  if (text.includes('\r')) text = text.replaceAll('\r\n', '\n').replaceAll('\r', '\n');
   const candidates = (given ?? declared) ? [given ?? declared!] : DELIMITERS;
   const layouts = candidates.map((delimiter) => layoutWith(text.slice(0, PART), delimiter, recognise));
   const { delimiter, header } = layouts.reduce((best, layout) => (layout.score > best.score ? layout : best));
 
   const table: CsvTable = { columns: [], cells: [], rowNumbers: [], delimiter, issues: [] };
   const complain = (code: string, english: string, row: number, gaps: object = {}) =>
-    table.issues.push({ path: `[${table.cells.length}]`, code, message: say(code, english, { row, ...gaps }) });
+    table.issues.push({
+      path: `[${table.cells.length}]`,
+      code,
+      message: say(code, english, { row, ...gaps }),
+    });
   let names: string[] = [];
   let number = 0;
-  for (let at = 0, size = PART; at < text.length; ) {
+  for (let at = 0, size = PART; at < text.length;) {
     const isLast = at + size >= text.length;
     const { data, errors, meta } = parsePart(text.slice(at, at + size), delimiter, isLast);
     const misquoted = new Set(errors.map(({ row }) => row));
     for (let index = 0; index < data.length; index++) {
       const cells = data[index]!;
       if (number++ === header) names = cells.slice(0, cells.findLastIndex((cell) => cell.trim()) + 1);
-      if (number <= header + 1 || isEmpty(cells) || (cells[0] === names[0] && names[1] && names.every((name, place) => name === cells[place]))) continue;
-      if (misquoted.has(index)) complain('quotes', 'Row {row} has a quote that is not closed, or not doubled.', number);
-      else if (cells.length > names.length ? !isEmpty(cells.slice(names.length)) : cells.length === 1 && names.length > 2) {
-        complain('cellCount', 'Row {row} has {0} cells, but the header has {1}.', number, [cells.length, names.length]);
+      if (
+        number <= header + 1 ||
+        isEmpty(cells) ||
+        (cells[0] === names[0] && names[1] && names.every((name, place) => name === cells[place]))
+      )
+        continue;
+      if (misquoted.has(index))
+        complain('quotes', 'Row {row} has a quote that is not closed, or not doubled.', number);
+      else if (
+        cells.length > names.length
+          ? !isEmpty(cells.slice(names.length))
+          : cells.length === 1 && names.length > 2
+      ) {
+        complain('cellCount', 'Row {row} has {0} cells, but the header has {1}.', number, [
+          cells.length,
+          names.length,
+        ]);
       }
       table.cells.push(cells);
       table.rowNumbers.push(number);

@@ -15,9 +15,12 @@ export interface WriteCsvOptions {
 /** A value as a spreadsheet's cell: a number stays a number, and no text becomes a formula. */
 export function cellText(field: Field, value: unknown, locale?: string): string {
   const one = (item: unknown) =>
-    item instanceof Date && field.type !== 'date' && !field.format ? item.toJSON() : formatValue(field, item, field.type?.startsWith('date') ? undefined : locale);
+    item instanceof Date && field.type !== 'date' && !field.format
+      ? item.toJSON()
+      : formatValue(field, item, field.type?.startsWith('date') ? undefined : locale);
   const text = field.list && Array.isArray(value) ? value.map(one).join('; ') : one(value);
-  const isNumber = (typeof value !== 'string' || field.type === 'decimal') && /^-?[\d.,]+(e[+-]?\d+)?$/.test(text);
+  const isNumber =
+    (typeof value !== 'string' || field.type === 'decimal') && /^-?[\d.,]+(e[+-]?\d+)?$/.test(text);
   return isNumber ? text : defuse(text ?? '');
 }
 
@@ -27,10 +30,16 @@ export function cellText(field: Field, value: unknown, locale?: string): string 
  * @example
  * const file = new Blob([writeCsv(customers, Customer)], { type: 'text/csv' });
  */
-export function writeCsv<T extends object>(rows: Iterable<T>, Model?: ModelClass<T>, { decimalMark }: WriteCsvOptions = {}): string {
+export function writeCsv<T extends object>(
+  rows: Iterable<T>,
+  Model?: ModelClass<T>,
+  { decimalMark }: WriteCsvOptions = {},
+): string {
   const all = [...rows];
   const model = Model ? describe(Model) : modelOfRows(all, Infinity);
-  const columns = flatFields(model).filter(([, { type }]) => type !== 'file').map(([path, field]) => ({ path, field, get: getterOf(path) }));
+  const columns = flatFields(model)
+    .filter(([, { type }]) => type !== 'file')
+    .map(([path, field]) => ({ path, field, get: getterOf(path) }));
   const locale = decimalMark === ',' ? 'de' : undefined;
   const header = columns.map(({ path, field }) => defuse(path.startsWith('["') ? field.name : path));
   const data = all.map((row) => columns.map(({ field, get }) => cellText(field, get(row), locale)));

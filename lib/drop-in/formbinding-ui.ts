@@ -12,4 +12,9 @@ import { install } from './install.js';
 const first = (window as { FormBinding?: ReturnType<typeof install> }).FormBinding;
 const isLate = first && document.readyState === 'complete';
 const global = install({ ...(isLate ? {} : first?.stop()), ...document.currentScript?.dataset }, !isLate);
-Object.assign(global, ui, { BindingSource, MemoryStore, readCsv, writeCsv, observe, validate }, isLate && { of: first.of });
+Object.assign(
+  global,
+  ui,
+  { BindingSource, MemoryStore, readCsv, writeCsv, observe, validate },
+  isLate && { of: first.of },
+);

@@ -15,17 +15,25 @@ export interface Started {
 }
 
 /** `data-key` names the URL's parameter that has the record's key. `data-drafts` is the user's key. */
-export type Settings = Partial<Record<'selector' | 'url' | 'key' | 'drafts' | 'onLeave' | 'convention', string>>;
+export type Settings = Partial<
+  Record<'selector' | 'url' | 'key' | 'drafts' | 'onLeave' | 'convention', string>
+>;
 
 async function openEditor(form: HTMLElement, url: string, { key, drafts, onLeave, convention }: Settings) {
   const Model = await loadModel(url);
   const store = new HttpStore(Model, url);
   const query = new URLSearchParams(location.search);
-  const parts = (key?.split(',') ?? describe(Model).keys.map(({ name }) => name)).map((name) => query.get(name)!);
+  const parts = (key?.split(',') ?? describe(Model).keys.map(({ name }) => name)).map((name) =>
+    query.get(name)!,
+  );
   const hasKey = parts.length > 0 && parts.every(Boolean);
   const record = hasKey && (await store.get(parts));
   return async () => {
-    const binder = new FormBinder(form, Model, store, { drafts: drafts !== undefined && { user: drafts }, onLeave: onLeave as 'ask', convention: convention?.split(' ') as [] });
+    const binder = new FormBinder(form, Model, store, {
+      drafts: drafts !== undefined && { user: drafts },
+      onLeave: onLeave as 'ask',
+      convention: convention?.split(' ') as [],
+    });
     // Asking again for a record that was not found puts the reason on the form.
     if (hasKey) await (record ? binder.open(record) : binder.load(parts));
     return binder;

@@ -23,7 +23,8 @@ export function rulesOf(Class: ModelClass): Map<string, Rule[]> {
   const own = new Map<string, Rule[]>();
   for (const rule of getMetadataStorage().getTargetValidationMetadatas(Class, '', false, false)) {
     // Decorators apply from the last to the first.
-    if (rule.target === Class) own.set(rule.propertyName, [rule as Rule, ...(own.get(rule.propertyName) ?? [])]);
+    if (rule.target === Class)
+      own.set(rule.propertyName, [rule as Rule, ...(own.get(rule.propertyName) ?? [])]);
   }
   for (const [name, added] of own) {
     const kept = rules.get(name)?.filter((old) => !added.some((rule) => old.name && rule.name === old.name));

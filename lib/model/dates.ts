@@ -11,7 +11,10 @@ export function pad(value: number | string, length = 2): string {
 function patternOf(locale?: string): string {
   if (!locale) return 'y-m-d';
   if (patterns[locale]) return patterns[locale];
-  const sample = new Date(3000, 0, 2).toLocaleDateString(locale, { calendar: 'gregory', numberingSystem: 'latn' });
+  const sample = new Date(3000, 0, 2).toLocaleDateString(locale, {
+    calendar: 'gregory',
+    numberingSystem: 'latn',
+  });
   const order = sample.match(/[123]/g)!.map((digit) => ' mdy'[+digit]);
   return (patterns[locale] = order.join(sample.match(/[./-]/)?.[0] ?? '/'));
 }
@@ -27,14 +30,17 @@ export function writeDay(day: string, locale?: string): string {
  * language decides, and without one `03/04/2024` is refused as ambiguous, as is any two-digit year.
  */
 export function readDay(text: string, locale?: string): string {
+  if (/^[1-9]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])$/.test(text)) return text;
   const wrong = (code: string) => refuse(code, writeDay('2024-12-31', locale));
   const [, first = '', second = '', third = ''] =
     /^(\d{1,4}) ?[./年년 -] ?(\d\d?) ?[./月월 -] ?(\d{1,4})[.日일]?$/.exec(toAscii(text)) ?? wrong('isDate');
   let [year, month, day] = [first, second, third];
   if (first.length < 4) {
     const lead = patternOf(locale)[0];
-    if (third.length < 4 || (lead === 'y' && +first < 13 && +second < 13 && +first !== +second)) wrong('ambiguous');
-    [year, month, day] = lead === 'm' || (lead === 'y' && +first < 13) ? [third, first, second] : [third, second, first];
+    if (third.length < 4 || (lead === 'y' && +first < 13 && +second < 13 && +first !== +second))
+      wrong('ambiguous');
+    [year, month, day] =
+      lead === 'm' || (lead === 'y' && +first < 13) ? [third, first, second] : [third, second, first];
   }
   const iso = `${year}-${pad(month)}-${pad(day)}`;
   // A Date rolls 30 February over into March, which the comparison catches.
@@ -44,7 +50,9 @@ export function readDay(text: string, locale?: string): string {
 /** Reads `9:30`, `9.30` or `9:30:15 pm` into 24-hour form, leaving out seconds that are zero. */
 export function readTime(text: string): string {
   const [, hours = '', minutes = '', seconds = '00', fraction = '', half] =
-    /^(\d\d?)(?:[:.h]([0-5]\d)(?:[:.]([0-5]\d)(?:[.,](\d{1,9}))?)?)? ?(?:([ap])\.? ?m\.?)?$/i.exec(toAscii(text)) ?? [];
+    /^(\d\d?)(?:[:.h]([0-5]\d)(?:[:.]([0-5]\d)(?:[.,](\d{1,9}))?)?)? ?(?:([ap])\.? ?m\.?)?$/i.exec(
+      toAscii(text),
+    ) ?? [];
   if (half ? +hours > 12 : !minutes || +hours > 23) refuse('isTime', '14:30');
   const hour = half ? (+hours % 12) + (/p/i.test(half) ? 12 : 0) : hours;
   const rest = fraction.replace(/0+$/, '');
@@ -55,7 +63,12 @@ export function readTime(text: string): string {
 export function localClock(instant: Date): string {
   const clock = new Date(0);
   clock.setUTCFullYear(instant.getFullYear(), instant.getMonth(), instant.getDate());
-  clock.setUTCHours(instant.getHours(), instant.getMinutes(), instant.getSeconds(), instant.getMilliseconds());
+  clock.setUTCHours(
+    instant.getHours(),
+    instant.getMinutes(),
+    instant.getSeconds(),
+    instant.getMilliseconds(),
+  );
   return clock.toJSON()?.slice(0, -1) ?? '';
 }
 

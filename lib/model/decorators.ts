@@ -63,11 +63,18 @@ export function defineModel<T extends object = Record<string, unknown>>(
   options: ModelOptions = {},
 ): ModelClass<T> {
   const entries = Object.entries(fields);
+  // Most defaults are constants, which need not be worked out again for each of 100,000 rows.
+  const initial = entries.map(([key, definition]) => {
+    const isFresh =
+      definition.list ||
+      typeof definition.type === 'function' ||
+      Object(definition.default) === definition.default;
+    return [key, isFresh ? undefined : initialValue(definition), isFresh ? definition : undefined] as const;
+  });
   const Class = class {
     constructor() {
-      for (const [key, definition] of entries) {
-        (this as Record<string, unknown>)[key] = initialValue(definition);
-      }
+      for (const [key, value, definition] of initial)
+        (this as Record<string, unknown>)[key] = definition ? initialValue(definition) : value;
     }
   };
   Object.defineProperty(Class, 'name', { value: name });

@@ -53,7 +53,13 @@ function applyValue(field: Field, value: unknown, seen: unknown[] = []): Field {
   return field;
 }
 
-function describeField(Class: ModelClass, name: string, definition: FieldDefinition, rules: Rule[], blank?: object) {
+function describeField(
+  Class: ModelClass,
+  name: string,
+  definition: FieldDefinition,
+  rules: Rule[],
+  blank?: object,
+) {
   const { type, list, references } = definition;
   const descriptor = descriptorOf(Class.prototype, name);
   const field = { ...definition, name, rules, references: undefined } as Field;
@@ -109,7 +115,9 @@ export function describe(Class: ModelClass): Model {
   try {
     const keys = (model.keys = names.filter((name) => definitions[name]!.key).map(make));
     model.fields = names.map((name) => keys.find((key) => key.name === name) ?? make(name));
-    model[names.length ? 'unbound' : 'fields'] = [...rules.keys()].filter((name) => !definitions[name]).map(make);
+    model[names.length ? 'unbound' : 'fields'] = [...rules.keys()]
+      .filter((name) => !definitions[name])
+      .map(make);
   } catch (error) {
     models.delete(Class);
     throw error;

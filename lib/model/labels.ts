@@ -15,5 +15,7 @@ export function humanize(name: string): string {
 
 /** What a person calls a field. A reference goes by what it refers to: `stateId` is "State". */
 export function labelOf(field: Field): string {
-  return field.label ?? humanize(field.references ? field.name.replace(/(?<=.)(Id|ID|_id)$/, '') : field.name);
+  return (
+    field.label ?? humanize(field.references ? field.name.replace(/(?<=.)(Id|ID|_id)$/, '') : field.name)
+  );
 }

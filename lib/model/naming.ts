@@ -5,7 +5,16 @@ import { isUnsafe, type Step } from './paths.js';
 // The naming convention. It knows no DOM, so that forms, posted fields and CSV headers all match here.
 
 /** The rules, best first. */
-export const CONVENTION = ['explicit', 'id', 'name', 'loose', 'wrapper', 'affix', 'autocomplete', 'label'] as const;
+export const CONVENTION = [
+  'explicit',
+  'id',
+  'name',
+  'loose',
+  'wrapper',
+  'affix',
+  'autocomplete',
+  'label',
+] as const;
 export type ConventionRule = (typeof CONVENTION)[number];
 
 /** A property that looks for a control. */
@@ -22,8 +31,10 @@ export interface Named {
   label?: string;
 }
 
-const PREFIX = /(^|\d-)(txt|tbx?|cb[oxl]?|cmb|combo|ddl?|drp|chk|rbl?|rad|rdo|opt|lbl|lst|lb|sel|select|dtp|num|nud|inp|input|fld|hdn|hf|ta)-/;
-const SUFFIX = /-(text-?box|text-?area|combo-?box|check-?box|(check-box-|radio-button-|drop-down-)list|drop-?down|list-box|(date-time-|date-?)?picker|numeric-up-down|input|field|select|radio|label|output|txt)$/;
+const PREFIX =
+  /(^|\d-)(txt|tbx?|cb[oxl]?|cmb|combo|ddl?|drp|chk|rbl?|rad|rdo|opt|lbl|lst|lb|sel|select|dtp|num|nud|inp|input|fld|hdn|hf|ta)-/;
+const SUFFIX =
+  /-(text-?box|text-?area|combo-?box|check-?box|(check-box-|radio-button-|drop-down-)list|drop-?down|list-box|(date-time-|date-?)?picker|numeric-up-down|input|field|select|radio|label|output|txt)$/;
 
 /** Other names for what an `autocomplete` token stands for. The token's own spelling always counts. */
 const AUTOCOMPLETE: Record<string, string> = {
@@ -68,13 +79,19 @@ function unwrap(name: string): string[] {
       .replace(/^(id_|edit-)|_attributes(?=[[\]_])|_set(?=-\d)/g, '')
       .replace(/^(ctl\d+_(\w+_)?|\w*Content(PlaceHolder)?\d*_)/, ''),
   );
-  return parts.map((_, at) => (parts.slice(0, at).some((part) => +part >= 0) ? '' : parts.slice(at).join('.')));
+  return parts.map((_, at) =>
+    parts.slice(0, at).some((part) => +part >= 0) ? '' : parts.slice(at).join('.'),
+  );
 }
 
 /** A prefix is a whole word, at the start or after a row's number, or one that starts no English word. */
 function withoutAffix(name: string): string[] {
   const words = wordsOf(name).join('-');
-  return [words.replace(PREFIX, '$1'), words.replace(/^(txt|ddl|chk|lbl|cbo|cmb)/, ''), words.replace(SUFFIX, '')];
+  return [
+    words.replace(PREFIX, '$1'),
+    words.replace(/^(txt|ddl|chk|lbl|cbo|cmb)/, ''),
+    words.replace(SUFFIX, ''),
+  ];
 }
 
 function spellings({ path, field }: Target): string[] {
@@ -89,11 +106,15 @@ type Pass = [
   ofTarget: (target: Target) => string[],
 ];
 const byIdThenName = (rule: ConventionRule, variants: (name: string) => string[]) =>
-  (['id', 'name'] as const).map((key): Pass => [rule, key, (name) => variants(name).map(simplify), spellings]);
+  (['id', 'name'] as const).map((key): Pass => [
+    rule,
+    key,
+    (name) => (isUnsafeName(name) ? [] : variants(name).map(simplify)),
+    spellings,
+  ]);
 
 const PASSES: Pass[] = [
-  ['id', 'id', (id) => [id], ({ path }) => [path]],
-  ['name', 'name', (name) => [name], ({ path }) => [path]],
+  ...(['id', 'name'] as const).map((key): Pass => [key, key, (name) => [name], ({ path }) => [path]]),
   ...byIdThenName('loose', (name) => [name]),
   ...byIdThenName('wrapper', unwrap),
   ...byIdThenName('affix', (name) => unwrap(name).flatMap(withoutAffix)),
@@ -130,28 +151,31 @@ export function matchNames<T extends Target, C extends Named>(
   found: (targets: T[], controls: C[], rule: ConventionRule) => void,
   rules: readonly ConventionRule[] = CONVENTION,
 ): T[] {
-  controls = controls.filter(({ id, name }) => !isUnsafeName(name || id));
   for (const [rule, attribute, ofControl, ofTarget] of PASSES) {
     if (!rules.includes(rule) || !targets.length || !controls.length) continue;
     const byName = new Map<string, T[]>();
-    for (const target of targets) for (const name of new Set(ofTarget(target))) append(byName, name, target);
+    for (const target of targets) {
+      for (const name of ofTarget(target))
+        if (byName.get(name)?.at(-1) !== target) append(byName, name, target);
+    }
     byName.delete('');
     const claims = new Map<T, C[]>();
     const rivals = new Map<T, T[]>();
     controls = controls.filter((control) => {
       const text = control[attribute];
-      const hits = text && byName.get(ofControl(text).find((name) => byName.has(name))!);
-      for (const target of hits || []) {
+      let hits: T[] | undefined;
+      if (text) for (const name of ofControl(text)) hits ??= byName.get(name);
+      for (const target of hits ?? []) {
         append(claims, target, control);
-        if (hits![1]) rivals.set(target, hits as T[]);
+        if (hits![1]) rivals.set(target, hits!);
       }
       return !hits;
     });
-    for (const [target, claimed] of claims) {
+    claims.forEach((claimed, target) => {
       const all = rivals.get(target) ?? [target];
       if (all[0] === target) found(all, claimed, rule);
-    }
-    targets = targets.filter((target) => !claims.has(target));
+    });
+    targets = claims.size < targets.length ? targets.filter((target) => !claims.has(target)) : [];
   }
   return targets;
 }
@@ -160,7 +184,8 @@ export function matchNames<T extends Target, C extends Named>(
 export function rowIndexes(path: string, names: string[]): (number | undefined)[] {
   const pattern = RegExp(`^${simplify(path)}(\\d+)`);
   return names.map((name) => {
-    const digits = /\d/.test(name) && unwrap(name).flatMap((rest) => pattern.exec(simplify(rest))?.[1] ?? [])[0];
+    const digits =
+      /\d/.test(name) && unwrap(name).flatMap((rest) => pattern.exec(simplify(rest))?.[1] ?? [])[0];
     return digits ? +digits : undefined;
   });
 }

@@ -22,7 +22,9 @@ export function toAscii(text: string): string {
 
 /** How a language writes 12345.5, whose third and seventh characters are its marks. None means a machine. */
 function sampleOf(locale?: string): string {
-  return locale ? (samples[locale] ??= (12345.5).toLocaleString(locale, { numberingSystem: 'latn' })) : '12 345.5';
+  return locale
+    ? (samples[locale] ??= (12345.5).toLocaleString(locale, { numberingSystem: 'latn' }))
+    : '12 345.5';
 }
 
 export function decimalMark(locale?: string): string {
@@ -34,11 +36,13 @@ export function decimalMark(locale?: string): string {
  * `1234.50`. Group marks count only in their proper places, so that `1,5` in English is not read as 15.
  */
 export function readDigits(text: string, locale?: string): string {
-  if (/^(0|-?[1-9]\d*)$/.test(text)) return text;
   const mark = decimalMark(locale);
+  if (mark === '.' && /^(?:0|-?[1-9]\d*)(?:\.\d+)?$/.test(text)) return text;
   const [signed = '', fraction = '', extra] = toAscii(text).replace('٫', mark).split(mark);
   const whole = signed.replace(/^[+-] ?/, '');
-  const isGrouped = /^[1-9]\d{0,2}( \d\d\d?)* \d{3}$/.test(whole.replace(/[.,]/g, (sign) => (sign === sampleOf(locale)[2] ? ' ' : sign)));
+  const isGrouped = /^[1-9]\d{0,2}( \d\d\d?)* \d{3}$/.test(
+    whole.replace(/[.,]/g, (sign) => (sign === sampleOf(locale)[2] ? ' ' : sign)),
+  );
   if (extra !== undefined || /\D/.test(fraction) || !(whole + fraction) || (/\D/.test(whole) && !isGrouped)) {
     refuse(/^[+-]?\d+[.,][\d.,]*\d$/.test(text) ? 'decimalMark' : 'isNumber', `1234${mark}5`);
   }
@@ -48,6 +52,8 @@ export function readDigits(text: string, locale?: string): string {
 
 /** Pads digits to a scale. More places, or more digits than the precision, are refused, never rounded. */
 export function fitDigits(digits: string, scale?: number, precision = 19): string {
+  const point = digits.indexOf('.') + 1;
+  if ((point && digits.length - point) === scale && digits.length <= precision) return digits;
   const [whole = '', typed = ''] = digits.split('.');
   const places = scale ?? typed.length;
   const fraction = typed.replace(/0+$/, '').padEnd(places, '0');

@@ -6,7 +6,7 @@ import { isWatching, notify, track, type Source } from './watch.js';
 type Key = string | number;
 type Bag = Record<Key, unknown>;
 
-const observedKeys = new WeakMap<object, Set<Key>>();
+const observedKeys = new WeakMap<object, Map<Key, (() => unknown) | undefined>>();
 const whollyObserved = new WeakSet<object>();
 const collections = new WeakMap<object, Source>();
 const LIST_METHODS = ['push', 'pop', 'shift', 'unshift', 'splice', 'sort', 'reverse', 'fill', 'copyWithin'];
@@ -56,7 +56,7 @@ export function trackMembers(collection: unknown[] | Map<unknown, unknown>): voi
 
 /** A list's method moves and deletes its slots, so they turn back into plain data until read again. */
 function releaseIndexes(list: object): void {
-  for (const key of observedKeys.get(list) ?? []) {
+  for (const key of observedKeys.get(list)?.keys() ?? []) {
     if (key in list) define(list, key, { value: (list as Bag)[key], writable: true });
   }
   observedKeys.delete(list);
@@ -71,12 +71,18 @@ function reach<T>(value: T): T {
   return value;
 }
 
-/** Makes one property announce its changes. Keys, spread and JSON see the object as before. */
-export function observeKey(object: object, key: Key): void {
+/**
+ * Makes one property announce its changes. Keys, spread and JSON see the object as before.
+ * For a property that is plain data, returns what reads it, which is quicker than going through the object.
+ */
+export function observeKey(object: object, key: Key): (() => unknown) | undefined {
   let keys = observedKeys.get(object);
-  if (!keys) observedKeys.set(object, (keys = new Set()));
-  if (keys.size === keys.add(key).size) return;
+  if (!keys) observedKeys.set(object, (keys = new Map()));
+  if (!keys.has(key)) keys.set(key, intercept(object, key));
+  return keys.get(key);
+}
 
+function intercept(object: object, key: Key): (() => unknown) | undefined {
   const found = descriptorOf(object, key);
   const source: Source = new Set();
   let value: unknown = found?.value;
@@ -98,9 +104,11 @@ export function observeKey(object: object, key: Key): void {
         found.set!.call(object, next);
         notify(source);
       });
-  } else if (found && !found.writable) return;
+  } else if (found && !found.writable) return undefined;
   // Fails quietly on a sealed or frozen object, which can still be shown and refreshed.
-  Reflect.defineProperty(object, key, { get, set, configurable: true });
+  return Reflect.defineProperty(object, key, { get, set, configurable: true }) && !found?.get
+    ? get
+    : undefined;
 }
 
 /**

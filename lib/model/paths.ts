@@ -30,17 +30,20 @@ export function isUnsafe(step: Step): boolean {
 
 /** Adds a step to a path. A name that holds path punctuation is quoted: `prices["1.5"]`. */
 export function joinPath(path: string, step: Step): string {
-  if (typeof step === 'number' || /^$|[.[\]]/.test(step)) return `${path}[${JSON.stringify(step)}]`;
+  if (typeof step === 'number' || !step || /[.[\]]/.test(step)) return `${path}[${JSON.stringify(step)}]`;
   return path ? `${path}.${step}` : step;
 }
 
 /** Splits `orders[2].quantity` into `['orders', 2, 'quantity']`. */
 export function parsePath(path: string): Step[] {
   const steps: Step[] = [];
-  const rest = path.replace(/\[(\d+|"(?:[^"\\]|\\.)*")\]|\.?([^.[\]]+)/gy, (_, quoted: string, name?: string) => {
-    steps.push(name ?? JSON.parse(quoted));
-    return '';
-  });
+  const rest = path.replace(
+    /\[(\d+|"(?:[^"\\]|\\.)*")\]|\.?([^.[\]]+)/gy,
+    (_, quoted: string, name?: string) => {
+      steps.push(name ?? JSON.parse(quoted));
+      return '';
+    },
+  );
   if (rest || steps.some(isUnsafe)) throw new Error(`"${path}" is not a path like orders[2].quantity.`);
   return steps;
 }
@@ -53,7 +56,8 @@ export function readPath(object: unknown, steps: Step[]): unknown {
 /** What reads one path of many objects quickly, without observing them. */
 export function getterOf(path: string): (object: object) => unknown {
   const steps = parsePath(path);
-  const step = (owner: unknown, key: Step) => (owner instanceof Map ? owner.get(key) : (owner as Record<Step, unknown> | undefined)?.[key]);
+  const step = (owner: unknown, key: Step) =>
+    owner instanceof Map ? owner.get(key) : (owner as Record<Step, unknown> | undefined)?.[key];
   const [first] = steps;
   return steps.length === 1 ? (object) => step(object, first!) : (object) => steps.reduce(step, object);
 }

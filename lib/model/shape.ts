@@ -18,7 +18,12 @@ export function modelOfRows(rows: readonly object[], sample = SAMPLE): Model {
       return known ? !known.type && !known.model && (read(row, name) ?? null) !== null : !isUnsafe(name);
     };
     for (const row of rows.slice(1, sample)) {
-      const names = row instanceof Map ? [...(row as Map<string, unknown>).keys()] : isRecord(row) ? Object.keys(row) : [];
+      const names =
+        row instanceof Map
+          ? [...(row as Map<string, unknown>).keys()]
+          : isRecord(row)
+            ? Object.keys(row)
+            : [];
       if (!names.some((name) => isNews(row, name))) continue;
       for (const field of modelOf(row).fields) if (isNews(row, field.name)) fields.set(field.name, field);
     }
@@ -31,6 +36,8 @@ export function flatFields(model: Model, parent = '', above: Model[] = []): [pat
   return model.fields.flatMap((field): [string, Field][] => {
     const path = joinPath(parent, field.name);
     if (!field.model) return [[path, field]];
-    return field.list || field.computed || [...above, model].includes(field.model) ? [] : flatFields(field.model, path, [...above, model]);
+    return field.list || field.computed || [...above, model].includes(field.model)
+      ? []
+      : flatFields(field.model, path, [...above, model]);
   });
 }

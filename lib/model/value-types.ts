@@ -10,21 +10,22 @@ interface ValueType {
 }
 
 function formatNumber(value: unknown, locale: string | undefined, { scale }: Field): string {
-  const padded = typeof value === 'number' && scale && +value.toFixed(scale) === value && value.toFixed(scale);
+  const padded =
+    typeof value === 'number' && scale && +value.toFixed(scale) === value && value.toFixed(scale);
   return `${padded || value}`.replace('.', decimalMark(locale));
 }
 
 /** Digits past 2^53 would come back as other digits. */
 function exactNumber(digits: string): number {
-  const whole = digits.split('.')[0]!;
-  return whole.length > 15 && `${+whole}` !== whole ? refuse('precision', 15) : +digits;
+  const whole = digits.length > 15 && /\d{16,}/y.exec(digits.replace('-', ''))?.[0];
+  return whole && `${+whole}` !== whole ? refuse('precision', 15) : +digits;
 }
 
 function formatDay(value: unknown, locale?: string): string {
   return writeDay(value instanceof Date ? localClock(value).slice(0, 10) : `${value}`, locale);
 }
 
-const text: ValueType = { parse: (typed) => typed.replace(/\r\n?/g, '\n') };
+const text: ValueType = { parse: (typed) => (typed.includes('\r') ? typed.replace(/\r\n?/g, '\n') : typed) };
 
 export const valueTypes: Record<TypeName, ValueType> = {
   string: text,
@@ -33,7 +34,8 @@ export const valueTypes: Record<TypeName, ValueType> = {
   bigint: { parse: (typed, locale) => BigInt(fitDigits(readDigits(typed, locale), 0, Infinity)) },
   number: {
     parse(typed, locale, { scale, precision }) {
-      const [, mantissa = typed, exponent] = /^(.*\d)(e[+-]?\d+)\s*$/i.exec(typed) ?? [];
+      const [, mantissa = typed, exponent] =
+        (/e/i.test(typed) && /^(.*\d)(e[+-]?\d+)\s*$/i.exec(typed)) || [];
       const digits = readDigits(mantissa, locale);
       if (exponent) return isFinite(+(digits + exponent)) ? +(digits + exponent) : refuse('precision', 308);
       return exactNumber(scale === undefined ? digits : fitDigits(digits, scale, precision));
@@ -46,7 +48,8 @@ export const valueTypes: Record<TypeName, ValueType> = {
   },
   boolean: {
     parse: (typed) =>
-      /^\s*(t(rue)?|y(es)?|on|1)\s*$/i.test(typed) || (!/^\s*(f(alse)?|no?|off|0)\s*$/i.test(typed) && refuse('isBoolean')),
+      /^\s*(t(rue)?|y(es)?|on|1)\s*$/i.test(typed) ||
+      (!/^\s*(f(alse)?|no?|off|0)\s*$/i.test(typed) && refuse('isBoolean')),
   },
   date: {
     parse: (typed, locale, _, previous) =>
@@ -80,7 +83,9 @@ export function isText({ type = 'string' }: Field): boolean {
 
 /** What an empty control gives: null, except for a string with a string default that is not optional. */
 export function blankOf(field: Field): '' | null {
-  return typeof field.initial === 'string' && isText(field) && !field.values && !hasRule(field, 'isOptional') ? '' : null;
+  return typeof field.initial === 'string' && isText(field) && !field.values && !hasRule(field, 'isOptional')
+    ? ''
+    : null;
 }
 
 /**
@@ -97,7 +102,9 @@ export function parseValue(field: Field, typed: string, locale?: string, previou
     const plain = typed.trim().toLowerCase();
     const member =
       field.values.find(({ value }) => `${value}` === typed) ??
-      field.values.find(({ value, text }) => `${value}`.toLowerCase() === plain || text.toLowerCase() === plain);
+      field.values.find(
+        ({ value, text }) => `${value}`.toLowerCase() === plain || text.toLowerCase() === plain,
+      );
     return member ? member.value : refuse('isEnum');
   }
   return valueTypes[field.type ?? 'string'].parse(typed, locale, field, previous);

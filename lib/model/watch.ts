@@ -8,6 +8,8 @@ const resolved = Promise.resolve();
 
 /** Runs a function, and again in a microtask whenever something that it read has changed. */
 export class Watcher {
+  /** Runs again at once instead, which costs less where one cheap job hangs on one value. */
+  isEager = false;
   readonly #sources: Source[] = [];
   #read = 0;
   #queued = false;
@@ -44,6 +46,7 @@ export class Watcher {
   }
 
   schedule(): void {
+    if (this.isEager) return this.run();
     if (this.#queued) return;
     this.#queued = true;
     if (queue.push(this) === 1) void resolved.then(settle);

@@ -31,7 +31,11 @@ export interface SourceOptions<T extends object> extends Pick<BindingOptions, 'l
   where?: Where<T>;
 }
 
-type ItemAt<T, P> = P extends keyof T ? (NonNullable<T[P]> extends readonly (infer Item extends object)[] ? Item : never) : Record<string, unknown>;
+type ItemAt<T, P> = P extends keyof T
+  ? NonNullable<T[P]> extends readonly (infer Item extends object)[]
+    ? Item
+    : never
+  : Record<string, unknown>;
 
 /**
  * A list with a current position, which forms, grids and navigators follow.
@@ -49,7 +53,12 @@ export class BindingSource<T extends object = Record<string, unknown>> {
   readonly #rows: Rows<T>;
   readonly #edits: Edits<T>;
   readonly #follower = new Watcher(() => this.#follow());
-  readonly #state = observe({ position: -1, moves: 0, sort: undefined as Sort | undefined, error: undefined as unknown });
+  readonly #state = observe({
+    position: -1,
+    moves: 0,
+    sort: undefined as Sort | undefined,
+    error: undefined as unknown,
+  });
   /** Kept out of the state, which would observe it. */
   #current: T | undefined;
   #list: unknown;
@@ -58,16 +67,28 @@ export class BindingSource<T extends object = Record<string, unknown>> {
   #saving = Promise.resolve(true);
 
   /** `data` is an array, a Map, a store, or a function that gives the list to show. */
-  constructor(data: List<T> | Store<T> | (() => List<T> | undefined), options: SourceOptions<T> = {}, model?: Model) {
+  constructor(
+    data: List<T> | Store<T> | (() => List<T> | undefined),
+    options: SourceOptions<T> = {},
+    model?: Model,
+  ) {
     const store = (this.store = 'saveAll' in Object(data) ? (data as Store<T>) : undefined);
     const Class = options.Model ?? store?.Model;
-    if (store && !Class) throw new Error("BindingSource needs the store's class: new BindingSource(store, { Model }).");
-    if (!store && typeof data !== 'function' && !Array.isArray(data) && !(data instanceof Map)) throw new Error(`BindingSource needs an array, a Map or a store, not ${data}.`);
+    if (store && !Class)
+      throw new Error("BindingSource needs the store's class: new BindingSource(store, { Model }).");
+    if (!store && typeof data !== 'function' && !Array.isArray(data) && !(data instanceof Map))
+      throw new Error(`BindingSource needs an array, a Map or a store, not ${data}.`);
     model ??= Class && describe(Class);
     this.lookup = options.lookup ?? store?.lookup?.bind(store);
-    this.#edits = new Edits(() => untracked(() => this.model), (record) => this.#baselineOf(record));
+    this.#edits = new Edits(
+      () => untracked(() => this.model),
+      (record) => this.#baselineOf(record),
+    );
     this.#rows = store
-      ? new StoreRows(store, model!, options.pageSize ?? 100, options.where, () => [...this.#edits.all(), ...(this.#current ? [this.#current] : [])])
+      ? new StoreRows(store, model!, options.pageSize ?? 100, options.where, () => [
+          ...this.#edits.all(),
+          ...(this.#current ? [this.#current] : []),
+        ])
       : new ListRows(typeof data === 'function' ? data : () => data as List<T>, model);
     this.#follower.run();
   }
@@ -124,7 +145,10 @@ export class BindingSource<T extends object = Record<string, unknown>> {
   get isDirty(): boolean {
     this.#settled();
     const master = this.#master;
-    if (master) return !!master.source.current && master.source.isChanged(master.source.current, master.steps.join('.'));
+    if (master)
+      return (
+        !!master.source.current && master.source.isChanged(master.source.current, master.steps.join('.'))
+      );
     return this.#edits.track().all().length > 0;
   }
 
@@ -169,7 +193,10 @@ export class BindingSource<T extends object = Record<string, unknown>> {
 
   /** Shows only the records that pass a test or match `{ where, search }`; with nothing, all. */
   filter(filter?: Filter<T> | null): Promise<void> {
-    const isBareWhere = filter && typeof filter === 'object' && Object.keys(filter).some((name) => name !== 'where' && name !== 'search');
+    const isBareWhere =
+      filter &&
+      typeof filter === 'object' &&
+      Object.keys(filter).some((name) => name !== 'where' && name !== 'search');
     return this.#arrange(this.sort, isBareWhere ? ({ where: filter } as Filter<T>) : (filter ?? undefined));
   }
 
@@ -181,7 +208,9 @@ export class BindingSource<T extends object = Record<string, unknown>> {
 
   /** Moves to an unsaved record that has issues, if one is among those shown. */
   async findInvalid(): Promise<T | undefined> {
-    const record = this.#edits.all().find((each) => this.#edits.issuesOf(each).length && this.indexOf(each) >= 0);
+    const record = this.#edits
+      .all()
+      .find((each) => this.#edits.issuesOf(each).length && this.indexOf(each) >= 0);
     return record && (await this.moveTo(this.#rows.indexOf(record))) ? record : undefined;
   }
 
@@ -223,7 +252,8 @@ export class BindingSource<T extends object = Record<string, unknown>> {
   bind(root: Element, options?: BindingOptions<T>): Following & { binding: FormBinding<T> };
   bind(target: RecordBinder<T> | Element, options?: unknown): Following {
     if (!('localName' in target)) return followWithBinder(this, target);
-    if (target.localName === 'select') return followWithSelect(this, target as HTMLSelectElement, options as Path<T>);
+    if (target.localName === 'select')
+      return followWithSelect(this, target as HTMLSelectElement, options as Path<T>);
     return followWithForm(this, target as HTMLElement, options as BindingOptions<T>);
   }
 
@@ -231,10 +261,17 @@ export class BindingSource<T extends object = Record<string, unknown>> {
   detail<P extends Path<T>>(path: P): BindingSource<ItemAt<T, P>> {
     const steps = parsePath(path);
     const field = fieldAt(this.model, steps);
-    if (this.model.isDeclared && !field?.list) throw new Error(`${this.model.Class.name}.${path} is no list. Declare it with @bindable({ list: () => … }).`);
+    if (this.model.isDeclared && !field?.list)
+      throw new Error(
+        `${this.model.Class.name}.${path} is no list. Declare it with @bindable({ list: () => … }).`,
+      );
     const { lookup } = this;
     const list = () => readPath(this.current, steps) as List<ItemAt<T, P>> | undefined;
-    const source = new BindingSource(list, { lookup: lookup && ((inner, query) => lookup(`${path}.${inner}`, query)) }, field?.model?.isDeclared ? field.model : undefined);
+    const source = new BindingSource(
+      list,
+      { lookup: lookup && ((inner, query) => lookup(`${path}.${inner}`, query)) },
+      field?.model?.isDeclared ? field.model : undefined,
+    );
     source.#master = { source: this as unknown as BindingSource<object>, steps };
     this.#edits.onAccept.add((record) => record === this.#current && source.accept());
     return source;
@@ -259,7 +296,9 @@ export class BindingSource<T extends object = Record<string, unknown>> {
     const inherited = master?.source.current && master.source.issuesOf(master.source.current);
     if (own.length || !inherited?.length) return own;
     const prefix = `${master!.steps.join('.')}[${(this.#list as T[]).indexOf(record)}]`;
-    return inherited.flatMap((issue) => (issue.path.startsWith(prefix) ? [{ ...issue, path: issue.path.slice(prefix.length + 1) }] : []));
+    return inherited.flatMap((issue) =>
+      issue.path.startsWith(prefix) ? [{ ...issue, path: issue.path.slice(prefix.length + 1) }] : [],
+    );
   }
 
   async validate(record: T): Promise<Issue[]> {
@@ -329,7 +368,10 @@ export class BindingSource<T extends object = Record<string, unknown>> {
     const master = this.#master;
     if (!master) return this.store && trackingOf(record).baseline;
     const owner = master.source.current;
-    return owner && rowFinder(this.model, readPath(master.source.#edits.track().baselineOf(owner), master.steps))(record);
+    return (
+      owner &&
+      rowFinder(this.model, readPath(master.source.#edits.track().baselineOf(owner), master.steps))(record)
+    );
   }
 
   #arrange(sort: Sort | undefined, filter: Filter<T> | undefined): Promise<void> {

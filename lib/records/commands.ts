@@ -20,7 +20,12 @@ export interface Commands {
 let lastUsed: Element | undefined;
 
 /** Makes a button run an action, name its keys, and show whether it applies. */
-export function attachButton(button: HTMLElement, action: Action, commands: Commands, teardown: Teardown): void {
+export function attachButton(
+  button: HTMLElement,
+  action: Action,
+  commands: Commands,
+  teardown: Teardown,
+): void {
   const page = button.ownerDocument;
   const keys = describeKeys(commands.keys[action], /Mac|iP/.test(page.defaultView?.navigator.platform ?? ''));
   const isSubmit = (button as Input).type === 'submit' && (button as Input).form;
@@ -28,38 +33,69 @@ export function attachButton(button: HTMLElement, action: Action, commands: Comm
   for (const name of ['disabled', 'aria-disabled']) teardown.attribute(button, name, null);
   const { opacity } = button.style;
   teardown.add(() => (button.style.opacity = opacity));
-  teardown.add(watch(() => {
-    const isIdle = !commands.applies(action);
-    // Save can always be pressed: a password manager may have filled a field without telling anyone.
-    // Nor is the focused button disabled, which would drop the focus, or one that Enter would press.
-    button.toggleAttribute('disabled', isIdle && action !== 'save' && !isSubmit && button !== page.activeElement);
-    button.setAttribute('aria-disabled', `${isIdle}`);
-    button.style.opacity = isIdle ? '.6' : opacity;
-  }));
+  teardown.add(
+    watch(() => {
+      const isIdle = !commands.applies(action);
+      // Save can always be pressed: a password manager may have filled a field without telling anyone.
+      // Nor is the focused button disabled, which would drop the focus, or one that Enter would press.
+      button.toggleAttribute(
+        'disabled',
+        isIdle && action !== 'save' && !isSubmit && button !== page.activeElement,
+      );
+      button.setAttribute('aria-disabled', `${isIdle}`);
+      button.style.opacity = isIdle ? '.6' : opacity;
+    }),
+  );
   if (isSubmit && action === 'save') return;
-  teardown.listen(button, 'click', (event: MouseEvent) => {
-    if (event.defaultPrevented) return;
-    event.preventDefault();
-    // Enter in a field clicks the form's first submit button, even if that one says Delete.
-    commands.run(isSubmit && event.isTrusted && !event.detail && page.activeElement !== button ? 'save' : action);
-  }, false);
+  teardown.listen(
+    button,
+    'click',
+    (event: MouseEvent) => {
+      if (event.defaultPrevented) return;
+      event.preventDefault();
+      // Enter in a field clicks the form's first submit button, even if that one says Delete.
+      commands.run(
+        isSubmit && event.isTrusted && !event.detail && page.activeElement !== button ? 'save' : action,
+      );
+    },
+    false,
+  );
 }
 
 function actionOf({ id, name = '', type, dataset }: Input): Action | undefined {
   for (const text of [dataset.command ?? '', id, name]) {
-    const [, word] = /^(?:btn|cmd|button)?(?:add(?=new))?(new|save|delete|undo|cancel)(?:record)?(?:btn|button)?$/.exec(simplify(text.replace(/.*[$:]/, ''))) ?? [];
+    const [, word] =
+      /^(?:btn|cmd|button)?(?:add(?=new))?(new|save|delete|undo|cancel)(?:record)?(?:btn|button)?$/.exec(
+        simplify(text.replace(/.*[$:]/, '')),
+      ) ?? [];
     if (word) return word === 'cancel' ? 'undo' : (word as Action);
   }
   return type === 'reset' ? 'undo' : type === 'submit' ? 'save' : undefined;
 }
 
 /** Connects a root's keys, its submit and reset, and its buttons that are named for an action. */
-export function attachCommands(root: HTMLElement, commands: Commands, teardown: Teardown, isInRow: (button: Element) => boolean): void {
+export function attachCommands(
+  root: HTMLElement,
+  commands: Commands,
+  teardown: Teardown,
+  isInRow: (button: Element) => boolean,
+): void {
   const forms = formsOf(root);
-  const buttons = [...all<Input>(root, 'button,a,[type=button],[type=submit],[type=reset]'), ...all<Input>(root.ownerDocument, '[form]').filter(({ form, type }) => form === root && /^(bu|su|re)/.test(type))];
+  const buttons = [
+    ...all<Input>(root, 'button,a,[type=button],[type=submit],[type=reset]'),
+    ...all<Input>(root.ownerDocument, '[form]').filter(
+      ({ form, type }) => form === root && /^(bu|su|re)/.test(type),
+    ),
+  ];
   for (const button of new Set(buttons)) {
     const action = actionOf(button);
-    if (action && !isInRow(button) && !button.hasAttribute('formaction') && (button.localName !== 'a' || !/^[^#j]/.test(button.getAttribute('href') ?? ''))) attachButton(button, action, commands, teardown);
+    if (
+      action &&
+      !isInRow(button) &&
+      !button.hasAttribute('formaction') &&
+      (button.localName !== 'a' || !/^[^#j]/.test(button.getAttribute('href') ?? ''))
+    )
+      attachButton(button, action, commands, teardown);
   }
   const onForm = (event: SubmitEvent) => {
     if (event.defaultPrevented || event.submitter?.hasAttribute('formaction')) return;
@@ -78,12 +114,26 @@ export function attachCommands(root: HTMLElement, commands: Commands, teardown: 
   const onKey = (event: KeyboardEvent) => {
     const target = event.target as Input;
     const isInside = contains(root, target) || target.form === root;
-    if (event.defaultPrevented || !event.key || target.closest?.(isInside ? '.formbinding-dialog' : 'input,select,textarea,dialog,form')) return;
+    if (
+      event.defaultPrevented ||
+      !event.key ||
+      target.closest?.(isInside ? '.formbinding-dialog' : 'input,select,textarea,dialog,form')
+    )
+      return;
     if (!isInside && lastUsed !== root) return;
-    const action = (Object.keys(commands.keys) as (keyof Keys)[]).find((name) => [commands.keys[name]].flat().some((key) => isKey(event, key)));
+    const action = (Object.keys(commands.keys) as (keyof Keys)[]).find((name) =>
+      [commands.keys[name]].flat().some((key) => isKey(event, key)),
+    );
     const isPlain = !event.ctrlKey && !event.metaKey && !event.altKey;
     // Unmodified keys belong to an IME while it composes, and Shift+Enter to anything that has lines.
-    if (!action || (isPlain && (!isInside || event.isComposing || (event.key === 'Enter' && (target.type === 'textarea' || target.isContentEditable))))) return;
+    if (
+      !action ||
+      (isPlain &&
+        (!isInside ||
+          event.isComposing ||
+          (event.key === 'Enter' && (target.type === 'textarea' || target.isContentEditable))))
+    )
+      return;
     // A held Esc would undo the field and then the whole record.
     if (event.repeat || commands.run(action, target) !== false) event.preventDefault();
   };

@@ -69,14 +69,18 @@ export class Drafts {
   /** Notes which controls are secret, and with a draft stores it without them. */
   keep(links: Link[], record?: string, draft?: Draft): void {
     for (const { control, field, slot } of links) {
-      if (control.type === 'password' || isSecretName(`${control.autocomplete} ${control.name} ${control.id}`)) {
+      if (
+        control.type === 'password' ||
+        isSecretName(`${control.autocomplete} ${control.name} ${control.id}`)
+      ) {
         this.#secrets.add(field.name).add(slot.path);
       }
     }
     if (!draft) return this.clear();
     const key = this.#keyFor(record);
     const expires = Date.now() + (this.#options.days ?? 7) * 864e5;
-    const withoutSecrets = (name: string, value: unknown) => (this.#secrets.has(name) || isSecretName(name) ? undefined : value);
+    const withoutSecrets = (name: string, value: unknown) =>
+      this.#secrets.has(name) || isSecretName(name) ? undefined : value;
     if (key !== this.#owned) this.clear();
     this.#owned = key;
     this.#use((storage) => storage.setItem(key, JSON.stringify({ ...draft, expires }, withoutSecrets)));

@@ -10,7 +10,8 @@ import type { Prompts } from './binder-options.js';
 function forgetKeys(model: Model, record: Plain): void {
   const key = generatedKey(model);
   if (key) record[key.name] = undefined;
-  for (const field of model.fields.filter(isDetail)) for (const row of rowsOf(record[field.name])) forgetKeys(field.model!, row);
+  for (const field of model.fields.filter(isDetail))
+    for (const row of rowsOf(record[field.name])) forgetKeys(field.model!, row);
 }
 
 /** One record while it is being edited: what was saved of it, and how it gets saved again. It knows no form. */
@@ -72,12 +73,18 @@ export class EditSession<T extends object> {
   async apply(theirs: Plain, change: ChangeSet, ask: Prompts['resolveConflict']): Promise<boolean> {
     const before = this.snapshot();
     const clashes: Clash[] = [];
-    merge(this.model, theirs, change, (clash) => clash.field.version || same(clash.mine, clash.theirs) || !!clashes.push(clash));
+    merge(
+      this.model,
+      theirs,
+      change,
+      (clash) => clash.field.version || same(clash.mine, clash.theirs) || !!clashes.push(clash),
+    );
     const yielded = clashes.length ? await ask(clashes) : [];
     if (!yielded) return false;
     let asked = 0;
     // A removed row's path depends on the choices before it, so the answers are matched in order.
-    const keepMine = (clash: Clash) => clash.field.version || same(clash.mine, clash.theirs) || !yielded.includes(clashes[asked++]!.path);
+    const keepMine = (clash: Clash) =>
+      clash.field.version || same(clash.mine, clash.theirs) || !yielded.includes(clashes[asked++]!.path);
     restore(this.model, this.record, merge(this.model, theirs, change, keepMine), before);
     return true;
   }
@@ -86,7 +93,7 @@ export class EditSession<T extends object> {
   async rebase({ stored }: ConflictError, ask: Prompts['resolveConflict']): Promise<boolean> {
     const theirs = snapshot(this.model, stored!);
     if (!(await this.apply(theirs, { values: this.snapshot(), was: this.saved }, ask))) return false;
-    Object.assign(trackingOf(this.record), trackingOf(stored!));
+    trackingOf(this.record).baseline = trackingOf(stored!).baseline;
     this.saved = theirs;
     return true;
   }

@@ -13,25 +13,35 @@ export interface Following {
   dispose(): void;
 }
 
-function guard<T extends object>(source: BindingSource<T>, teardown: Teardown, mayLeave: () => boolean | Promise<boolean>): void {
+function guard<T extends object>(
+  source: BindingSource<T>,
+  teardown: Teardown,
+  mayLeave: () => boolean | Promise<boolean>,
+): void {
   source.guards.add(mayLeave);
   teardown.add(() => source.guards.delete(mayLeave));
 }
 
 /** Shows a source's current record in a form. Text that does not convert holds the position until it is mended. */
-export function followWithForm<T extends object>(source: BindingSource<T>, root: HTMLElement, options?: BindingOptions<T>): Following & { binding: FormBinding<T> } {
+export function followWithForm<T extends object>(
+  source: BindingSource<T>,
+  root: HTMLElement,
+  options?: BindingOptions<T>,
+): Following & { binding: FormBinding<T> } {
   const teardown = new Teardown();
   const blank = () => newItem({ name: '', rules: [], model: source.model }) as T;
   const binding = new FormBinding(root, source.current ?? blank(), { lookup: source.lookup, ...options });
   const [wiring, checks] = partsOf(binding);
   teardown.add(() => binding.dispose());
   teardown.attribute(root, 'inert', null);
-  teardown.add(watch(() => {
-    const { current } = source;
-    // With no record, typing would go nowhere.
-    root.toggleAttribute('inert', !current);
-    untracked(() => binding.model !== current && (binding.model = current ?? blank()));
-  }));
+  teardown.add(
+    watch(() => {
+      const { current } = source;
+      // With no record, typing would go nowhere.
+      root.toggleAttribute('inert', !current);
+      untracked(() => binding.model !== current && (binding.model = current ?? blank()));
+    }),
+  );
   guard(source, teardown, () => {
     binding.flush();
     const failed = wiring.editors().filter(({ failure }) => failure);
@@ -43,30 +53,48 @@ export function followWithForm<T extends object>(source: BindingSource<T>, root:
 }
 
 /** Lists a source's records in a select, whose choice is the position. */
-export function followWithSelect<T extends object>(source: BindingSource<T>, select: HTMLSelectElement, text?: Path<T> | ((record: T) => string)): Following {
+export function followWithSelect<T extends object>(
+  source: BindingSource<T>,
+  select: HTMLSelectElement,
+  text?: Path<T> | ((record: T) => string),
+): Following {
   const teardown = new Teardown();
   const textOf = (record: T) =>
-    typeof text === 'function' ? text(record) : readPath(record, text ? parsePath(text) : [source.model.fields.find(({ type }) => type === 'string')?.name ?? '']);
+    typeof text === 'function'
+      ? text(record)
+      : readPath(
+          record,
+          text ? parsePath(text) : [source.model.fields.find(({ type }) => type === 'string')?.name ?? ''],
+        );
   const show = () => void (select.selectedIndex = source.position);
-  teardown.add(watch(() => {
-    const options = Array.from({ length: source.count }, (_, index) => {
-      const record = source.at(index);
-      return create(select, 'option', { value: `${index}` }, record ? `${textOf(record) ?? ''}` : '…');
-    });
-    select.replaceChildren(...options);
-    untracked(show);
-  }));
+  teardown.add(
+    watch(() => {
+      const options = Array.from({ length: source.count }, (_, index) => {
+        const record = source.at(index);
+        return create(select, 'option', { value: `${index}` }, record ? `${textOf(record) ?? ''}` : '…');
+      });
+      select.replaceChildren(...options);
+      untracked(show);
+    }),
+  );
   teardown.add(watch(show));
   teardown.listen(select, 'change', () => void source.moveTo(select.selectedIndex).then(show));
   return { dispose: () => teardown.run() };
 }
 
 /** Edits a source's current record with a record editor, which then has its say before the position moves. */
-export function followWithBinder<T extends object>(source: BindingSource<T>, binder: RecordBinder<T>): Following {
+export function followWithBinder<T extends object>(
+  source: BindingSource<T>,
+  binder: RecordBinder<T>,
+): Following {
   const teardown = new Teardown();
   let isDeleting = false;
   const on = (name: string, listener: () => unknown) =>
-    teardown.listen(binder.root, `formbinding:${name}`, (event: CustomEvent<{ binder: unknown }>) => void (event.detail.binder === binder && listener()));
+    teardown.listen(
+      binder.root,
+      `formbinding:${name}`,
+      (event: CustomEvent<{ binder: unknown }>) => void (event.detail.binder === binder && listener()),
+    );
   const saved = () => {
     // A first record that was typed into an empty list joins it here.
     if (source.current !== binder.record) source.add(binder.record);
@@ -74,10 +102,14 @@ export function followWithBinder<T extends object>(source: BindingSource<T>, bin
     source.accept(binder.record);
     if (wasNew) void source.refresh();
   };
-  teardown.add(watch(() => {
-    const { current } = source;
-    untracked(() => current && current !== binder.record && void binder.open(current, source.isNew(current)));
-  }));
+  teardown.add(
+    watch(() => {
+      const { current } = source;
+      untracked(
+        () => current && current !== binder.record && void binder.open(current, source.isNew(current)),
+      );
+    }),
+  );
   guard(source, teardown, async () => {
     const { current } = source;
     if (!(await binder.leave())) return false;
@@ -86,7 +118,9 @@ export function followWithBinder<T extends object>(source: BindingSource<T>, bin
     return true;
   });
   on('saved', saved);
-  on('new', () => (isDeleting ? (isDeleting = false) : source.current !== binder.record && source.add(binder.record)));
+  on('new', () =>
+    isDeleting ? (isDeleting = false) : source.current !== binder.record && source.add(binder.record),
+  );
   on('deleted', () => {
     isDeleting = true;
     source.remove(binder.record);
@@ -94,7 +128,9 @@ export function followWithBinder<T extends object>(source: BindingSource<T>, bin
     void source.refresh();
   });
   on('loaded', () => {
-    const where = Object.fromEntries(source.model.keys.map(({ name }) => [name, readPath(binder.record, [name])]));
+    const where = Object.fromEntries(
+      source.model.keys.map(({ name }) => [name, readPath(binder.record, [name])]),
+    );
     return source.current !== binder.record && source.find({ where } as Query<T>);
   });
   return { dispose: () => teardown.run() };

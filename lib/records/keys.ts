@@ -15,7 +15,8 @@ export function isKey(event: KeyboardEvent, combination: string): boolean {
   const key = parts.pop()!;
   const has = (name: string) => parts.includes(name);
   // On a Cyrillic layout, or with a Mac's Option key, the letter is known only by its place.
-  const pressed = /^[ -~]+$/.test(event.key) && event.key !== 'Dead' ? event.key : event.code.replace('Key', '');
+  const pressed =
+    /^[ -~]+$/.test(event.key) && event.key !== 'Dead' ? event.key : event.code.replace('Key', '');
   return (
     pressed.toLowerCase() === key &&
     !!event.altKey === has('alt') &&
@@ -27,5 +28,9 @@ export function isKey(event: KeyboardEvent, combination: string): boolean {
 
 /** An action's keys as a tooltip names them. */
 export function describeKeys(keys: string | string[], isMac: boolean): string {
-  return [keys].flat().join(', ').replace(/Mod/g, isMac ? 'Cmd' : 'Ctrl').replace('Escape', 'Esc');
+  return [keys]
+    .flat()
+    .join(', ')
+    .replace(/Mod/g, isMac ? 'Cmd' : 'Ctrl')
+    .replace('Escape', 'Esc');
 }

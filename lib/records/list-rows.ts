@@ -89,7 +89,10 @@ export class ListRows<T extends object> implements Rows<T> {
     if (Array.isArray(list)) list.splice(index, 1);
     else list.delete(key);
     this.#watcher.run();
-    return () => void (Array.isArray(list) ? list.includes(record) || list.splice(index, 0, record) : list.set(key, record));
+    return () =>
+      void (Array.isArray(list)
+        ? list.includes(record) || list.splice(index, 0, record)
+        : list.set(key, record));
   }
 
   async refresh(): Promise<void> {

@@ -50,11 +50,23 @@ export class RecordBinder<T extends object> {
     const teardown = this.#teardown;
     const view = root.ownerDocument.defaultView;
     const model = (this.#model = describe(Model));
-    const state = (this.#state = observe({ session: observe(new EditSession(model, new Model(), true)), status: 'new' as BinderStatus, isDirty: false }));
+    const state = (this.#state = observe({
+      session: observe(new EditSession(model, new Model(), true)),
+      status: 'new' as BinderStatus,
+      isDirty: false,
+    }));
     this.#options = options;
-    this.binding = new FormBinding(root, state.session.record, { lookup: store.lookup?.bind(store), ...options });
+    this.binding = new FormBinding(root, state.session.record, {
+      lookup: store.lookup?.bind(store),
+      ...options,
+    });
     teardown.add(() => this.binding.dispose());
-    if (options.drafts) this.#drafts = new Drafts(model.table ?? Model.name, options.drafts === true ? {} : options.drafts, view);
+    if (options.drafts)
+      this.#drafts = new Drafts(
+        model.table ?? Model.name,
+        options.drafts === true ? {} : options.drafts,
+        view,
+      );
 
     const watcher = new Watcher(() => this.#noteEdits());
     watcher.run();
@@ -66,10 +78,18 @@ export class RecordBinder<T extends object> {
 
     this.#commands = {
       keys: { ...DEFAULT_KEYS, ...options.keys },
-      run: (action, target) => (action === 'ditto' || (action === 'undo' && target) ? this.#onField(action, target!) : action === 'new' ? this.addNew().then((done) => done && this.#editors()[0]?.control.element.focus()) : this[action]()),
-      applies: (action) => ({ new: true, save: state.isDirty || this.isNew, undo: state.isDirty, delete: !this.isNew })[action],
+      run: (action, target) =>
+        action === 'ditto' || (action === 'undo' && target)
+          ? this.#onField(action, target!)
+          : action === 'new'
+            ? this.addNew().then((done) => done && this.#editors()[0]?.control.element.focus())
+            : this[action](),
+      applies: (action) =>
+        ({ new: true, save: state.isDirty || this.isNew, undo: state.isDirty, delete: !this.isNew })[action],
     };
-    attachCommands(root, this.#commands, teardown, (button) => partsOf(this.binding)[0].repeaters.some((rows) => rows.indexOf(button) >= 0));
+    attachCommands(root, this.#commands, teardown, (button) =>
+      partsOf(this.binding)[0].repeaters.some((rows) => rows.indexOf(button) >= 0),
+    );
     // A record that is loaded straight away takes the place of the new one, and of its draft.
     queueMicrotask(() => this.#opening || this.#offerDraft());
   }
@@ -102,7 +122,10 @@ export class RecordBinder<T extends object> {
 
   /** Whether one field differs from what was saved. */
   isFieldDirty(path: Path<T>): boolean {
-    return this.#compare(path).differs || this.#editors().some(({ slot, failure }) => failure && slot.path === path);
+    return (
+      this.#compare(path).differs ||
+      this.#editors().some(({ slot, failure }) => failure && slot.path === path)
+    );
   }
 
   /** Opens a new record with its defaults. */
@@ -112,7 +135,10 @@ export class RecordBinder<T extends object> {
 
   /** Opens the record that has a key. */
   load(key: Key): Promise<boolean> {
-    return this.#goTo(async () => (await this.store.get(key)) ?? Promise.reject(new Error(say('notFound', 'There is no such record.'))));
+    return this.#goTo(
+      async () =>
+        (await this.store.get(key)) ?? Promise.reject(new Error(say('notFound', 'There is no such record.'))),
+    );
   }
 
   /** Opens a record that is already at hand, such as a row of a list. It is edited in place. */
@@ -128,7 +154,11 @@ export class RecordBinder<T extends object> {
         continue;
       }
       let choice: string | undefined = this.#options.onLeave ?? 'save';
-      if (choice === 'ask') choice = await this.#options.choose(say('leave', 'Save your changes?'), { save: 'Save', discard: 'Discard' });
+      if (choice === 'ask')
+        choice = await this.#options.choose(say('leave', 'Save your changes?'), {
+          save: 'Save',
+          discard: 'Discard',
+        });
       if (choice === 'discard') return this.#revert();
       if (!choice || !(await this.save())) return false;
     }
@@ -162,7 +192,8 @@ export class RecordBinder<T extends object> {
   /** Asks, deletes the record, and opens a new one. */
   delete(): Promise<boolean> {
     return this.#inTurn(async () => {
-      if (this.isNew || !(await this.#options.confirm(say('confirmDelete', 'Delete this record?')))) return false;
+      if (this.isNew || !(await this.#options.confirm(say('confirmDelete', 'Delete this record?'))))
+        return false;
       await this.store.delete(this.record);
       this.#announce('deleted');
       this.#show(new this.Model(), true);
@@ -205,7 +236,12 @@ export class RecordBinder<T extends object> {
   }
 
   #emit(name: string, error?: unknown): boolean {
-    return emit(this.root, `formbinding:${name}`, { binder: this, record: this.record, error }, name === 'saving');
+    return emit(
+      this.root,
+      `formbinding:${name}`,
+      { binder: this, record: this.record, error },
+      name === 'saving',
+    );
   }
 
   #announce(status: BinderStatus, error?: unknown): void {
@@ -223,9 +259,15 @@ export class RecordBinder<T extends object> {
     const state = this.#state;
     const changes = state.session.changes();
     const links = this.#editors();
-    const texts = links.flatMap(({ failure, slot, control }) => (failure ? [[slot.path, control.element.value]] : []));
+    const texts = links.flatMap(({ failure, slot, control }) =>
+      failure ? [[slot.path, control.element.value]] : [],
+    );
     const isDirty = !!changes || texts.length > 0;
-    this.#drafts?.keep(links, this.#draftKey(), isDirty ? { ...changes, texts: Object.fromEntries(texts) } : undefined);
+    this.#drafts?.keep(
+      links,
+      this.#draftKey(),
+      isDirty ? { ...changes, texts: Object.fromEntries(texts) } : undefined,
+    );
     untracked(() => state.isDirty !== (state.isDirty = isDirty) && this.#emit(isDirty ? 'dirty' : 'clean'));
   }
 
@@ -248,9 +290,20 @@ export class RecordBinder<T extends object> {
     const hasEdits = this.#hasEdits();
     const link = partsOf(this.binding)[0].linkAt(target);
     const path = link?.slot.path as Path<T>;
-    if (action === 'undo' && !(link?.owner && this.isFieldDirty(path) && (link.failure || this.#compare(path).before !== undefined))) return hasEdits && this.#revert();
-    const value = action === 'undo' ? this.#compare(path).before : link && readPath(this.#previous, parsePath(path));
-    if (!link?.owner || link.field.readOnly || link.field.computed || (action === 'ditto' && value === undefined)) return false;
+    if (
+      action === 'undo' &&
+      !(link?.owner && this.isFieldDirty(path) && (link.failure || this.#compare(path).before !== undefined))
+    )
+      return hasEdits && this.#revert();
+    const value =
+      action === 'undo' ? this.#compare(path).before : link && readPath(this.#previous, parsePath(path));
+    if (
+      !link?.owner ||
+      link.field.readOnly ||
+      link.field.computed ||
+      (action === 'ditto' && value === undefined)
+    )
+      return false;
     write(link.owner, link.slot.field.name, fromJsonValue(link.field, value));
     link.push();
     partsOf(this.binding)[1].reset((other) => other !== link);
@@ -258,7 +311,11 @@ export class RecordBinder<T extends object> {
   }
 
   #fail(error: unknown): false {
-    this.binding.showIssues(error instanceof ValidationError ? error.issues : [{ path: '', code: 'failed', message: messageOf(error) }]);
+    this.binding.showIssues(
+      error instanceof ValidationError
+        ? error.issues
+        : [{ path: '', code: 'failed', message: messageOf(error) }],
+    );
     this.#announce('error', error);
     return false;
   }
@@ -274,7 +331,9 @@ export class RecordBinder<T extends object> {
     const { session } = this.#state;
     this.binding.flush();
     if (error.stored) return session.rebase(error, this.#options.resolveConflict);
-    const choice = await this.#options.choose(say('deletedElsewhere', error.message), { saveAsNew: 'Save as new' });
+    const choice = await this.#options.choose(say('deletedElsewhere', error.message), {
+      saveAsNew: 'Save as new',
+    });
     if (choice) session.renew();
     return !!choice;
   }
@@ -311,12 +370,23 @@ export class RecordBinder<T extends object> {
     const key = this.#draftKey();
     const draft: Draft | undefined = this.#drafts?.open(key);
     if (!draft) return;
-    const choice = await this.#options.choose(say('draft', 'You have unsaved changes from earlier.'), { restore: 'Restore', discard: 'Discard' });
+    const choice = await this.#options.choose(say('draft', 'You have unsaved changes from earlier.'), {
+      restore: 'Restore',
+      discard: 'Discard',
+    });
     if (session !== this.#state.session || !choice) return;
     if (choice === 'discard') return this.#drafts!.discard(key);
-    if (!(await session.apply(session.snapshot(), { values: {}, was: {}, ...draft }, this.#options.resolveConflict))) return;
+    if (
+      !(await session.apply(
+        session.snapshot(),
+        { values: {}, was: {}, ...draft },
+        this.#options.resolveConflict,
+      ))
+    )
+      return;
     settle();
-    for (const { slot, control } of this.#editors()) if (draft.texts[slot.path]) control.element.value = draft.texts[slot.path]!;
+    for (const { slot, control } of this.#editors())
+      if (draft.texts[slot.path]) control.element.value = draft.texts[slot.path]!;
     this.#hasEdits();
   }
 }

@@ -6,14 +6,25 @@ import type { Prompts } from './binder-options.js';
 import { EditSession } from './edit-session.js';
 import type { Edits } from './edits.js';
 
-async function resolve<T extends object>(edits: Edits<T>, record: T, error: ConflictError, ask?: Prompts['resolveConflict']): Promise<boolean> {
+async function resolve<T extends object>(
+  edits: Edits<T>,
+  record: T,
+  error: ConflictError,
+  ask?: Prompts['resolveConflict'],
+): Promise<boolean> {
   const session = new EditSession(edits.model(), record, false);
   if (error.stored && (await session.rebase(error, ask ?? (async () => undefined)))) return true;
   if (error.stored) edits.setIssues(record, error.issues);
   else {
     session.renew();
     edits.added.add(record);
-    edits.setIssues(record, [{ path: '', code: 'conflict', message: say('saveAgain', 'Someone else has deleted this record. Save again to add it as new.') }]);
+    edits.setIssues(record, [
+      {
+        path: '',
+        code: 'conflict',
+        message: say('saveAgain', 'Someone else has deleted this record. Save again to add it as new.'),
+      },
+    ]);
   }
   return false;
 }
@@ -22,7 +33,12 @@ async function resolve<T extends object>(edits: Edits<T>, record: T, error: Conf
  * Validates some records and stores them in one batch, and then deletes those that were removed.
  * Resolves to false where there are issues, which are left with their records. Other failures reject.
  */
-export async function saveEdits<T extends object>(edits: Edits<T>, records: T[], store: Store<T> | undefined, ask?: Prompts['resolveConflict']): Promise<boolean> {
+export async function saveEdits<T extends object>(
+  edits: Edits<T>,
+  records: T[],
+  store: Store<T> | undefined,
+  ask?: Prompts['resolveConflict'],
+): Promise<boolean> {
   const model = edits.model();
   const living = records.filter((record) => !edits.removed.has(record));
   for (const record of living) edits.setIssues(record, await checkRecord(record, model));

@@ -13,7 +13,12 @@ function sortValues(values: unknown[], field: Field): ArrayLike<unknown> {
  * Sorts by one field, stably, with blanks first. Only the distinct values are compared, since comparing text in
  * the reader's alphabetical order is what takes the time; the rows are then dealt out by rank.
  */
-export function sortRows<T extends object>(rows: readonly T[], get: (row: T) => unknown, field: Field, isDescending: boolean): T[] {
+export function sortRows<T extends object>(
+  rows: readonly T[],
+  get: (row: T) => unknown,
+  field: Field,
+  isDescending: boolean,
+): T[] {
   const ids = new Map<unknown, number>([[null, 0]]);
   const idOfRow = new Uint32Array(rows.length);
   const sizes = [0];

@@ -63,8 +63,10 @@ export class StoreRows<T extends object> implements Rows<T> {
   }
 
   async load(from: number, to: number): Promise<void> {
-    for (let waited; waited !== this.#reloading; ) await (waited = this.#reloading);
-    const [first, last] = [from, to].map((index) => Math.floor(Math.min(this.#storeIndex(Math.max(index, 0)), this.#total - 1) / this.pageSize));
+    for (let waited; waited !== this.#reloading;) await (waited = this.#reloading);
+    const [first, last] = [from, to].map((index) =>
+      Math.floor(Math.min(this.#storeIndex(Math.max(index, 0)), this.#total - 1) / this.pageSize),
+    );
     for (let page = first!; page <= last! && page >= 0; page++) await this.#request(page);
   }
 
@@ -72,7 +74,8 @@ export class StoreRows<T extends object> implements Rows<T> {
     if (this.#added.includes(record)) return this.count - this.#added.length + this.#added.indexOf(record);
     for (const [page, rows] of this.#pages) {
       const at = page * this.pageSize + rows.indexOf(record);
-      if (rows.includes(record) && !this.#skipped.includes(at)) return at - this.#skipped.filter((other) => other < at).length;
+      if (rows.includes(record) && !this.#skipped.includes(at))
+        return at - this.#skipped.filter((other) => other < at).length;
     }
     return -1;
   }
@@ -91,8 +94,15 @@ export class StoreRows<T extends object> implements Rows<T> {
   }
 
   arrange(sort: Sort | undefined, filter: Filter<T> | undefined): void {
-    if (typeof filter === 'function') throw new Error('A store is filtered on the server: give filter() a query, such as { where: { city: "Oslo" } }.');
-    const query = { ...filter, where: (filter?.where ?? this.where) && { ...filter?.where, ...this.where }, orderBy: sort && { [sort.path]: sort.direction } } as Query<T>;
+    if (typeof filter === 'function')
+      throw new Error(
+        'A store is filtered on the server: give filter() a query, such as { where: { city: "Oslo" } }.',
+      );
+    const query = {
+      ...filter,
+      where: (filter?.where ?? this.where) && { ...filter?.where, ...this.where },
+      orderBy: sort && { [sort.path]: sort.direction },
+    } as Query<T>;
     checkQuery(this.model, query as Query);
     this.query = query;
     this.#added = this.#added.filter((record) => !keyText(this.model, trackingOf(record).baseline ?? {}));
@@ -100,7 +110,8 @@ export class StoreRows<T extends object> implements Rows<T> {
   }
 
   add(record: T): void {
-    for (const [name, value] of Object.entries(this.where ?? {})) if (!isRecord(value)) write(record, name, value);
+    for (const [name, value] of Object.entries(this.where ?? {}))
+      if (!isRecord(value)) write(record, name, value);
     this.#added.push(record);
     this.#changed();
   }
@@ -131,7 +142,10 @@ export class StoreRows<T extends object> implements Rows<T> {
     const [match] = await this.store.find({ ...filter, limit: 1 });
     if (!match) return this.count - this.#added.length;
     if (this.query.orderBy || this.query.where || !key || second || key.type === 'string') return 0;
-    return this.store.count({ ...this.query, where: { [key.name]: { lt: (match as Record<string, unknown>)[key.name] } } as Query<T>['where'] });
+    return this.store.count({
+      ...this.query,
+      where: { [key.name]: { lt: (match as Record<string, unknown>)[key.name] } } as Query<T>['where'],
+    });
   }
 
   #storeIndex(index: number): number {
@@ -143,10 +157,16 @@ export class StoreRows<T extends object> implements Rows<T> {
   }
 
   #changed(): void {
-    const elsewhere = new Set([...this.#added, ...this.#removed].flatMap((record) => (trackingOf(record).baseline || this.#removed.has(record) ? (this.#keyOf(record) ?? []) : [])));
+    const elsewhere = new Set(
+      [...this.#added, ...this.#removed].flatMap((record) =>
+        trackingOf(record).baseline || this.#removed.has(record) ? (this.#keyOf(record) ?? []) : [],
+      ),
+    );
     this.#skipped = [];
     for (const [page, rows] of elsewhere.size ? this.#pages : []) {
-      rows.forEach((row, at) => elsewhere.has(this.#keyOf(row)!) && this.#skipped.push(page * this.pageSize + at));
+      rows.forEach(
+        (row, at) => elsewhere.has(this.#keyOf(row)!) && this.#skipped.push(page * this.pageSize + at),
+      );
     }
     this.#skipped.sort((a, b) => a - b);
     this.#state.version++;
@@ -161,7 +181,9 @@ export class StoreRows<T extends object> implements Rows<T> {
     held.delete(undefined);
     this.#pages.set(page, held.size ? rows.map((row) => held.get(this.#keyOf(row)) ?? row) : rows);
     if (this.#pages.size <= KEPT_PAGES) return;
-    const oldest = [...this.#pages.keys()].find((number) => !this.#skipped.some((at) => Math.floor(at / this.pageSize) === number))!;
+    const oldest = [...this.#pages.keys()].find(
+      (number) => !this.#skipped.some((at) => Math.floor(at / this.pageSize) === number),
+    )!;
     this.#pages.delete(oldest);
     this.#requests.delete(oldest);
   }
@@ -183,7 +205,12 @@ export class StoreRows<T extends object> implements Rows<T> {
 
   /** A page that failed is not asked for again until `refresh`, or a grid would ask on every frame. */
   #request(page: number): Promise<void> {
-    const request = this.#requests.get(page) ?? this.#track(() => this.#fetch(page), (rows) => this.#keep(page, rows));
+    const request =
+      this.#requests.get(page) ??
+      this.#track(
+        () => this.#fetch(page),
+        (rows) => this.#keep(page, rows),
+      );
     this.#requests.set(page, request);
     return request;
   }
@@ -193,15 +220,21 @@ export class StoreRows<T extends object> implements Rows<T> {
     this.#generation++;
     this.#state.error = undefined;
     const { where, search } = this.query;
-    return untracked(() => this.#track(
-      () => Promise.all([this.store.count({ where, search }), Promise.all(pages.map((page) => this.#fetch(page)))]),
-      ([total, results]) => {
-        this.list = this.query;
-        this.#total = total;
-        this.#pages = new Map();
-        this.#requests = new Map(pages.map((page) => [page, Promise.resolve()]));
-        results.forEach((rows, at) => this.#keep(pages[at]!, rows));
-      },
-    ));
+    return untracked(() =>
+      this.#track(
+        () =>
+          Promise.all([
+            this.store.count({ where, search }),
+            Promise.all(pages.map((page) => this.#fetch(page))),
+          ]),
+        ([total, results]) => {
+          this.list = this.query;
+          this.#total = total;
+          this.#pages = new Map();
+          this.#requests = new Map(pages.map((page) => [page, Promise.resolve()]));
+          results.forEach((rows, at) => this.#keep(pages[at]!, rows));
+        },
+      ),
+    );
   }
 }

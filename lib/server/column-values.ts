@@ -19,13 +19,16 @@ function orAsIs(raw: unknown, convert: () => unknown): unknown {
 
 /** A float's digits without an exponent. */
 function plainDigits(raw: unknown): string {
-  return typeof raw === 'number' && `${raw}`.includes('e') ? raw.toLocaleString('en', { useGrouping: false, maximumFractionDigits: 20 }) : `${raw}`;
+  return typeof raw === 'number' && `${raw}`.includes('e')
+    ? raw.toLocaleString('en', { useGrouping: false, maximumFractionDigits: 20 })
+    : `${raw}`;
 }
 
 function toInstant(raw: unknown): unknown {
   if (typeof raw === 'number') return new Date(raw).toJSON();
   const text = `${raw}`;
-  if (text.length === 23 && text[10] === ' ' && text[8]! + text[9] !== '00') return `${text.slice(0, 10)}T${text.slice(11)}Z`;
+  if (text.length === 23 && text[10] === ' ' && text[8]! + text[9] !== '00')
+    return `${text.slice(0, 10)}T${text.slice(11)}Z`;
   if (text.startsWith('0000-00')) return null;
   // A day alone is that day here, as it is in a date input.
   if (text.length === 10) return new Date(`${text}T00:00`).toJSON() ?? raw;
@@ -41,7 +44,9 @@ export function decoderOf({ type, field, info }: Column, owner: string): Decode 
         if (typeof raw === 'number') return raw;
         if (raw === '' || isNaN(Number(raw))) return raw;
         if (type === 'integer' && Math.abs(Number(raw)) > Number.MAX_SAFE_INTEGER) {
-          throw new Error(`${owner}.${field.name} holds ${raw}, which a number would round. Give it type: 'bigint'.`);
+          throw new Error(
+            `${owner}.${field.name} holds ${raw}, which a number would round. Give it type: 'bigint'.`,
+          );
         }
         return Number(raw);
       };
@@ -50,7 +55,8 @@ export function decoderOf({ type, field, info }: Column, owner: string): Decode 
       return (raw) => {
         // MySQL has no decimal without a scale, so such a field's column has the largest there is.
         const digits = info.scale === 30 ? `${raw}`.replace(/\.?0+$/, '') || '0' : plainDigits(raw);
-        if (digits[digits.length - 1 - (scale ?? -1)] === '.' || !/^-?\d+(\.\d+)?$/.test(digits)) return digits;
+        if (digits[digits.length - 1 - (scale ?? -1)] === '.' || !/^-?\d+(\.\d+)?$/.test(digits))
+          return digits;
         return orAsIs(digits, () => fitDigits(digits, scale, Infinity));
       };
     }
@@ -58,7 +64,7 @@ export function decoderOf({ type, field, info }: Column, owner: string): Decode 
       return (raw) => (typeof raw === 'string' ? !/^(0|f(alse)?|no?|)$/i.test(raw) : !!raw);
     case 'date':
       return (raw) => {
-        const text = typeof raw === 'number' ? new Date(raw).toJSON() : `${raw}`;
+        const text = typeof raw === 'number' ? new Date(raw).toJSON() : (raw as string);
         return text.startsWith('0000-00') ? null : text[4] === '-' ? text.slice(0, 10) : raw;
       };
     case 'time':
@@ -68,7 +74,8 @@ export function decoderOf({ type, field, info }: Column, owner: string): Decode 
     case 'json': {
       // Objects are given their class's shape, or they would count as changed as soon as they are loaded.
       const { model } = field;
-      const shape = (item: unknown): unknown => (!model ? item : Array.isArray(item) ? item.map(shape) : snapshot(model, build(model, item as Plain)));
+      const shape = (item: unknown): unknown =>
+        !model ? item : Array.isArray(item) ? item.map(shape) : snapshot(model, build(model, item as Plain));
       return (raw) => (typeof raw === 'string' ? orAsIs(raw, () => shape(JSON.parse(raw))) : raw);
     }
     default:
@@ -83,28 +90,38 @@ export function decoderOf({ type, field, info }: Column, owner: string): Decode 
 export function fitValue(dialect: Dialect, { type, info, field }: Column, value: unknown): unknown {
   if (typeof value === 'string' && (type === 'string' || type === 'text')) {
     if (!dialect.holdsNul && value.includes('\0')) refuse('invalid');
-    if (info.length && value.length > info.length && [...value].length > info.length) refuse('maxLength', info.length);
-    if (info.size && value.length * 3 > info.size && Buffer.byteLength(value) > info.size) refuse('maxLength', Math.floor(info.size / 3));
+    if (info.length && value.length > info.length && [...value].length > info.length)
+      refuse('maxLength', info.length);
+    if (info.size && value.length * 3 > info.size && Buffer.byteLength(value) > info.size)
+      refuse('maxLength', Math.floor(info.size / 3));
     if (info.values && !info.values.includes(value)) refuse('isEnum');
     const isNumeric = info.isLossy || info.kind === 'integer' || info.kind === 'bigint';
     if (isNumeric && value.trim() && !isNaN(+value) && `${+value}` !== value) refuse('matches');
   } else if (type === 'integer' || type === 'bigint' || type === 'number' || type === 'decimal') {
     if (info.range) {
-      const whole = Number.isSafeInteger(value) ? (value as number) : BigInt(fitDigits(plainDigits(value), 0, Infinity));
+      const whole = Number.isSafeInteger(value)
+        ? (value as number)
+        : BigInt(fitDigits(plainDigits(value), 0, Infinity));
       if (whole < info.range[0]) refuse('min', info.range[0]);
       if (whole > info.range[1]) refuse('max', info.range[1]);
-    } else if (type === 'decimal' && (info.isLossy || info.kind === 'number') && `${value}`.replace(/^[-0.]+|\.0*$|\./g, '').replace(/0+$/, '').length > 15) {
+    } else if (
+      type === 'decimal' &&
+      (info.isLossy || info.kind === 'number') &&
+      `${value}`.replace(/^[-0.]+|\.0*$|\./g, '').replace(/0+$/, '').length > 15
+    ) {
       refuse('precision', 15 - (field.scale ?? 0));
     }
     if (info.scale !== undefined && !info.range) {
       const fitted = fitDigits(plainDigits(value), info.scale, info.precision ?? Infinity);
-      if (type === 'decimal' && field.scale === undefined) return info.scale === 30 ? fitted.replace(/\.?0+$/, '') || '0' : fitted;
+      if (type === 'decimal' && field.scale === undefined)
+        return info.scale === 30 ? fitted.replace(/\.?0+$/, '') || '0' : fitted;
     }
   } else if (type === 'datetime') {
     if (!/^\d{4}-/.test(`${value}`)) refuse('isDate', '2024-12-31');
     if (info.kind === 'date') return toInstant(localClock(new Date(`${value}`)).slice(0, 10));
     if ((info.scale ?? 3) < 3) return `${`${value}`.slice(0, 20 + info.scale!).padEnd(23, '0')}Z`;
-  } else if (type === 'time' && info.scale !== undefined) return readTime(`${value}`.slice(0, info.scale ? 9 + info.scale : 8));
+  } else if (type === 'time' && info.scale !== undefined)
+    return readTime(`${value}`.slice(0, info.scale ? 9 + info.scale : 8));
   return value;
 }
 

@@ -24,7 +24,12 @@ export function tableNameOf({ table, Class }: Model): string {
  * The columns of a model. A nested object's fields become `address_city`; a list of values, or of objects with
  * no key, is one JSON column.
  */
-export function wantedColumns(model: Model, steps: string[] = [], prefix = '', above: Model[] = []): Wanted[] {
+export function wantedColumns(
+  model: Model,
+  steps: string[] = [],
+  prefix = '',
+  above: Model[] = [],
+): Wanted[] {
   return model.fields.filter(isStored).flatMap((field): Wanted[] => {
     const here = [...steps, field.name];
     if (isDetail(field) && !steps.length) return [];
@@ -32,7 +37,15 @@ export function wantedColumns(model: Model, steps: string[] = [], prefix = '', a
       return wantedColumns(field.model, here, prefix + (field.column ?? `${field.name}_`), [...above, model]);
     }
     const type = field.list || field.model ? 'json' : (field.type as Column['type']);
-    return [{ field, type, steps: here, path: here.reduce(joinPath, ''), name: prefix + (field.column ?? field.name) }];
+    return [
+      {
+        field,
+        type,
+        steps: here,
+        path: here.reduce(joinPath, ''),
+        name: prefix + (field.column ?? field.name),
+      },
+    ];
   });
 }
 
@@ -41,6 +54,14 @@ export function linkColumns(master: Model, list: Field): Wanted[] {
   const declared = wantedColumns(list.model!);
   return foreignKeyOf(master, list).map((name, at) => {
     const field = { name, type: master.keys[at]!.type, rules: [] };
-    return declared.find((column) => column.path === name || column.name === name) ?? { field, type: field.type as Column['type'], steps: [name], path: name, name };
+    return (
+      declared.find((column) => column.path === name || column.name === name) ?? {
+        field,
+        type: field.type as Column['type'],
+        steps: [name],
+        path: name,
+        name,
+      }
+    );
   });
 }

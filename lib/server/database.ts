@@ -1,17 +1,23 @@
 import type { Knex } from 'knex';
 import type { Ask, Dialect, DriverError, Failure, Row, Sql, TableInfo } from './dialects/dialect.js';
-import { mysql } from './dialects/mysql.js';
+import { mysql, mysql2 } from './dialects/mysql.js';
 import { postgres } from './dialects/postgres.js';
 import { sqlite } from './dialects/sqlite.js';
 
 const DIALECTS: Record<string, Dialect> = { mysql, mariadb: mysql, postgresql: postgres, sqlite3: sqlite };
 const ATTEMPTS = 12;
-const OFFLINE = /^(ECONN\w+|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENOTFOUND|EAI_AGAIN|PROTOCOL_\w+|ER_(CON_COUNT_ERROR|SERVER_SHUTDOWN|CONNECTION_KILLED|LOCK_WAIT_TIMEOUT|UNKNOWN_COM_ERROR)|08\w{3}|57P0\d|53300|SQLITE_(BUSY|CANTOPEN|IOERR|FULL)\w*)$/;
+const OFFLINE =
+  /^(ECONN\w+|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENOTFOUND|EAI_AGAIN|PROTOCOL_\w+|ER_(CON_COUNT_ERROR|SERVER_SHUTDOWN|CONNECTION_KILLED|LOCK_WAIT_TIMEOUT|UNKNOWN_COM_ERROR)|08\w{3}|57P0\d|53300|SQLITE_(BUSY|CANTOPEN|IOERR|FULL)\w*)$/;
 
 /** Whether an error means that the database cannot be reached just now. */
 export function isUnavailable(error: unknown): boolean {
   const { code = '', name, message = '', fatal } = (error ?? {}) as DriverError & { fatal?: boolean };
-  return OFFLINE.test(code) || name === 'KnexTimeoutError' || !!fatal || (!code && /Connection (terminated|ended)[\w ]*$|not queryable$|in closed state$/.test(message));
+  return (
+    OFFLINE.test(code) ||
+    name === 'KnexTimeoutError' ||
+    !!fatal ||
+    (!code && /Connection (terminated|ended)[\w ]*$|not queryable$|in closed state$/.test(message))
+  );
 }
 
 /** Joins pieces of SQL and their values. */
@@ -32,8 +38,9 @@ export class Database {
   constructor(readonly knex: Knex) {
     const name = knex?.client?.dialect as string | undefined;
     if (!name) throw new Error('A Knex instance or transaction is needed here. Make one with connect(url).');
-    this.dialect = DIALECTS[name]!;
-    if (!this.dialect) throw new Error(`Knex's ${name} client is not supported. Use MySQL, MariaDB, PostgreSQL or SQLite.`);
+    this.dialect = knex.client.driverName === 'mysql2' ? mysql2 : DIALECTS[name]!;
+    if (!this.dialect)
+      throw new Error(`Knex's ${name} client is not supported. Use MySQL, MariaDB, PostgreSQL or SQLite.`);
   }
 
   /** The same for an instance and its transactions. */
@@ -43,13 +50,14 @@ export class Database {
 
   /** The same for every connection to one database. */
   get origin(): unknown {
-    const { filename, connectionString, host, port, database } = (this.knex.client.connectionSettings ?? {}) as Row;
+    const { filename, connectionString, host, port, database } = (this.knex.client.connectionSettings ??
+      {}) as Row;
     return filename === ':memory:' ? this.pool : `${filename ?? connectionString ?? [host, port, database]}`;
   }
 
   /** Runs a statement, and gives the driver's own result. */
   run(sql: Sql): Promise<unknown> {
-    return this.knex.raw(sql[0], sql.slice(1) as Knex.RawBinding[]);
+    return this.knex.raw(sql[0], sql.slice(1) as Knex.RawBinding[]).options(this.dialect.queryOptions ?? {});
   }
 
   async rows(sql: Sql): Promise<Row[]> {
@@ -72,7 +80,8 @@ export class Database {
       try {
         return await job();
       } catch (error) {
-        if (attempt === ATTEMPTS || this.knex.isTransaction || this.failureOf(error)?.kind !== 'retry') throw error;
+        if (attempt === ATTEMPTS || this.knex.isTransaction || this.failureOf(error)?.kind !== 'retry')
+          throw error;
         await new Promise((resolve) => setTimeout(resolve, Math.random() * 5 * attempt ** 2));
       }
     }

@@ -49,38 +49,74 @@ export interface LookupContext {
 type Fetch = (limit: number, only: Pick<LookupQuery, 'search' | 'value'>) => Promise<Choice[]>;
 
 function defaultText(model: Model, isHidden?: (path: string) => boolean): string[] {
-  const texts = scalarsOf(model).filter(([path, field]) => isText(field) && !isHidden?.(path)).map(([path]) => path);
+  const texts = scalarsOf(model)
+    .filter(([path, field]) => isText(field) && !isHidden?.(path))
+    .map(([path]) => path);
   const person = texts.filter((path) => /^(first|given|last|family|sur)_?name$/i.test(path));
-  const named = texts.find((path) => /^(name|title|label|text)$/i.test(path)) ?? (person.length ? undefined : texts.find((path) => /name|title|descr/i.test(path)));
-  return named ? [named] : person.length ? person : [texts.find((path) => path !== model.keys[0]?.name) ?? model.keys[0]!.name];
+  const named =
+    texts.find((path) => /^(name|title|label|text)$/i.test(path)) ??
+    (person.length ? undefined : texts.find((path) => /name|title|descr/i.test(path)));
+  return named
+    ? [named]
+    : person.length
+      ? person
+      : [texts.find((path) => path !== model.keys[0]?.name) ?? model.keys[0]!.name];
 }
 
-async function fromModel(database: Database, lookup: ModelLookup, parent: unknown, context: LookupContext): Promise<Fetch> {
+async function fromModel(
+  database: Database,
+  lookup: ModelLookup,
+  parent: unknown,
+  context: LookupContext,
+): Promise<Fetch> {
   const model = describe(lookup.model);
   const [table, visible] = [await tableOf(database, model), await context.visible?.(model)];
   const valuePath = lookup.value ?? model.keys[0]!.name;
-  const wanted = [lookup.text ?? defaultText(model, visible?.isHidden)].flat().filter((path) => !visible?.isHidden(path));
+  const wanted = [lookup.text ?? defaultText(model, visible?.isHidden)]
+    .flat()
+    .filter((path) => !visible?.isHidden(path));
   const texts = wanted.length ? wanted : [valuePath];
   if (visible?.isHidden(valuePath)) throw new StoreError(403, 'You may not see this list.');
   return async (limit, { search, value }) => {
     const orderBy = lookup.orderBy ?? Object.fromEntries(texts.map((path) => [path, 'asc' as const]));
     const query = checkQuery(model, { where: lookup.where, orderBy, search, limit });
-    const narrowed = { ...(lookup.parent && { [lookup.parent]: parent ?? null }), ...(value !== undefined && { [valuePath]: value }) };
+    const narrowed = {
+      ...(lookup.parent && { [lookup.parent]: parent ?? null }),
+      ...(value !== undefined && { [valuePath]: value }),
+    };
     // Naming every path here makes a misspelt one an error, not a list of blanks.
     checkQuery(model, { orderBy: Object.fromEntries([valuePath, ...texts].map((path) => [path, 'asc'])) });
-    query.conditions.push(...checkQuery(model, { where: narrowed as Query['where'] }).conditions, ...(visible?.conditions ?? []));
+    query.conditions.push(
+      ...checkQuery(model, { where: narrowed as Query['where'] }).conditions,
+      ...(visible?.conditions ?? []),
+    );
     const [where, ...values] = whereSql(table, { ...query, searched: texts });
-    const rows = await database.rows([`select ${table.selected} from ${table.sql}${where}${pageSql(table, query)}`, ...values]);
+    const rows = await database.rows([
+      `select ${table.selected} from ${table.sql}${where}${pageSql(table, query)}`,
+      ...values,
+    ]);
     return rows.map((row) => {
-      const [key, ...parts] = [valuePath, ...texts].map((path) => readPath(table.decode(row), parsePath(path)));
+      const [key, ...parts] = [valuePath, ...texts].map((path) =>
+        readPath(table.decode(row), parsePath(path)),
+      );
       return { value: key, text: parts.join(' ').trim() || `${key}` };
     });
   };
 }
 
-function fromQuery({ knex, dialect }: Database, lookup: QueryLookup, parent: unknown, isDependent: boolean, { request }: LookupContext): Fetch {
+function fromQuery(
+  { knex, dialect }: Database,
+  lookup: QueryLookup,
+  parent: unknown,
+  isDependent: boolean,
+  { request }: LookupContext,
+): Fetch {
   return async (limit, { search = '', value }) => {
-    const query = knex.select('value', 'text').from(lookup(knex, request).clone().as('entries')).orderBy(['text', 'value']).limit(limit);
+    const query = knex
+      .select('value', 'text')
+      .from(lookup(knex, request).clone().as('entries'))
+      .orderBy(['text', 'value'])
+      .limit(limit);
     if (isDependent) void query.where('parent', (parent ?? null) as string | null);
     if (value !== undefined) void query.where('value', value as string);
     for (const word of search.split(/\s+/).filter(Boolean)) {
@@ -91,25 +127,42 @@ function fromQuery({ knex, dialect }: Database, lookup: QueryLookup, parent: unk
   };
 }
 
-async function run(database: Database, lookup: Lookups[string], query: LookupQuery, isDependent: boolean, context: LookupContext): Promise<LookupPage> {
+async function run(
+  database: Database,
+  lookup: Lookups[string],
+  query: LookupQuery,
+  isDependent: boolean,
+  context: LookupContext,
+): Promise<LookupPage> {
   const { size = 200 } = context;
-  const fetch = typeof lookup === 'function' ? fromQuery(database, lookup, query.parent, isDependent, context) : await fromModel(database, lookup, query.parent, context);
+  const fetch =
+    typeof lookup === 'function'
+      ? fromQuery(database, lookup, query.parent, isDependent, context)
+      : await fromModel(database, lookup, query.parent, context);
   const choices = await fetch(size + 1, { search: query.search });
   const more = choices.splice(size).length > 0;
   const value = query.value ?? '';
-  if (value !== '' && !choices.some((choice) => `${choice.value}` === `${value}`)) choices.unshift(...(await fetch(1, { value })));
+  if (value !== '' && !choices.some((choice) => `${choice.value}` === `${value}`))
+    choices.unshift(...(await fetch(1, { value })));
   return { choices, more };
 }
 
 function lookupOf(field: Field, { lookups = {} }: LookupContext): Lookups[string] | undefined {
   const name = choiceOptionsOf(field)?.from;
   if (typeof name !== 'string') return undefined;
-  if (name && !Object.hasOwn(lookups, name)) throw new Error(`${field.name} uses the lookup "${name}", which is not in the lookups option.`);
+  if (name && !Object.hasOwn(lookups, name))
+    throw new Error(`${field.name} uses the lookup "${name}", which is not in the lookups option.`);
   return name ? lookups[name] : field.references && { model: field.references.Class };
 }
 
 /** The entries for the field at a path. */
-export async function lookUp(database: Database, model: Model, path: string, query: LookupQuery, context: LookupContext): Promise<LookupPage> {
+export async function lookUp(
+  database: Database,
+  model: Model,
+  path: string,
+  query: LookupQuery,
+  context: LookupContext,
+): Promise<LookupPage> {
   const field = fieldAt(model, path.split('.'));
   const lookup = field && lookupOf(field, context);
   if (!lookup) throw new StoreError(404, `${model.Class.name} has no lookup at "${path}".`);
@@ -122,7 +175,9 @@ export async function lookUp(database: Database, model: Model, path: string, que
  * it('has lookups that work', () => checkLookups(knex, lookups, [Customer]));
  */
 export async function checkLookups(knex: Knex, lookups: Lookups, models: ModelClass[] = []): Promise<void> {
-  const checks = new Map(Object.entries(lookups).map(([name, lookup]) => [name, (): Lookups[string] | undefined => lookup]));
+  const checks = new Map(
+    Object.entries(lookups).map(([name, lookup]) => [name, (): Lookups[string] | undefined => lookup]),
+  );
   const all = new Set(models.map(describe));
   for (const model of all) {
     for (const field of model.fields) {

@@ -1,19 +1,20 @@
 import type { Knex } from 'knex';
 import { describe } from '../model/describe.js';
 import type { LookupPage, LookupQuery, Model, ModelClass } from '../model/field.js';
-import { fromJsonValue } from '../model/json-values.js';
-import { checkQuery } from '../store/query.js';
+import { checkQuery, keyConditions } from '../store/query.js';
 import { checkStorable } from '../store/relations.js';
 import { checkVersion } from '../store/resolve-write.js';
-import { build, type Plain } from '../store/snapshot.js';
 import type { Key, Query, Store } from '../store/store.js';
 import { inTurn, planSave, setTracking, storedKey, trackingOf } from '../store/tracking.js';
 import { tableNameOf } from './columns.js';
 import { Database } from './database.js';
-import { countRows, findRows } from './find-rows.js';
+import type { Sql } from './dialects/dialect.js';
+import { countRows, findSql } from './find-rows.js';
+import { loadRecords } from './load-records.js';
 import { lookUp, type Lookups } from './lookups.js';
-import { deleteRecord, quickUpdate, readByKey, saveRecords } from './save-records.js';
-import { tableOf } from './table.js';
+import { deleteRecord, quickUpdate, saveRecords } from './save-records.js';
+import { whereSql } from './sql-query.js';
+import { tableOf, type Table } from './table.js';
 
 /** What `new Repository` takes. */
 export interface RepositoryOptions {
@@ -48,13 +49,14 @@ export class Repository<T extends object> implements Store<T> {
   }
 
   async get(key: Key): Promise<T | undefined> {
-    const plain = await readByKey(this.#database, await this.#table(), key);
-    return plain && this.#load(plain);
+    const conditions = keyConditions(this.#model, key);
+    const table = await this.#table();
+    return conditions && (await this.#read(table, whereSql(table, { conditions })))[0];
   }
 
   async find(query?: Query<T>): Promise<T[]> {
-    const plains = await findRows(this.#database, await this.#table(), checkQuery(this.#model, query));
-    return plains.map((plain) => this.#load(plain));
+    const table = await this.#table();
+    return this.#read(table, findSql(table, checkQuery(this.#model, query)));
   }
 
   async count(query?: Query<T>): Promise<number> {
@@ -88,18 +90,8 @@ export class Repository<T extends object> implements Store<T> {
     return tableOf(this.#database, this.#model);
   }
 
-  #load(plain: Plain): T {
-    const model = this.#model;
-    const record = new model.Class() as Plain;
-    for (const field of model.fields) {
-      const value = plain[field.name];
-      if (value === undefined) continue;
-      const inner = value && field.model;
-      if (!inner) record[field.name] = fromJsonValue(field, value);
-      else record[field.name] = Array.isArray(value) ? value.map((row) => build(field.model!, row)) : build(field.model!, value as Plain);
-    }
-    setTracking(record, { origin: this.#origin, baseline: plain });
-    return record as T;
+  #read(table: Table, rest: Sql): Promise<T[]> {
+    return loadRecords(this.#database, table, rest, this.#origin) as Promise<T[]>;
   }
 
   #save(records: T[], isBatch: boolean): Promise<void> {
@@ -108,8 +100,14 @@ export class Repository<T extends object> implements Store<T> {
       const { writes, indexes, accept } = planSave(this.#model, records, origin);
       if (!writes.length) return;
       const table = await this.#table();
-      const jobs = writes.map((write, at) => ({ write, context: { origin, groups: this.#options.groups, index: isBatch ? indexes[at] : undefined } }));
-      const quick = !isBatch && writes[0]!.key && (await quickUpdate(this.#database, table, jobs[0]!, trackingOf(records[0]!).baseline!));
+      const jobs = writes.map((write, at) => ({
+        write,
+        context: { origin, groups: this.#options.groups, index: isBatch ? indexes[at] : undefined },
+      }));
+      const quick =
+        !isBatch &&
+        writes[0]!.key &&
+        (await quickUpdate(this.#database, table, jobs[0]!, trackingOf(records[0]!).baseline!));
       accept(quick ? [quick] : await saveRecords(this.#database, table, jobs));
     });
   }

@@ -1,8 +1,7 @@
-import { append } from '../model/naming.js';
 import { joinPath } from '../model/paths.js';
 import { ValidationError } from '../store/errors.js';
 import { rowFinder, rowsOf, same, type Plain } from '../store/snapshot.js';
-import { issueAt, issueFromError, placeOf, type Issue } from '../validation/issue.js';
+import { issueAt, issueFromError, type Issue } from '../validation/issue.js';
 import { fitValue, valueSql } from './column-values.js';
 import { joinSql, type Database } from './database.js';
 import type { Row, Sql } from './dialects/dialect.js';
@@ -33,11 +32,14 @@ export function columnsToWrite(table: Table, { path, stored, next }: RowChange):
     const value = valueAt(next!, column);
     if (info.isGenerated || (field.readOnly && /^(blob|unknown)/.test(info.kind))) return false;
     if (stored && (value === undefined || same(value, valueAt(stored, column)))) return false;
-    const place = () => placeOf(pathIn(path, column.path), field);
+    const place = () => ({ path: pathIn(path, column.path), field });
     if (value === null || value === undefined) {
-      const isFilledIn = !stored && (info.isSerial || (info.default !== undefined && (table.dialect.hasReturning || !field.key)));
+      const isFilledIn =
+        !stored &&
+        (info.isSerial || (info.default !== undefined && (table.dialect.hasReturning || !field.key)));
       if (isFilledIn && (value === undefined || !info.nullable)) return false;
-      if (!info.nullable || (field.key && column.steps.length === 1)) issues.push(issueAt(place(), 'isNotEmpty'));
+      if (!info.nullable || (field.key && column.steps.length === 1))
+        issues.push(issueAt(place(), 'isNotEmpty'));
       return true;
     }
     try {
@@ -53,13 +55,17 @@ export function columnsToWrite(table: Table, { path, stored, next }: RowChange):
 }
 
 export function updateSql(table: Table, columns: Mapped[], next: Plain, where: Sql): Sql {
-  const sets = columns.map((column) => joinSql([valueSql(table.dialect, column, valueAt(next, column))], '', `${column.sql} = `));
+  const sets = columns.map((column) =>
+    joinSql([valueSql(table.dialect, column, valueAt(next, column))], '', `${column.sql} = `),
+  );
   return joinSql([joinSql(sets, ', ', `update ${table.sql} set `), where], ' where ');
 }
 
 /** Whether the database may set some of a table's columns by itself, by an expression or a trigger. */
 export function changesByItself(table: Table): boolean {
-  return table.columns.some(({ info, field }) => info.isGenerated || info.isStamped || (field.readOnly && !field.key));
+  return table.columns.some(
+    ({ info, field }) => info.isGenerated || info.isStamped || (field.readOnly && !field.key),
+  );
 }
 
 /** Writes records and their details, one level at a time, within a transaction. */
@@ -72,21 +78,40 @@ export class RowWriter {
 
   async write(table: Table, changes: RowChange[]): Promise<void> {
     // Removed rows go first, so that their unique values are free for the others.
-    await this.#delete(table, changes.filter(({ next }) => !next));
+    await this.#delete(
+      table,
+      changes.filter(({ next }) => !next),
+    );
     const living = changes.filter(({ next }) => next);
     const stale: Plain[] = [];
-    const inserts = new Map<string, [RowChange, Mapped[]][]>();
+    /** Runs of new rows that have the same columns. They keep their order, and so do the keys that they get. */
+    const inserts: [Mapped[], RowChange[]][] = [];
+    const isRestless = changesByItself(table);
     for (const change of living) {
       const { stored, next } = change;
       const columns = columnsToWrite(table, change);
-      if (!stored) append(inserts, columns.map(({ alias }) => alias).join(), [change, columns]);
-      else if (columns.length) await this.#run(table, [change], updateSql(table, columns, next!, keySql(table, stored)));
-      const hasDefaults = !stored && table.columns.some((column) => !column.info.isSerial && !columns.includes(column));
-      if (hasDefaults || (columns.length && changesByItself(table))) stale.push(next!);
+      const [last, run] = inserts.at(-1) ?? [];
+      if (!stored && last?.length === columns.length && last.every((column, at) => column === columns[at]))
+        run!.push(change);
+      else if (!stored) inserts.push([columns, [change]]);
+      else if (columns.length)
+        await this.#run(table, [change], updateSql(table, columns, next!, keySql(table, stored)));
+      const hasDefaults =
+        !stored && table.columns.some((column) => !column.info.isSerial && !columns.includes(column));
+      if (hasDefaults || (columns.length && isRestless)) stale.push(next!);
     }
-    for (const group of inserts.values()) await this.#insert(table, group[0]![1], group.map(([change]) => change));
+    for (const [columns, run] of inserts) await this.#insert(table, columns, run);
     if (stale.length && table.keys.length) {
-      const fresh = rowFinder(table.model, await readAmong(this.database, table, table.keys, stale.map((row) => valuesOf(row, table.keys))), true);
+      const fresh = rowFinder(
+        table.model,
+        await readAmong(
+          this.database,
+          table,
+          table.keys,
+          stale.map((row) => valuesOf(row, table.keys)),
+        ),
+        true,
+      );
       for (const row of stale) Object.assign(row, fresh(row));
     }
     await this.#writeDetails(table, living);
@@ -104,7 +129,12 @@ export class RowWriter {
           return { path: joinPath(list, index), stored: old, next: row };
         });
         const keptRows = new Set(kept.map((change) => change.stored));
-        return [...rowsOf(stored?.[field.name]).flatMap((row) => (keptRows.has(row) ? [] : [{ path: next ? list : path, stored: row }])), ...kept];
+        return [
+          ...rowsOf(stored?.[field.name]).flatMap((row) =>
+            keptRows.has(row) ? [] : [{ path: next ? list : path, stored: row }],
+          ),
+          ...kept,
+        ];
       });
       if (changes.length) await this.write(rows, changes);
     }
@@ -114,7 +144,11 @@ export class RowWriter {
     if (!changes.length) return;
     await this.#writeDetails(table, changes);
     for (const chunk of chunksOf(changes, this.isRowByRow ? 1 : undefined)) {
-      const where = amongSql(table, table.keys, chunk.map(({ stored }) => valuesOf(stored!, table.keys)));
+      const where = amongSql(
+        table,
+        table.keys,
+        chunk.map(({ stored }) => valuesOf(stored!, table.keys)),
+      );
       await this.#run(table, chunk, joinSql([where], '', `delete from ${table.sql} where `));
     }
   }
@@ -122,31 +156,59 @@ export class RowWriter {
   async #insert(table: Table, columns: Mapped[], changes: RowChange[]): Promise<void> {
     const { dialect } = table;
     const filled = table.keys.filter((key) => !columns.includes(key));
-    const returning = filled.length && dialect.hasReturning ? ` returning ${filled.map((key) => `${dialect.select(key)} as ${key.alias}`).join(', ')}` : '';
+    const returning =
+      filled.length && dialect.hasReturning
+        ? ` returning ${filled.map((key) => `${dialect.select(key)} as ${key.alias}`).join(', ')}`
+        : '';
     const start = `insert into ${table.sql} (${columns.map(({ sql }) => sql).join(', ')}) values `;
-    for (let from = 0; from < changes.length; ) {
+    for (let from = 0; from < changes.length;) {
       const rows: Sql[] = [];
       let size = 0;
       do {
         const { next } = changes[from + rows.length]!;
-        const row = joinSql(columns.map((column) => valueSql(dialect, column, valueAt(next!, column))), ', ', '(', ')');
+        const row = joinSql(
+          columns.map((column) => valueSql(dialect, column, valueAt(next!, column))),
+          ', ',
+          '(',
+          ')',
+        );
         for (const value of row) size += typeof value === 'string' ? value.length : 8;
         rows.push(row);
-      } while (from + rows.length < changes.length && !this.isRowByRow && columns.length && size < MOST_CHARACTERS && rows.length * columns.length < MOST_VALUES);
+      } while (
+        from + rows.length < changes.length &&
+        !this.isRowByRow &&
+        columns.length &&
+        size < MOST_CHARACTERS &&
+        rows.length * columns.length < MOST_VALUES
+      );
       const chunk = changes.slice(from, (from += rows.length));
-      const result = await this.#run(table, chunk, columns.length ? joinSql(rows, ', ', start, returning) : [`insert into ${table.sql} ${dialect.noValues}${returning}`]);
+      const result = await this.#run(
+        table,
+        chunk,
+        columns.length
+          ? joinSql(rows, ', ', start, returning)
+          : [`insert into ${table.sql} ${dialect.noValues}${returning}`],
+      );
       if (!filled.length) continue;
-      const keys = dialect.hasReturning ? dialect.rows(result) : await this.#numbered(filled[0]!, result, chunk.length);
-      chunk.forEach(({ next }, at) => filled.forEach((key) => setValueAt(next!, key, key.decode(keys[at]![key.alias]))));
+      const keys = dialect.hasReturning
+        ? dialect.rows(result)
+        : await this.#numbered(filled[0]!, result, chunk.length);
+      chunk.forEach(({ next }, at) =>
+        filled.forEach((key) => setValueAt(next!, key, key.decode(keys[at]![key.alias]))),
+      );
     }
     const serial = columns.find(({ info }) => info.isSerial);
-    if (serial && dialect.catchUp) await this.database.run(dialect.catchUp(table.info.name, serial.info.name));
+    if (serial && dialect.catchUp)
+      await this.database.run(dialect.catchUp(table.info.name, serial.info.name));
   }
 
   /** MySQL reports the first key only. One statement's keys follow each other, in steps that a cluster widens. */
   async #numbered({ alias }: Mapped, result: unknown, count: number): Promise<Row[]> {
     const { firstKey } = this.database.dialect.written!(result);
-    const step = count > 1 ? BigInt(`${(await this.database.ask('select @@auto_increment_increment as step'))[0]!.step}`) : 1n;
+    const step =
+      count > 1
+        ? BigInt(`${(await this.database.ask('select @@auto_increment_increment as step'))[0]!.step}`)
+        : 1n;
     return Array.from({ length: count }, (_, at) => ({ [alias]: `${firstKey + BigInt(at) * step}` }));
   }
 

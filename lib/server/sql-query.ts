@@ -10,27 +10,49 @@ const NOTHING: Sql = ['1 = 0'];
 
 /** Halves a long list, because SQLite limits how deep an expression may be. */
 function anyOf(tests: Sql[]): Sql {
-  if (tests.length > 50) return anyOf([anyOf(tests.slice(0, tests.length >> 1)), anyOf(tests.slice(tests.length >> 1))]);
+  if (tests.length > 50)
+    return anyOf([anyOf(tests.slice(0, tests.length >> 1)), anyOf(tests.slice(tests.length >> 1))]);
   return tests.length ? joinSql(tests, ' or ', '(', ')') : NOTHING;
 }
 
-const cannotHold = ({ dialect }: Table, value: unknown) => !dialect.holdsNul && typeof value === 'string' && value.includes('\0');
+const cannotHold = ({ dialect }: Table, value: unknown) =>
+  !dialect.holdsNul && typeof value === 'string' && value.includes('\0');
 
-export function equalsSql(table: Table, column: Mapped, value: unknown): Sql {
+export function equalsSql(table: Table, column: Mapped, value: unknown, isFound?: boolean): Sql {
   if (value === null || value === undefined) return [`${column.sql} is null`];
-  return cannotHold(table, value) ? NOTHING : table.dialect.compare(column, '=', encode(column, value));
+  return cannotHold(table, value)
+    ? NOTHING
+    : table.dialect.compare(column, '=', encode(column, value), isFound);
 }
 
 /** Finds the row that a snapshot came from. */
 export function keySql(table: Table, plain: Plain): Sql {
-  return joinSql(table.keys.map((key) => equalsSql(table, key, valueAt(plain, key))), ' and ');
+  return joinSql(
+    table.keys.map((key) => equalsSql(table, key, valueAt(plain, key))),
+    ' and ',
+  );
 }
 
 /** Finds the rows whose columns hold one of some lists of values, by the database's own idea of equal. */
 export function amongSql({ dialect }: Table, columns: Mapped[], lists: unknown[][]): Sql {
   const value = (column: Mapped, given: unknown) => dialect.value(column, encode(column, given));
-  if (columns.length === 1) return joinSql(lists.map(([only]) => value(columns[0]!, only)), ', ', `${columns[0]!.sql} in (`, ')');
-  return anyOf(lists.map((list) => joinSql(columns.map((column, at) => joinSql([value(column, list[at])], '', `${column.sql} = `)), ' and ', '(', ')')));
+  if (columns.length === 1)
+    return joinSql(
+      lists.map(([only]) => value(columns[0]!, only)),
+      ', ',
+      `${columns[0]!.sql} in (`,
+      ')',
+    );
+  return anyOf(
+    lists.map((list) =>
+      joinSql(
+        columns.map((column, at) => joinSql([value(column, list[at])], '', `${column.sql} = `)),
+        ' and ',
+        '(',
+        ')',
+      ),
+    ),
+  );
 }
 
 function containsSql(table: Table, path: string, text: string): Sql {
@@ -47,8 +69,13 @@ function conditionSql(table: Table, { path, operator, value }: Condition): Sql {
   return table.dialect.compare(column, OPERATORS[operator], encode(column, value));
 }
 
-export function whereSql(table: Table, { conditions, words = [], searched = [] }: Pick<CheckedQuery, 'conditions'> & Partial<CheckedQuery>): Sql {
-  const paths = words.length ? searched.filter((path) => !/^(blob|bytes)/.test(table.column(path)!.info.kind)) : [];
+export function whereSql(
+  table: Table,
+  { conditions, words = [], searched = [] }: Pick<CheckedQuery, 'conditions'> & Partial<CheckedQuery>,
+): Sql {
+  const paths = words.length
+    ? searched.filter((path) => !/^(blob|bytes)/.test(table.column(path)!.info.kind))
+    : [];
   const tests = [
     ...conditions.map((condition) => conditionSql(table, condition)),
     ...words.map((word) => anyOf(paths.map((path) => containsSql(table, path, word)))),
@@ -60,13 +87,22 @@ export function whereSql(table: Table, { conditions, words = [], searched = [] }
 export function pageSql(table: Table, { order, limit, offset }: CheckedQuery): string {
   const { dialect } = table;
   // With no key, only sorting by everything makes pages stable.
-  const rest = table.keys.length ? [] : table.columns.filter(({ type, info }) => type !== 'json' && !/^(blob|unknown)/.test(info.kind));
-  const terms = [...order, ...rest.map(({ path }) => ({ path, descending: false, isTieBreak: false }))].flatMap(({ path, descending, isTieBreak }) => {
+  const rest = table.keys.length
+    ? []
+    : table.columns.filter(({ type, info }) => type !== 'json' && !/^(blob|unknown)/.test(info.kind));
+  const terms = [
+    ...order,
+    ...rest.map(({ path }) => ({ path, descending: false, isTieBreak: false })),
+  ].flatMap(({ path, descending, isTieBreak }) => {
     const column = table.column(path)!;
-    const direction = (descending ? ' desc' : '') + ((column.info.nullable && dialect.nulls?.(descending)) || '');
+    const direction =
+      (descending ? ' desc' : '') + ((column.info.nullable && dialect.nulls?.(descending)) || '');
     // A key that only breaks ties is taken as its index has it.
     return (isTieBreak ? [column.sql] : dialect.sortKeys(column)).map((key) => key + direction);
   });
-  const page = limit === undefined && !offset ? '' : ` limit ${limit ?? Number.MAX_SAFE_INTEGER}${offset ? ` offset ${offset}` : ''}`;
+  const page =
+    limit === undefined && !offset
+      ? ''
+      : ` limit ${limit ?? Number.MAX_SAFE_INTEGER}${offset ? ` offset ${offset}` : ''}`;
   return (terms.length ? ` order by ${terms.join(', ')}` : '') + page;
 }

@@ -24,7 +24,9 @@ export interface Detail {
 /** A table's column for a field: the one of that name, else the one that differs only in case and separators. */
 export function columnNamed(info: TableInfo, name: string): ColumnInfo | undefined {
   const similar = info.columns.filter((column) => simplify(column.name) === simplify(name));
-  return info.columns.find((column) => column.name === name) ?? (similar.length === 1 ? similar[0] : undefined);
+  return (
+    info.columns.find((column) => column.name === name) ?? (similar.length === 1 ? similar[0] : undefined)
+  );
 }
 
 export function valueAt(plain: Plain, { steps }: Wanted): unknown {
@@ -78,16 +80,22 @@ export class Table {
     const { name } = this.model.Class;
     const info = columnNamed(this.info, wanted.name);
     if (!info) {
-      throw new Error(`${name}.${wanted.path} has no column "${wanted.name}" in ${this.info.name}. Run ensureSchema, or name its column.`);
+      throw new Error(
+        `${name}.${wanted.path} has no column "${wanted.name}" in ${this.info.name}. Run ensureSchema, or name its column.`,
+      );
     }
     const column = { ...wanted, info, sql: this.dialect.quote(info.name) };
     this.#selected = undefined;
-    return this.columns[this.columns.push({ ...column, alias: `c${this.columns.length}`, decode: decoderOf(column, name) }) - 1]!;
+    return this.columns[
+      this.columns.push({ ...column, alias: `c${this.columns.length}`, decode: decoderOf(column, name) }) - 1
+    ]!;
   }
 
   /** What follows `select` to read every column. */
   get selected(): string {
-    return (this.#selected ??= this.columns.map((column) => `${this.dialect.select(column)} as ${column.alias}`).join(', '));
+    return (this.#selected ??= this.columns
+      .map((column) => `${this.dialect.select(column)} as ${column.alias}`)
+      .join(', '));
   }
 
   /** A row as a snapshot, without its details. */
@@ -95,7 +103,8 @@ export class Table {
     const plain: Plain = {};
     for (const column of this.columns) {
       const raw = row[column.alias];
-      const value = raw === null ? (column.field.list && column.field.initial ? [] : null) : column.decode(raw);
+      const value =
+        raw === null ? (column.field.list && column.field.initial ? [] : null) : column.decode(raw);
       if (this.#hasObjects) setValueAt(plain, column, value);
       else plain[column.field.name] = value;
     }
@@ -107,12 +116,17 @@ export class Table {
 async function mapTable(database: Database, model: Model, mapped: Map<Model, Table>): Promise<Table> {
   const name = tableNameOf(model);
   const info = await database.inspect(name);
-  if (!info) throw new Error(`${model.Class.name} has no table "${name}" in this database. Run ensureSchema first.`);
+  if (!info)
+    throw new Error(`${model.Class.name} has no table "${name}" in this database. Run ensureSchema first.`);
   const table = new Table(database.dialect, model, info);
   mapped.set(model, table);
   for (const field of model.fields.filter((candidate) => isDetail(candidate) && !candidate.computed)) {
     const rows = mapped.get(field.model!) ?? (await mapTable(database, field.model!, mapped));
-    table.details.push({ field, table: rows, link: linkColumns(model, field).map((wanted) => rows.column(wanted.path) ?? rows.add(wanted)) });
+    table.details.push({
+      field,
+      table: rows,
+      link: linkColumns(model, field).map((wanted) => rows.column(wanted.path) ?? rows.add(wanted)),
+    });
   }
   return table;
 }

@@ -58,14 +58,23 @@ export function diff(model: Model, before: Plain, after: Plain): ChangeSet | und
 
 type Decide = (clash: Clash) => boolean;
 
-function mergeRows(path: string, field: Field, theirs: unknown, mine: unknown, was: unknown, keepMine: Decide) {
+function mergeRows(
+  path: string,
+  field: Field,
+  theirs: unknown,
+  mine: unknown,
+  was: unknown,
+  keepMine: Decide,
+) {
   const model = field.model!;
   const [findTheirs, findMine, findOld] = [theirs, mine, was].map((rows) => rowFinder(model, rows, true));
   const merged = rowsOf(mine).flatMap((row, index) => {
     const [at, stored, old] = [joinPath(path, index), findTheirs!(row), findOld!(row)];
     if (old && stored) return [sameRow(merge(model, stored, { values: row, was: old }, keepMine, at), row)];
     if (old && !diff(model, old, row)) return [];
-    return (!old && !stored) || keepMine({ path: at, field, mine: row, theirs: stored, was: old }) ? [row] : (stored ?? []);
+    return (!old && !stored) || keepMine({ path: at, field, mine: row, theirs: stored, was: old })
+      ? [row]
+      : (stored ?? []);
   });
   for (const row of rowsOf(theirs)) {
     if (findMine!(row)) continue;
@@ -80,7 +89,13 @@ function mergeRows(path: string, field: Field, theirs: unknown, mine: unknown, w
  * Applies a change set to what is stored. Where a changed field no longer holds its old value, `keepMine`
  * decides; with a version field it also decides on those that only the other side changed. A field with no old value is simply set. Rows come in the change set's order, then others' new ones.
  */
-export function merge(model: Model, stored: Plain, { values, was }: ChangeSet, keepMine: Decide, parent = ''): Plain {
+export function merge(
+  model: Model,
+  stored: Plain,
+  { values, was }: ChangeSet,
+  keepMine: Decide,
+  parent = '',
+): Plain {
   const merged = { ...stored };
   const isStrict = model.fields.some(({ version }) => version);
   for (const field of model.fields) {

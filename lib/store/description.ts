@@ -40,7 +40,8 @@ export function modelFromDescription(root: ModelDescription): ModelClass<Record<
         ...(list ? { list: type } : { type }),
         rules: rules.map((rule) => ({
           ...rule,
-          test: (value) => portableTests[rule.name!]?.(value as never, ...((rule.constraints ?? []) as never[])) ?? true,
+          test: (value) =>
+            portableTests[rule.name!]?.(value as never, ...((rule.constraints ?? []) as never[])) ?? true,
         })),
       });
       if (rest.default || rest.generated) definition.default = fromJsonValue(rest as never, rest.default);
@@ -55,7 +56,10 @@ export function modelFromDescription(root: ModelDescription): ModelClass<Record<
  * @example
  * const Customer = await loadModel('/api/customers');
  */
-export async function loadModel(url: string, options: HttpOptions = {}): Promise<ModelClass<Record<string, unknown>>> {
+export async function loadModel(
+  url: string,
+  options: HttpOptions = {},
+): Promise<ModelClass<Record<string, unknown>>> {
   const { status, body } = await httpRequest(`${url.replace(/\/$/, '')}/$model`, options);
   if (status !== 200) throw statusError(status, body);
   return modelFromDescription(body as ModelDescription);

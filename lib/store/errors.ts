@@ -1,5 +1,5 @@
 import type { Field } from '../model/field.js';
-import { issueAt, placeOf, type Issue } from '../validation/issue.js';
+import { issueAt, type Issue } from '../validation/issue.js';
 
 /** A record was not saved because of `issues`. */
 export class ValidationError extends Error {
@@ -19,7 +19,7 @@ const REFUSALS = {
 
 /** The error for a value that clashes with other records. */
 export function refusal(code: keyof typeof REFUSALS, path: string, field: Pick<Field, 'name' | 'label'>) {
-  return new ValidationError([issueAt(placeOf(path, field as Field), code, [], REFUSALS[code])]);
+  return new ValidationError([issueAt({ path, field: field as Field }, code, [], REFUSALS[code])]);
 }
 
 /** A record was not saved because someone else changed the same fields, or deleted it. */

@@ -19,7 +19,11 @@ export interface HttpReply {
 }
 
 /** Sends one request and reads its JSON. It rejects, with a StoreError, only when no usable reply comes. */
-export async function httpRequest(url: string, options: HttpOptions, init: RequestInit = {}): Promise<HttpReply> {
+export async function httpRequest(
+  url: string,
+  options: HttpOptions,
+  init: RequestInit = {},
+): Promise<HttpReply> {
   const { headers: own, fetch: send = fetch, timeout = 30_000 } = options;
   const headers = {
     // Asks for properties under their own names, which a client with no class cannot look up.
@@ -40,7 +44,10 @@ export async function httpRequest(url: string, options: HttpOptions, init: Reque
   };
   try {
     // The race also ends a custom fetch that ignores the signal.
-    return await Promise.race([exchange(), new Promise<never>((_, reject) => (abort.signal.onabort = reject))]);
+    return await Promise.race([
+      exchange(),
+      new Promise<never>((_, reject) => (abort.signal.onabort = reject)),
+    ]);
   } catch (cause) {
     const message = abort.signal.aborted
       ? say('timeout', 'The request timed out.')
@@ -53,5 +60,8 @@ export async function httpRequest(url: string, options: HttpOptions, init: Reque
 
 /** The error for a reply that is a refusal, in the server's words where it gave any. */
 export function statusError(status: number, body: unknown): StoreError {
-  return new StoreError(status, (body as { detail?: string } | undefined)?.detail ?? `The server answered ${status}.`);
+  return new StoreError(
+    status,
+    (body as { detail?: string } | undefined)?.detail ?? `The server answered ${status}.`,
+  );
 }

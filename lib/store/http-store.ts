@@ -77,7 +77,11 @@ export class HttpStore<T extends object> implements Store<T> {
     return inTurn([record], async () => {
       const name = this.#model.fields.find(({ version }) => version)?.name;
       const version = name && trackingOf(record).baseline?.[name];
-      await this.#send(keyPath(storedKey(this.#model, record)) + queryString({ version }), { method: 'DELETE' }, 404);
+      await this.#send(
+        keyPath(storedKey(this.#model, record)) + queryString({ version }),
+        { method: 'DELETE' },
+        404,
+      );
       setTracking(record, {});
     });
   }
@@ -88,7 +92,10 @@ export class HttpStore<T extends object> implements Store<T> {
       // A save whose reply was lost may have been stored. It goes again under its own key, which the server
       // recognises, and only then does what changed since follow.
       for (const tracking of records.map(trackingOf)) {
-        if (tracking.unfinished) await tracking.unfinished(records).catch((error: Error) => tracking.unfinished && Promise.reject(error));
+        if (tracking.unfinished)
+          await tracking
+            .unfinished(records)
+            .catch((error: Error) => tracking.unfinished && Promise.reject(error));
       }
       const { writes, indexes, accept } = planSave(model, records, ORIGIN);
       if (!writes.length) return;
@@ -106,15 +113,23 @@ export class HttpStore<T extends object> implements Store<T> {
         body: JSON.stringify(isBatch ? batch : bodies[0]),
         headers: { 'idempotency-key': crypto.getRandomValues(new Uint32Array(4)).join('-') },
       };
-      const remember = (again?: typeof attempt) => records.forEach((record) => (trackingOf(record).unfinished = again));
+      const remember = (again?: typeof attempt) =>
+        records.forEach((record) => (trackingOf(record).unfinished = again));
       const attempt = async (targets: object[]) => {
         try {
           const { body } = await this.#send(key ? keyPath(key) : '', init);
           remember();
-          accept(([body].flat() as Plain[]).filter(Boolean).map((json) => fromWire(model, json, { isReply: true })), targets);
+          accept(
+            ([body].flat() as Plain[])
+              .filter(Boolean)
+              .map((json) => fromWire(model, json, { isReply: true })),
+            targets,
+          );
         } catch (error) {
           // Only the handler's own verdict on the data says that nothing was stored.
-          remember(error instanceof StoreError && ![400, 403, 413].includes(error.status) ? attempt : undefined);
+          remember(
+            error instanceof StoreError && ![400, 403, 413].includes(error.status) ? attempt : undefined,
+          );
           throw error;
         }
       };

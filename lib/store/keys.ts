@@ -19,7 +19,9 @@ export function keyText({ keys }: Model, record: object): string | undefined {
 
 /** The key that the store fills in: a single integer that refers to nothing else. */
 export function generatedKey({ keys: [key, second] }: Model): Field | undefined {
-  return key && !second && !key.references && (key.type === 'integer' || key.type === 'bigint') ? key : undefined;
+  return key && !second && !key.references && (key.type === 'integer' || key.type === 'bigint')
+    ? key
+    : undefined;
 }
 
 /** Whether a field is a list of records with keys of their own, which are merged and stored row by row. */
@@ -34,6 +36,8 @@ export function isStored(field: Field): boolean {
 
 /** A key in a URL. A URL would drop a step that is empty or all dots, so such a key gets a trailing comma. */
 export function keyPath(parts: unknown[]): string {
-  return `/${parts.map((part) => encodeURIComponent(`${part}`)).join().replace(/^\.*$/, '$&,')}`;
+  return `/${parts
+    .map((part) => encodeURIComponent(`${part}`))
+    .join()
+    .replace(/^\.*$/, '$&,')}`;
 }
-

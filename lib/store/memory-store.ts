@@ -81,7 +81,10 @@ export class MemoryStore<T extends object> implements Store<T> {
       const results: Plain[] = [];
       for (const [at, write] of writes.entries()) {
         const stored = write.key && rows.get(JSON.stringify(write.key));
-        const next = await resolveWrite(model, write, stored, { origin: this, index: isBatch ? indexes[at] : undefined });
+        const next = await resolveWrite(model, write, stored, {
+          origin: this,
+          index: isBatch ? indexes[at] : undefined,
+        });
         if (stored) rows.delete(keyText(model, stored)!);
         results.push(next);
       }
@@ -105,7 +108,9 @@ export class MemoryStore<T extends object> implements Store<T> {
     const generated = generatedKey(model);
     if (generated) {
       const last = this.#lastKeys.get(model) ?? 0n;
-      const key = BigInt((row[generated.name] ??= generated.type === 'bigint' ? `${last + 1n}` : Number(last) + 1) as number);
+      const key = BigInt(
+        (row[generated.name] ??= generated.type === 'bigint' ? `${last + 1n}` : Number(last) + 1) as number,
+      );
       if (key > last) this.#lastKeys.set(model, key);
     }
     const missing = model.keys.find(({ name }) => (row[name] ?? null) === null);

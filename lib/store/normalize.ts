@@ -3,10 +3,12 @@ import type { Field, Model } from '../model/field.js';
 import { checkValue, toJsonValue } from '../model/json-values.js';
 import { isRecord } from '../model/observe.js';
 import { joinPath } from '../model/paths.js';
-import { issueFromError, placeOf, type Issue } from '../validation/issue.js';
+import { issueFromError, type Issue } from '../validation/issue.js';
 import { refusal } from './errors.js';
 import { isStored, keyText } from './keys.js';
 import type { Plain } from './snapshot.js';
+
+const INSTANT = /^[1-9]\d{3}-(0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8])T([01]\d|2[0-3])(:[0-5]\d){2}\.\d{3}Z$/;
 
 /**
  * Keeps the declared, stored fields of untrusted JSON, each in its type's one spelling.
@@ -17,12 +19,12 @@ export function normalize(model: Model, json: Plain, issues: Issue[], parent = '
   for (const field of model.fields) {
     const value = json[field.name];
     if (value === undefined || !isStored(field) || !Object.hasOwn(json, field.name)) continue;
-    const path = joinPath(parent, field.name);
+    const path = parent || field.list || field.model ? joinPath(parent, field.name) : field.name;
     try {
       if (value === null) plain[field.name] = field.list && field.model ? [] : null;
       else plain[field.name] = (field.list ? normalizeList : normalizeValue)(field, value, issues, path);
     } catch (error) {
-      issues.push(issueFromError(placeOf(path, field), error));
+      issues.push(issueFromError({ path, field }, error));
       if (!field.model) plain[field.name] = value;
     }
   }
@@ -30,6 +32,8 @@ export function normalize(model: Model, json: Plain, issues: Issue[], parent = '
 }
 
 function normalizeValue(field: Field, value: unknown, issues: Issue[], path: string): unknown {
+  // Most instants are in their one spelling already, and need not go through a Date to get there.
+  if (field.type === 'datetime' && typeof value === 'string' && INSTANT.test(value)) return value;
   if (!field.model) return toJsonValue(checkValue(field, value));
   return isRecord(value) ? normalize(field.model, value, issues, path) : refuse('invalid');
 }

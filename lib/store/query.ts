@@ -62,24 +62,33 @@ export function keyConditions(model: Model, key: unknown): Condition[] | undefin
 }
 
 /** Checks a query's paths, operators and values. What `isHidden` names is treated as if it did not exist. */
-export function checkQuery(model: Model, query: Query = {}, isHidden?: (path: string) => boolean): CheckedQuery {
+export function checkQuery(
+  model: Model,
+  query: Query = {},
+  isHidden?: (path: string) => boolean,
+): CheckedQuery {
   const { where = {}, orderBy = {}, search = '', limit, offset } = query;
   const scalars = new Map(scalarsOf(model).filter(([path]) => !isHidden?.(path)));
   const fieldOf = (path: string) =>
     scalars.get(path) ?? bad(`${model.Class.name} cannot be queried by "${path}".`);
   if (!isRecord(where) || !isRecord(orderBy)) bad('where and orderBy must be objects.');
   for (const [name, number] of Object.entries({ limit, offset })) {
-    if (number !== undefined && !(Number.isSafeInteger(number) && number >= 0)) bad(`${name} must be a whole number, 0 or more.`);
+    if (number !== undefined && !(Number.isSafeInteger(number) && number >= 0))
+      bad(`${name} must be a whole number, 0 or more.`);
   }
 
   const conditions = Object.entries(where).flatMap(([path, given]) => {
     const field = fieldOf(path);
     return Object.entries(isRecord(given) ? given : { eq: given }).map(([operator, value]) => {
       if (!OPERATORS.includes(operator)) bad(`"${operator}" on ${path} is none of ${OPERATORS.join(', ')}.`);
-      if (Array.isArray(value) !== (operator === 'in')) bad(`Only "in" takes a list, and it needs one: see ${path}.`);
+      if (Array.isArray(value) !== (operator === 'in'))
+        bad(`Only "in" takes a list, and it needs one: see ${path}.`);
       if (operator === 'contains' && !isText(field)) bad(`"contains" needs text, which ${path} is not.`);
-      if (value === null && operator !== 'eq' && operator !== 'ne') bad(`"${operator}" on ${path} cannot take null.`);
-      const checked = Array.isArray(value) ? value.map((item) => operand(path, field, item)) : operand(path, field, value);
+      if (value === null && operator !== 'eq' && operator !== 'ne')
+        bad(`"${operator}" on ${path} cannot take null.`);
+      const checked = Array.isArray(value)
+        ? value.map((item) => operand(path, field, item))
+        : operand(path, field, value);
       return { path, field, operator, value: checked } as Condition;
     });
   });

@@ -36,7 +36,9 @@ export function checkStorable(model: Model, seen = new Set<Model>()): void {
     if (field.model) checkStorable(field.model, seen);
     else if (!field.type) {
       const option = field.list ? 'list' : 'type';
-      throw new Error(`${name}.${field.name} has no known type. Give it one, as in @bindable({ ${option}: 'string' }).`);
+      throw new Error(
+        `${name}.${field.name} has no known type. Give it one, as in @bindable({ ${option}: 'string' }).`,
+      );
     }
   }
 }

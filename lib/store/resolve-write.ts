@@ -1,7 +1,7 @@
 import type { Model } from '../model/field.js';
 import { joinPath } from '../model/paths.js';
 import { whenAll, type Pending } from '../validation/check-field.js';
-import { issueFromError, placeOf, type Issue } from '../validation/issue.js';
+import { issueFromError, type Issue } from '../validation/issue.js';
 import { checkRecord } from '../validation/validate.js';
 import { diff, merge, type ChangeSet, type Clash } from './changes.js';
 import { ConflictError, ValidationError } from './errors.js';
@@ -42,7 +42,7 @@ function setterIssues(model: Model, plain: Plain, parent = ''): Issue[] {
       const inner = rowsOf(field.model && value && [value].flat()).flatMap((row, index) =>
         setterIssues(field.model!, row, field.list ? joinPath(path, index) : path),
       );
-      return inner.length ? inner : [issueFromError(placeOf(path, field), error)];
+      return inner.length ? inner : [issueFromError({ path, field }, error)];
     }
   });
 }
@@ -60,29 +60,42 @@ function countVersions(model: Model, stored: Plain | undefined, next: Plain): vo
 /** With a version field, deleting a record that has changed since `was` is a conflict too. */
 export function checkVersion(model: Model, stored: Plain, was: Plain | undefined, origin: unknown): void {
   const name = model.fields.find(({ version }) => version)?.name;
-  if (name && was?.[name] !== undefined && `${was[name]}` !== `${stored[name]}`) throw new ConflictError(loaded(model, stored, origin), [name]);
+  if (name && was?.[name] !== undefined && `${was[name]}` !== `${stored[name]}`)
+    throw new ConflictError(loaded(model, stored, origin), [name]);
 }
 
 /** In `saveAll`, an issue's path starts with its record's index. */
 export function inBatch(error: unknown, index: number | undefined): unknown {
   if (!(error instanceof ValidationError) || index === undefined) return error;
-  return new ValidationError(error.issues.map((issue) => ({ ...issue, path: `[${index}]${issue.path && '.'}${issue.path}` })));
+  return new ValidationError(
+    error.issues.map((issue) => ({ ...issue, path: `[${index}]${issue.path && '.'}${issue.path}` })),
+  );
 }
 
 /**
  * Works out the record that a write leaves, given what is stored now, and validates it. The result is a promise
  * only where a rule is asynchronous. Every store decides here, so all agree on what is a conflict and what is valid.
  */
-export function resolveWrite(model: Model, given: Write, stored: Plain | undefined, context: WriteContext): Pending<Plain> {
+export function resolveWrite(
+  model: Model,
+  given: Write,
+  stored: Plain | undefined,
+  context: WriteContext,
+): Pending<Plain> {
   const typeIssues: Issue[] = [];
   const { guard } = context;
-  let change = { values: normalize(model, given.values, typeIssues), was: given.was ? normalize(model, given.was, []) : {} };
+  let change = {
+    values: normalize(model, given.values, typeIssues),
+    was: given.was ? normalize(model, given.was, []) : {},
+  };
   if (guard) change = guard.screen(change, stored);
   let next = change.values;
   if (given.key) {
     const paths: string[] = [];
-    if (stored) next = merge(model, stored, change, (clash) => guard?.isHarmless(clash) || !paths.push(clash.path));
-    if (!stored || paths.length) throw new ConflictError(stored && loaded(model, stored, context.origin), paths, context.index);
+    if (stored)
+      next = merge(model, stored, change, (clash) => guard?.isHarmless(clash) || !paths.push(clash.path));
+    if (!stored || paths.length)
+      throw new ConflictError(stored && loaded(model, stored, context.origin), paths, context.index);
   }
   let record: object;
   try {
@@ -95,10 +108,16 @@ export function resolveWrite(model: Model, given: Write, stored: Plain | undefin
   guard?.review(stored, result);
   // A file never reaches a store, so its rules are the form's to check.
   const files = model.fields.filter(({ type }) => type === 'file');
-  return whenAll([checkRecord(record, model, context, files[0] && new Set(files.map(({ name }) => name)))], ([broken]) => {
-    const issues = [...typeIssues, ...broken!.filter(({ path }) => !typeIssues.some((issue) => issue.path === path))];
-    if (issues.length) throw inBatch(new ValidationError(issues), context.index);
-    countVersions(model, stored, result);
-    return result;
-  });
+  return whenAll(
+    [checkRecord(record, model, context, files[0] && new Set(files.map(({ name }) => name)))],
+    ([broken]) => {
+      const issues = [
+        ...typeIssues,
+        ...broken!.filter(({ path }) => !typeIssues.some((issue) => issue.path === path)),
+      ];
+      if (issues.length) throw inBatch(new ValidationError(issues), context.index);
+      countVersions(model, stored, result);
+      return result;
+    },
+  );
 }

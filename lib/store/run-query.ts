@@ -31,12 +31,17 @@ function jsonGetter(path: string): (row: object) => unknown {
 }
 
 /** Returns whether a record or a snapshot meets a query's conditions and search. */
-export function matcherOf({ conditions, words, searched }: Pick<CheckedQuery, 'conditions' | 'words' | 'searched'>) {
+export function matcherOf({
+  conditions,
+  words,
+  searched,
+}: Pick<CheckedQuery, 'conditions' | 'words' | 'searched'>) {
   const tests = conditions.map((condition) => [jsonGetter(condition.path), testOf(condition)] as const);
   const texts = searched.map(getterOf);
   const parts = words.map((word) => word.toLowerCase());
   return (row: object) =>
-    tests.every(([get, test]) => test(get(row))) && parts.every((part) => texts.some((get) => contains(get(row), part)));
+    tests.every(([get, test]) => test(get(row))) &&
+    parts.every((part) => texts.some((get) => contains(get(row), part)));
 }
 
 /** Filters, sorts and pages. */

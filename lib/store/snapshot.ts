@@ -1,4 +1,4 @@
-import type { Model } from '../model/field.js';
+import type { Field, Model } from '../model/field.js';
 import { fromJsonValue, toJsonValue } from '../model/json-values.js';
 import { read, write } from '../model/observe.js';
 import { valueTypes } from '../model/value-types.js';
@@ -30,23 +30,33 @@ export function rowsOf(list: unknown): Plain[] {
 
 /** Whether two values in JSON's form are equal. A missing value equals null. */
 export function same(a: unknown, b: unknown): boolean {
-  return a === b || JSON.stringify(a ?? null) === JSON.stringify(b ?? null);
+  return (a ?? null) === (b ?? null) || (typeof a === 'object' && JSON.stringify(a) === JSON.stringify(b));
+}
+
+function snapshotOf(field: Field, record: object): unknown {
+  const value = read(record, field.name);
+  const inner = field.model;
+  if (field.type === 'date' && value instanceof Date) return valueTypes.date.format!(value, '', field);
+  if (!inner || !value || typeof value !== 'object') return toJsonValue(value);
+  return Array.isArray(value)
+    ? value.map((row) => sameRow(snapshot(inner, row), row))
+    : snapshot(inner, value);
 }
 
 /** A record's stored fields as they are now. A watcher that takes one depends on all of them. */
 export function snapshot(model: Model, record: object): Plain {
   const plain: Plain = {};
-  for (const field of model.fields) {
-    if (!isStored(field)) continue;
-    const value = read(record, field.name);
-    const inner = !!value && typeof value === 'object' && field.model;
-    if (!inner) {
-      const isDay = field.type === 'date' && value instanceof Date;
-      plain[field.name] = isDay ? valueTypes.date.format!(value, '', field) : toJsonValue(value);
-    } else if (Array.isArray(value)) plain[field.name] = value.map((row) => sameRow(snapshot(inner, row), row));
-    else plain[field.name] = snapshot(inner, value);
-  }
+  for (const field of model.fields) if (isStored(field)) plain[field.name] = snapshotOf(field, record);
   return plain;
+}
+
+/** A field's value for what a snapshot holds. Each row stands for the one that it is made from. */
+export function valueFor(field: Field, value: unknown): unknown {
+  const inner = field.model;
+  if (!inner || !value) return fromJsonValue(field, value);
+  return Array.isArray(value)
+    ? value.map((row) => sameRow(build(inner, row), row))
+    : build(inner, value as Plain);
 }
 
 /**
@@ -55,26 +65,28 @@ export function snapshot(model: Model, record: object): Plain {
  */
 export function restore<T extends object>(model: Model, record: T, plain: Plain, since?: Plain): T {
   const target = record as Plain;
-  const now = snapshot(model, record);
   for (const field of model.fields) {
     const { name, model: inner } = field;
-    if (!isStored(field) || !(name in plain)) continue;
     const value = plain[name];
+    if (!isStored(field) || !(name in plain) || (since && value === since[name])) continue;
+    const now = snapshotOf(field, record);
     if (inner && Array.isArray(value)) {
       const list = rowsOf((target[name] ??= []));
       const [findLive, findOld] = [rowFinder(inner, list), rowFinder(inner, since?.[name])];
       const rows = new Set<Plain>();
-      if (since && !inner.keys.length && (same(value, since[name]) || !same(now[name], since[name]))) continue;
+      if (since && !inner.keys.length && (same(value, since[name]) || !same(now, since[name]))) continue;
       for (const row of value) {
         const [live, old] = [findLive(row), findOld(row)];
-        if (live || !old) rows.add(restore(inner, live ?? sameRow(new inner.Class() as Plain, row), row, old));
+        if (live || !old)
+          rows.add(restore(inner, live ?? sameRow(new inner.Class() as Plain, row), row, old));
       }
       if (since) for (const row of list) if (!findOld(row)) rows.add(row);
-      if (rows.size !== list.length || [...rows].some((row, at) => row !== list[at])) list.splice(0, Infinity, ...rows);
-    } else if (inner && value && now[name]) {
+      if (rows.size !== list.length || [...rows].some((row, at) => row !== list[at]))
+        list.splice(0, Infinity, ...rows);
+    } else if (inner && value && now) {
       restore(inner, target[name] as object, value as Plain, since && ((since[name] ?? {}) as Plain));
-    } else if ((!since || same(now[name], since[name])) && (!same(now[name], value) || now[name] === undefined)) {
-      write(record, name, inner && value ? build(inner, value as Plain) : fromJsonValue(field, value));
+    } else if ((!since || same(now, since[name])) && (!same(now, value) || now === undefined)) {
+      write(record, name, valueFor(field, value));
     }
   }
   return record;
@@ -82,5 +94,14 @@ export function restore<T extends object>(model: Model, record: T, plain: Plain,
 
 /** A new instance that holds a snapshot. Fields that the snapshot lacks keep their defaults. */
 export function build(model: Model, plain: Plain): object {
-  return restore(model, new model.Class(), plain);
+  const record = new model.Class() as Plain;
+  for (const field of model.fields) {
+    const value = plain[field.name];
+    if (value === undefined || !isStored(field)) continue;
+    // A nested object that the class has made itself may have defaults of its own.
+    if (field.model && !field.list && value && record[field.name])
+      restore(field.model, record[field.name] as object, value as Plain);
+    else write(record, field.name, valueFor(field, value));
+  }
+  return record;
 }

@@ -3,7 +3,7 @@ import { diff } from './changes.js';
 import { isDetail, keyParts } from './keys.js';
 import { build, restore, rowFinder, rowsOf, sameRow, snapshot, type Plain } from './snapshot.js';
 
-/** What a store remembers of a record that it handed out. It is kept beside the record, never on it. */
+/** What a store remembers of a record that it handed out. Nothing of it shows on the record. */
 export interface Tracking {
   /** Which database the record came from. Anywhere else it is a new record. */
   origin?: unknown;
@@ -22,16 +22,31 @@ export interface Write {
   was?: Plain;
 }
 
-const trackings = new WeakMap<object, Tracking>();
+/** A constructor that returns another object lends that one its subclass's private fields. */
+class Borrowed {
+  constructor(object: object) {
+    return object;
+  }
+}
+
+/** A private field is as hidden as a WeakMap's entry, and several times cheaper for thousands of records. */
+class Tracked extends Borrowed {
+  #tracking: Tracking | undefined;
+
+  static get(record: object): Tracking | undefined {
+    return #tracking in record ? record.#tracking : undefined;
+  }
+
+  static set(record: object, tracking: Tracking): Tracking {
+    return ((#tracking in record ? record : new Tracked(record)).#tracking = tracking);
+  }
+}
 
 export function trackingOf(record: object): Tracking {
-  return trackings.get(record) ?? setTracking(record, {});
+  return Tracked.get(record) ?? Tracked.set(record, {});
 }
 
-export function setTracking(record: object, tracking: Tracking): Tracking {
-  trackings.set(record, tracking);
-  return tracking;
-}
+export const setTracking = Tracked.set;
 
 /** Makes the record for a row that a store has read. */
 export function loaded<T extends object>(model: Model, plain: Plain, origin: unknown): T {
@@ -47,7 +62,8 @@ export function storedKey(model: Model, record: object): unknown[] {
 
 /** A store answers with new rows in the order in which they were sent, ahead of other people's. */
 function tieRows(model: Model, sent: Plain, stored: Plain): void {
-  for (const field of model.fields.filter(isDetail)) {
+  for (const field of model.fields) {
+    if (!isDetail(field)) continue;
     const findSent = rowFinder(field.model!, sent[field.name], true);
     const findStored = rowFinder(field.model!, stored[field.name], true);
     const added = rowsOf(sent[field.name]).filter(
@@ -68,11 +84,12 @@ export function planSave(model: Model, records: object[], origin: unknown) {
   const writes: Write[] = [];
   /** For each write, the index of its record. A record that has not changed has no write. */
   const indexes: number[] = [];
+  const seen = new Set<object>();
   const sent = records.map((record, index) => {
     const { baseline, origin: from } = trackingOf(record);
     const now = snapshot(model, record);
     const change = baseline && from === origin ? diff(model, baseline, now) : { values: now };
-    if (change && records.indexOf(record) === index) {
+    if (change && seen.size < seen.add(record).size) {
       writes.push('was' in change ? { ...change, key: keyParts(model, baseline) } : change);
       indexes.push(index);
     }
@@ -81,10 +98,15 @@ export function planSave(model: Model, records: object[], origin: unknown) {
   const accept = (results: Plain[], targets = records) =>
     results.forEach((stored, at) => {
       const [saved, before] = [records[indexes[at]!]!, sent[indexes[at]!]!];
-      const record = targets.includes(saved) ? saved : (targets.find((copy) => trackingOf(copy) === trackingOf(saved)) ?? saved);
+      const record =
+        targets === records || targets.includes(saved)
+          ? saved
+          : (targets.find((copy) => trackingOf(copy) === trackingOf(saved)) ?? saved);
       tieRows(model, before, stored);
       restore(model, record, stored, before);
-      Object.assign(trackingOf(record), { origin, baseline: { ...before, ...stored } });
+      // A field that the store keeps to itself stays as it was sent.
+      for (const name in before) if (stored[name] === undefined) stored[name] = before[name];
+      Object.assign(trackingOf(record), { origin, baseline: stored });
     });
   return { writes, indexes, accept };
 }

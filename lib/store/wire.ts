@@ -60,7 +60,9 @@ export function toWire(model: Model, plain: Plain, options: WireOptions = {}): P
   const json: Plain = {};
   let transformed: Plain | undefined;
   const transform = () => {
-    const typed = model.fields.filter(({ name }) => name in plain).map((field) => [field.name, fromJsonValue(field, plain[field.name])]);
+    const typed = model.fields
+      .filter(({ name }) => name in plain)
+      .map((field) => [field.name, fromJsonValue(field, plain[field.name])]);
     return instanceToPlain(Object.assign(new model.Class(), Object.fromEntries(typed)));
   };
   for (const { field, name, isSent, transformsOut } of crossingsOf(model)) {

@@ -31,12 +31,24 @@ export function controlKindOf(field: Field): ControlChoice {
   // A box has no way to say "not answered".
   if (field.type === 'boolean' && field.initial === null) return 'select';
   const isPassword = /passw/i.test(field.name) && isSecretName(field.name);
-  return BY_TYPE[field.type!] ?? field.rules.flatMap(({ name }) => BY_RULE[name!] ?? [])[0] ?? (isPassword ? 'password' : 'text');
+  return (
+    BY_TYPE[field.type!] ??
+    field.rules.flatMap(({ name }) => BY_RULE[name!] ?? [])[0] ??
+    (isPassword ? 'password' : 'text')
+  );
 }
 
 /** The entries that are known without asking anyone. */
 export function fixedChoices(field: Field): { value: unknown; text: string }[] {
-  return field.values ?? (field.type === 'boolean' ? [{ value: true, text: say('yes', 'Yes') }, { value: false, text: say('no', 'No') }] : []);
+  return (
+    field.values ??
+    (field.type === 'boolean'
+      ? [
+          { value: true, text: say('yes', 'Yes') },
+          { value: false, text: say('no', 'No') },
+        ]
+      : [])
+  );
 }
 
 /** One control for a field, in a form or in a grid's cell. */
@@ -45,12 +57,28 @@ export function controlMarkup(field: Field, kind: string, attributes: Markup['at
   const isFixed = field.readOnly;
   if (kind === 'select') {
     const options = fixedChoices(field).map(({ value, text }) => h('option', { value: `${value}` }, text));
-    return h('select', { ...attributes, required, multiple: field.list, disabled: isFixed }, !field.list && h('option', { value: '' }), ...options);
+    return h(
+      'select',
+      { ...attributes, required, multiple: field.list, disabled: isFixed },
+      !field.list && h('option', { value: '' }),
+      ...options,
+    );
   }
   if (kind === 'textarea') return h(kind, { ...attributes, required, maxlength, readonly: isFixed, rows: 3 });
   if (kind === 'output' || (kind.includes('-') && kind !== 'datetime-local')) return h(kind, attributes);
   if (kind === 'checkbox') return h('input', { type: kind, ...attributes, disabled: isFixed });
-  const limits = kind === 'number' || kind === 'range' ? { min, max, step: field.type === 'number' ? 'any' : undefined } : { maxlength };
+  const limits =
+    kind === 'number' || kind === 'range'
+      ? { min, max, step: field.type === 'number' ? 'any' : undefined }
+      : { maxlength };
   const inputmode = kind === 'text' && field.type === 'decimal' ? 'decimal' : undefined;
-  return h('input', { type: kind, ...attributes, ...limits, required, inputmode, readonly: isFixed, multiple: kind === 'file' && field.list });
+  return h('input', {
+    type: kind,
+    ...attributes,
+    ...limits,
+    required,
+    inputmode,
+    readonly: isFixed,
+    multiple: kind === 'file' && field.list,
+  });
 }

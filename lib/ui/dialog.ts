@@ -5,7 +5,12 @@ import { say } from '../validation/messages.js';
  * Asks a question in a modal dialog. `answers` has each button's English text by code, and Cancel is added.
  * Resolves to the code, or to undefined for Cancel and Esc.
  */
-export function ask(near: Element, question: string, answers: Record<string, string>, ...content: Node[]): Promise<string | undefined> {
+export function ask(
+  near: Element,
+  question: string,
+  answers: Record<string, string>,
+  ...content: Node[]
+): Promise<string | undefined> {
   const title = create(near, 'p', { id: uniqueId() }, question);
   const dialog = create(near, 'dialog', { className: 'formbinding-dialog' }, title, ...content);
   dialog.setAttribute('aria-labelledby', title.id);
@@ -15,7 +20,10 @@ export function ask(near: Element, question: string, answers: Record<string, str
       dialog.remove();
       resolve(code === 'cancel' ? undefined : code);
     };
-    const buttons = Object.entries({ ...answers, cancel: 'Cancel' }).flatMap(([code, text]) => [create(near, 'button', { onclick: () => close(code) }, say(code, text)), ' ']);
+    const buttons = Object.entries({ ...answers, cancel: 'Cancel' }).flatMap(([code, text]) => [
+      create(near, 'button', { onclick: () => close(code) }, say(code, text)),
+      ' ',
+    ]);
     dialog.append(create(near, 'p', {}, ...buttons));
     dialog.onclose = () => close();
     near.ownerDocument.body.append(dialog);

@@ -33,16 +33,37 @@ export class FindBox<T extends object> {
 
   constructor(input: HTMLInputElement, binder: RecordBinder<T>, options: FindOptions<T> = {}) {
     const teardown = this.#teardown;
-    const texts = scalarsOf(describe(binder.Model)).filter(([path, field]) => isText(field) && !field.references && !isSecretName(path)).map(([path]) => getterOf(path));
+    const texts = scalarsOf(describe(binder.Model))
+      .filter(([path, field]) => isText(field) && !field.references && !isSecretName(path))
+      .map(([path]) => getterOf(path));
     this.#input = input;
     this.#binder = binder;
-    this.#text = options.text ?? ((record) => texts.map((get) => get(record)).filter(Boolean).slice(0, 3).join(' · '));
-    this.#list = create(input, 'ul', { id: uniqueId(), className: 'formbinding-found', role: 'listbox', ariaLabel: say('found', 'Records found'), hidden: true });
+    this.#text =
+      options.text ??
+      ((record) =>
+        texts
+          .map((get) => get(record))
+          .filter(Boolean)
+          .slice(0, 3)
+          .join(' · '));
+    this.#list = create(input, 'ul', {
+      id: uniqueId(),
+      className: 'formbinding-found',
+      role: 'listbox',
+      ariaLabel: say('found', 'Records found'),
+      hidden: true,
+    });
     ours.add(input);
     input.after(this.#list);
     teardown.add(() => this.#close());
     teardown.add(() => this.#list.remove());
-    const attributes = { role: 'combobox', autocomplete: 'off', 'aria-autocomplete': 'list', 'aria-controls': this.#list.id, 'aria-expanded': false };
+    const attributes = {
+      role: 'combobox',
+      autocomplete: 'off',
+      'aria-autocomplete': 'list',
+      'aria-controls': this.#list.id,
+      'aria-expanded': false,
+    };
     for (const [name, value] of Object.entries(attributes)) teardown.attribute(input, name, value);
     teardown.listen(input, 'input', () => {
       this.#close();
@@ -63,10 +84,13 @@ export class FindBox<T extends object> {
   async #search(): Promise<void> {
     const turn = ++this.#turn;
     let note = say('noneFound', 'Nothing found');
-    const found = await this.#binder.store.find({ search: this.#input.value, limit: SHOWN }).catch((error: unknown) => ((note = messageOf(error)), []));
+    const found = await this.#binder.store
+      .find({ search: this.#input.value, limit: SHOWN })
+      .catch((error: unknown) => ((note = messageOf(error)), []));
     if (turn !== this.#turn) return;
     this.#found = found;
-    const option = (text: string) => create(this.#input, 'li', { id: uniqueId(), role: 'option', ariaDisabled: `${!found.length}` }, text);
+    const option = (text: string) =>
+      create(this.#input, 'li', { id: uniqueId(), role: 'option', ariaDisabled: `${!found.length}` }, text);
     this.#list.replaceChildren(...(found.length ? found.map(this.#text) : [note]).map(option));
     this.#list.hidden = false;
     this.#input.ariaExpanded = 'true';
@@ -102,12 +126,15 @@ export class FindBox<T extends object> {
     if (event.key === 'Enter') {
       clearTimeout(this.#timer);
       // Enter before the list has come opens the record if there is only one.
-      void (isOpen ? this.#choose(this.#active) : this.#search().then(() => (this.#found[1] ? undefined : this.#choose(0))));
+      void (isOpen
+        ? this.#choose(this.#active)
+        : this.#search().then(() => (this.#found[1] ? undefined : this.#choose(0))));
     } else if (event.key === 'Escape') {
       // In this box Esc must never reach the editor, where it would undo the record.
       if (!isOpen) this.#input.value = '';
       this.#close();
-    } else if (isOpen && /^Arrow(Up|Down)$/.test(event.key)) this.#activate(this.#active + (event.key === 'ArrowUp' ? -1 : 1));
+    } else if (isOpen && /^Arrow(Up|Down)$/.test(event.key))
+      this.#activate(this.#active + (event.key === 'ArrowUp' ? -1 : 1));
     else return;
     event.preventDefault();
   }

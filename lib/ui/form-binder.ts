@@ -19,8 +19,11 @@ export class FormBinder<T extends object> extends RecordBinder<T> {
       resolveConflict: (clashes) =>
         // A reference reads better as its option's text than as a key.
         askAboutClashes(root, clashes, ({ path }, value) => {
-          const select = partsOf(this.binding)[0].editors().find(({ slot }) => slot.path === path)?.control.element;
-          return [...(select?.querySelectorAll('option') ?? [])].find((option) => option.value === `${value}`)?.text;
+          const select = partsOf(this.binding)[0]
+            .editors()
+            .find(({ slot }) => slot.path === path)?.control.element;
+          return [...(select?.querySelectorAll('option') ?? [])].find((option) => option.value === `${value}`)
+            ?.text;
         }),
       ...options,
     });

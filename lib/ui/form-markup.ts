@@ -28,22 +28,37 @@ export function isPlumbing(list: Field, path: string, field: Field): boolean {
 }
 
 function fieldMarkup(path: string, field: Field, context: Context): Markup | undefined {
-  const kind = (context.controls as Record<string, ControlChoice | false> | undefined)?.[path] ?? controlKindOf(field);
+  const kind =
+    (context.controls as Record<string, ControlChoice | false> | undefined)?.[path] ?? controlKindOf(field);
   const [id, label] = [context.prefix + path.replace(/[^\p{L}\p{N}_]+/gu, '-'), labelOf(field)];
   if (kind === false || field.version) return undefined;
   if (field.model) {
     const inner = field.list ? [context.list(path, field)] : fieldsMarkup(field.model, path, context);
-    return h('fieldset', { class: field.list ? 'formbinding-list' : undefined }, h('legend', {}, label), ...inner);
+    return h(
+      'fieldset',
+      { class: field.list ? 'formbinding-list' : undefined },
+      h('legend', {}, label),
+      ...inner,
+    );
   }
   if (kind === 'radio' || (kind === 'checkbox' && field.list)) {
-    const choices = fixedChoices(field).map(({ value, text }) => h('label', {}, h('input', { type: kind, name: path, value: `${value}` }), text));
+    const choices = fixedChoices(field).map(({ value, text }) =>
+      h('label', {}, h('input', { type: kind, name: path, value: `${value}` }), text),
+    );
     return h('fieldset', { class: 'formbinding-choices' }, h('legend', {}, label), ...choices);
   }
-  const control = typeof kind === 'string' ? controlMarkup(field, kind, { id, name: path }) : (kind() as Element);
-  if (!('tag' in control)) for (const [name, value] of Object.entries({ id, 'data-bind-to': path })) control.setAttribute(name, value);
+  const control =
+    typeof kind === 'string' ? controlMarkup(field, kind, { id, name: path }) : (kind() as Element);
+  if (!('tag' in control))
+    for (const [name, value] of Object.entries({ id, 'data-bind-to': path }))
+      control.setAttribute(name, value);
   const caption = h('label', { for: id }, label);
   const variant = kind === 'checkbox' ? ' formbinding-check' : kind === 'textarea' ? ' formbinding-wide' : '';
-  return h('div', { class: `formbinding-field${variant}` }, ...(kind === 'checkbox' ? [control, caption] : [caption, control]));
+  return h(
+    'div',
+    { class: `formbinding-field${variant}` },
+    ...(kind === 'checkbox' ? [control, caption] : [caption, control]),
+  );
 }
 
 function fieldsMarkup(model: Model, parent: string, context: Context): Markup[] {
@@ -57,9 +72,19 @@ function fieldsMarkup(model: Model, parent: string, context: Context): Markup[] 
 }
 
 export function formMarkup(model: Model, context: Context): Markup {
-  const buttons = h('div', { class: 'formbinding-buttons' }, h('button', { type: 'submit' }, say('save', 'Save')), h('button', { type: 'reset' }, say('undo', 'Undo')));
+  const buttons = h(
+    'div',
+    { class: 'formbinding-buttons' },
+    h('button', { type: 'submit' }, say('save', 'Save')),
+    h('button', { type: 'reset' }, say('undo', 'Undo')),
+  );
   const label = model.label ?? humanize(model.Class.name);
-  return h('form', { class: 'formbinding-form', method: 'post', 'aria-label': label }, ...fieldsMarkup(model, '', context), context.buttons !== false && buttons);
+  return h(
+    'form',
+    { class: 'formbinding-form', method: 'post', 'aria-label': label },
+    ...fieldsMarkup(model, '', context),
+    context.buttons !== false && buttons,
+  );
 }
 
 /** In plain HTML, a list is a table that repeats a template. */
@@ -67,12 +92,25 @@ function listMarkup(path: string, list: Field): Markup {
   const columns = flatFields(list.model!).filter(([inner, field]) => !isPlumbing(list, inner, field));
   const cells = columns.map(([name, field]) => {
     const kind = controlKindOf(field);
-    return h('td', {}, controlMarkup(field, typeof kind === 'string' ? kind : 'text', { name, 'aria-label': labelOf(field) }));
+    return h(
+      'td',
+      {},
+      controlMarkup(field, typeof kind === 'string' ? kind : 'text', { name, 'aria-label': labelOf(field) }),
+    );
   });
   const remove = h('td', {}, h('button', { type: 'button', 'data-remove': true }, say('remove', 'Remove')));
-  const head = h('thead', {}, h('tr', {}, ...columns.map(([, field]) => h('th', {}, labelOf(field))), h('td')));
+  const head = h(
+    'thead',
+    {},
+    h('tr', {}, ...columns.map(([, field]) => h('th', {}, labelOf(field))), h('td')),
+  );
   const body = h('tbody', {}, h('template', { 'data-bind-to': path }, h('tr', {}, ...cells, remove)));
-  return h('div', {}, h('table', {}, head, body), h('button', { type: 'button', 'data-add': list.name }, say('add', 'Add')));
+  return h(
+    'div',
+    {},
+    h('table', {}, head, body),
+    h('button', { type: 'button', 'data-add': list.name }, say('add', 'Add')),
+  );
 }
 
 /**

@@ -23,7 +23,8 @@ export function toElement<E extends HTMLElement = HTMLElement>(page: Document, m
   const element = page.createElement(markup.tag);
   const parent = markup.tag === 'template' ? (element as HTMLTemplateElement).content : element;
   for (const [name, value] of attributesOf(markup)) element.setAttribute(name, value);
-  for (const child of markup.children) if (child) parent.append(typeof child === 'object' && 'tag' in child ? toElement(page, child) : child);
+  for (const child of markup.children)
+    if (child) parent.append(typeof child === 'object' && 'tag' in child ? toElement(page, child) : child);
   return element as E;
 }
 
@@ -35,6 +36,9 @@ export function toHtml(child: Child, indent = ''): string {
   const open = `${indent}<${[child.tag, ...attributesOf(child).map(([name, value]) => (value || name === 'value' ? `${name}="${escapeHtml(value)}"` : name))].join(' ')}>`;
   const children = child.children.filter(Boolean);
   if (VOID.test(child.tag)) return open;
-  if (children.every((each) => typeof each === 'string')) return `${open}${children.map((each) => toHtml(each)).join('')}</${child.tag}>`;
-  return [open, ...children.map((each) => toHtml(each, `${indent}  `)), `${indent}</${child.tag}>`].join('\n');
+  if (children.every((each) => typeof each === 'string'))
+    return `${open}${children.map((each) => toHtml(each)).join('')}</${child.tag}>`;
+  return [open, ...children.map((each) => toHtml(each, `${indent}  `)), `${indent}</${child.tag}>`].join(
+    '\n',
+  );
 }

@@ -14,7 +14,12 @@ export class RecordNavigator<T extends object> {
   constructor(element: Element, source: BindingSource<T>) {
     const button = (code: string, english: string, sign: string, target: () => number) => {
       const label = say(code, english);
-      const made = create(element, 'button', { type: 'button', ariaLabel: label, title: label, onclick: () => void source.moveTo(clamped()) }, sign);
+      const made = create(
+        element,
+        'button',
+        { type: 'button', ariaLabel: label, title: label, onclick: () => void source.moveTo(clamped()) },
+        sign,
+      );
       const clamped = () => Math.min(Math.max(target(), 0), source.count - 1);
       // A disabled button would drop the focus on reaching the end.
       this.#teardown.add(watch(() => (made.ariaDisabled = `${clamped() === source.position}`)));
@@ -33,9 +38,15 @@ export class RecordNavigator<T extends object> {
     );
     element.append(bar);
     this.#teardown.add(() => bar.remove());
-    this.#teardown.add(watch(() => {
-      place.textContent = say('position', '{0} of {1}', [source.position + 1, source.count].map((number) => number.toLocaleString(localeOf(element))));
-    }));
+    this.#teardown.add(
+      watch(() => {
+        place.textContent = say(
+          'position',
+          '{0} of {1}',
+          [source.position + 1, source.count].map((number) => number.toLocaleString(localeOf(element))),
+        );
+      }),
+    );
   }
 
   dispose(): void {

@@ -24,21 +24,41 @@ export interface RenderOptions<T extends object> extends FormShape<T>, Omit<Bind
 }
 
 /** A form element that is bound already. */
-export type RenderedForm<T extends object> = HTMLFormElement & { binding: FormBinding<T>; binder?: FormBinder<T>; dispose(): void };
+export type RenderedForm<T extends object> = HTMLFormElement & {
+  binding: FormBinding<T>;
+  binder?: FormBinder<T>;
+  dispose(): void;
+};
 
 /**
  * Makes an accessible, bound form from a class: fieldsets for nested objects, selects for references, grids for lists.
  * @example
  * document.body.append(renderForm(Customer, { store }));
  */
-export function renderForm<T extends object>(Model: ModelClass<T>, options: RenderOptions<NoInfer<T>> = {}): RenderedForm<T> {
+export function renderForm<T extends object>(
+  Model: ModelClass<T>,
+  options: RenderOptions<NoInfer<T>> = {},
+): RenderedForm<T> {
   const { controls, buttons, record, store, document: page = document, ...rest } = options;
   const teardown = new Teardown();
   const lists: [path: string, field: Field, host: HTMLElement][] = [];
-  const list = (path: string, field: Field) => h('div', {}, lists[lists.push([path, field, page.createElement('div')]) - 1]![2]);
-  const form = toElement<HTMLFormElement>(page, formMarkup(describe(Model), { controls, buttons: buttons ?? !!store, prefix: `${uniqueId()}-`, list } as never));
+  const list = (path: string, field: Field) =>
+    h('div', {}, lists[lists.push([path, field, page.createElement('div')]) - 1]![2]);
+  const form = toElement<HTMLFormElement>(
+    page,
+    formMarkup(describe(Model), {
+      controls,
+      buttons: buttons ?? !!store,
+      prefix: `${uniqueId()}-`,
+      list,
+    } as never),
+  );
   // Every control is named for its path, so no looser rule is needed, and none can go wrong.
-  const bindingOptions = { convention: ['explicit', 'name'] as const, lookup: store?.lookup?.bind(store), ...rest };
+  const bindingOptions = {
+    convention: ['explicit', 'name'] as const,
+    lookup: store?.lookup?.bind(store),
+    ...rest,
+  };
   const binder = store && new FormBinder(form, Model, store, bindingOptions);
   const binding = binder?.binding ?? new FormBinding(form, record ?? new Model(), bindingOptions);
   if (record) void binder?.open(record);
@@ -47,14 +67,21 @@ export function renderForm<T extends object>(Model: ModelClass<T>, options: Rend
   for (const [path, field, host] of lists) {
     const { lookup } = bindingOptions;
     const rows = () => readPath(binding.model, parsePath(path)) as object[];
-    const source = new BindingSource(rows, { lookup: lookup && ((inner, query) => lookup(`${path}.${inner}`, query)) }, field.model);
-    const columns = flatFields(field.model!).flatMap(([inner, column]) => (isPlumbing(field, inner, column) ? [] : [inner]));
+    const source = new BindingSource(
+      rows,
+      { lookup: lookup && ((inner, query) => lookup(`${path}.${inner}`, query)) },
+      field.model,
+    );
+    const columns = flatFields(field.model!).flatMap(([inner, column]) =>
+      isPlumbing(field, inner, column) ? [] : [inner],
+    );
     const grid = new Grid(host, source, { columns, label: labelOf(field), search: false });
     teardown.listen(form, 'formbinding:clean formbinding:saved', () => source.accept());
     teardown.add(() => source.dispose());
     teardown.add(() => grid.dispose());
   }
   // A control named `binding` would hide such a property of the form, and make defining it fail.
-  for (const [name, value] of Object.entries({ binding, binder, dispose: () => teardown.run() })) Reflect.defineProperty(form, name, { value });
+  for (const [name, value] of Object.entries({ binding, binder, dispose: () => teardown.run() }))
+    Reflect.defineProperty(form, name, { value });
   return form as RenderedForm<T>;
 }

@@ -6,7 +6,16 @@ import type { RecordBinder } from '../records/record-binder.js';
 import type { Issue } from '../validation/issue.js';
 import { say } from '../validation/messages.js';
 
-const STATES = { new: 'New record', loading: 'Loading…', loaded: 'No changes', editing: 'Editing', saving: 'Saving…', saved: 'Saved', deleted: 'Deleted', error: 'Something needs your attention' };
+const STATES = {
+  new: 'New record',
+  loading: 'Loading…',
+  loaded: 'No changes',
+  editing: 'Editing',
+  saving: 'Saving…',
+  saved: 'Saved',
+  deleted: 'Deleted',
+  error: 'Something needs your attention',
+};
 
 /**
  * Says what a record editor is doing and what is wrong, with a link to each field.
@@ -33,20 +42,40 @@ export class StatusPanel<T extends object> {
         event.preventDefault();
         control!.focus();
       };
-      return create(element, 'li', {}, control ? create(element, 'a', { href: `#${control.id}`, onclick }, message) : message);
+      return create(
+        element,
+        'li',
+        {},
+        control ? create(element, 'a', { href: `#${control.id}`, onclick }, message) : message,
+      );
     };
-    this.#teardown.add(watch(() => {
-      trackMembers(binder.issues);
-      list.replaceChildren(...binder.issues.map(entry));
-    }));
-    this.#teardown.add(watch(() => {
-      const { status, issues, isDirty, isNew } = binder;
-      trackMembers(issues);
-      const isBusy = status === 'saving' || status === 'loading';
-      const state = isBusy ? status : issues.length ? 'error' : isDirty ? 'editing' : status === 'error' ? (isNew ? 'new' : 'loaded') : status;
-      // A live region reads out whatever is written to it, even the same again.
-      if (panel.dataset.state !== state) text.textContent = say(`status-${(panel.dataset.state = state)}`, STATES[state]);
-    }));
+    this.#teardown.add(
+      watch(() => {
+        trackMembers(binder.issues);
+        list.replaceChildren(...binder.issues.map(entry));
+      }),
+    );
+    this.#teardown.add(
+      watch(() => {
+        const { status, issues, isDirty, isNew } = binder;
+        trackMembers(issues);
+        const isBusy = status === 'saving' || status === 'loading';
+        const state = isBusy
+          ? status
+          : issues.length
+            ? 'error'
+            : isDirty
+              ? 'editing'
+              : status === 'error'
+                ? isNew
+                  ? 'new'
+                  : 'loaded'
+                : status;
+        // A live region reads out whatever is written to it, even the same again.
+        if (panel.dataset.state !== state)
+          text.textContent = say(`status-${(panel.dataset.state = state)}`, STATES[state]);
+      }),
+    );
   }
 
   dispose(): void {

@@ -20,11 +20,20 @@ export class Toolbar<T extends object> {
   readonly #teardown = new Teardown();
 
   constructor(element: Element, binder: RecordBinder<T>, { find }: ToolbarOptions<T> = {}) {
-    const bar = create(element, 'div', { className: 'formbinding-toolbar', role: 'group', ariaLabel: say('record', 'Record') });
+    const bar = create(element, 'div', {
+      className: 'formbinding-toolbar',
+      role: 'group',
+      ariaLabel: say('record', 'Record'),
+    });
     element.append(bar);
     this.#teardown.add(() => bar.remove());
     for (const action of Object.keys(ACTIONS) as (keyof typeof ACTIONS)[]) {
-      const button = create(element, 'button', { type: 'button', className: `formbinding-${action}` }, say(action, ACTIONS[action]));
+      const button = create(
+        element,
+        'button',
+        { type: 'button', className: `formbinding-${action}` },
+        say(action, ACTIONS[action]),
+      );
       bar.append(button);
       this.#teardown.add(binder.attachButton(button, action));
     }

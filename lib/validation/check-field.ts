@@ -28,7 +28,11 @@ function runRule(rule: Rule, owner: object, name: string, value: unknown, place:
   const threw = (error: unknown) => [issueAt(place, 'threw', [messageOf(error)])];
   try {
     const check: Check | undefined = rule.test
-      ? { code: rule.name ?? 'invalid', test: (item) => rule.test!(item, owner), messages: () => [rule.message as string] }
+      ? {
+          code: rule.name ?? 'invalid',
+          test: (item) => rule.test!(item, owner),
+          messages: () => [rule.message as string],
+        }
       : decoratorCheck(rule, owner, name, value);
     if (!check || (rule.validateIf && !rule.validateIf(owner, value))) return [];
     const isMany = rule.each && (Array.isArray(value) || value instanceof Set || value instanceof Map);
@@ -67,7 +71,7 @@ export function checkField(owner: object, field: Field, place: Place, groups?: s
   return whenAll(
     rules.map((rule) => runRule(rule, owner, field.name, value, place)),
     (results) => {
-      const issues = results.flat();
+      const issues = ([] as Issue[]).concat(...results);
       // That a missing value also breaks every other rule is no news.
       const missing = issues.find(({ code }) => code === 'isNotEmpty');
       return missing ? [missing] : issues;

@@ -13,10 +13,21 @@ export interface Check {
 }
 
 /** The check behind a class-validator decorator. Markers such as `@ValidateNested` have none. */
-export function decoratorCheck(rule: Rule, object: object, property: string, value: unknown): Check | undefined {
+export function decoratorCheck(
+  rule: Rule,
+  object: object,
+  property: string,
+  value: unknown,
+): Check | undefined {
   const { constraintCls, constraints = [], message } = rule as Rule & { constraintCls: () => void };
   const [constraint] = getMetadataStorage().getTargetValidatorConstraints(constraintCls);
-  const args: ValidationArguments = { targetName: object.constructor?.name, object, property, value, constraints };
+  const args: ValidationArguments = {
+    targetName: object.constructor?.name,
+    object,
+    property,
+    value,
+    constraints,
+  };
   const fill = (text?: string) =>
     text?.replace(/\$(?:constraint(\d+)|(property)|(target)|value)/g, (_, index, name, target) => {
       const shown = index ? constraints[index - 1] : name ? '{label}' : target ? args.targetName : value;

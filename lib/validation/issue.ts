@@ -13,19 +13,21 @@ export interface Issue {
 /** Where an issue arises, and how it is worded. */
 export interface Place {
   path: string;
-  label: string;
+  /** Default: the field's. */
+  label?: string;
+  field?: Field;
   messages?: Messages;
 }
 
 /** An issue in the library's own words. `english` is for codes that `ENGLISH` lacks. */
-export function issueAt({ path, label, messages }: Place, code: string, details: unknown[] = [], english?: string): Issue {
+export function issueAt(
+  { path, field, label = labelOf(field!), messages }: Place,
+  code: string,
+  details: unknown[] = [],
+  english?: string,
+): Issue {
   const sentence = english ?? `{label} ${ENGLISH[code] ?? ENGLISH.invalid}.`;
   return { path, code, message: say(code, sentence, { ...details, label }, messages) };
-}
-
-/** The place of a field that no page has labelled. */
-export function placeOf(path: string, field: Field): Place {
-  return { path, label: labelOf(field) };
 }
 
 export function messageOf(error: unknown): string {

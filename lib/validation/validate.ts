@@ -3,7 +3,7 @@ import type { Model } from '../model/field.js';
 import { read } from '../model/observe.js';
 import { joinPath } from '../model/paths.js';
 import { checkField, whenAll, type Pending } from './check-field.js';
-import { placeOf, type Issue } from './issue.js';
+import type { Issue } from './issue.js';
 import type { Messages } from './messages.js';
 
 /** What `validate` takes. */
@@ -24,20 +24,24 @@ export function checkRecord(
   const visit = (owner: object, { fields, unbound, Class }: Model, parent: string, above: object[]) => {
     // A subclass brings its own rules; a plain object in a class's place is held to that class.
     if (owner.constructor !== Class && owner instanceof Class) ({ fields, unbound } = modelOf(owner));
-    for (const field of [...fields, ...unbound]) {
+    for (const field of unbound.length ? [...fields, ...unbound] : fields) {
       if (!field.rules.length && !field.model) continue;
-      const place = { ...placeOf(joinPath(parent, field.name), field), messages };
+      const place = { path: joinPath(parent, field.name), field, messages };
       if (!skipped?.has(place.path)) results.push(checkField(owner, field, place, groups));
-      const value = field.model && !field.computed ? read(owner, field.name) : null;
+      if (!field.model || field.computed) continue;
+      const value = read(owner, field.name);
       const items = Array.isArray(value) ? value : [value];
       items.forEach((item: unknown, index) => {
         if (!item || typeof item !== 'object' || above.includes(item)) return;
-        visit(item, field.model!, items === value ? joinPath(place.path, index) : place.path, [...above, item]);
+        visit(item, field.model!, items === value ? joinPath(place.path, index) : place.path, [
+          ...above,
+          item,
+        ]);
       });
     }
   };
   visit(record, model, '', [record]);
-  return whenAll(results, (issues) => issues.flat());
+  return whenAll(results, (issues) => ([] as Issue[]).concat(...issues.filter(({ length }) => length)));
 }
 
 /**

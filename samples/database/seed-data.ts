@@ -12,31 +12,66 @@ const STATES =
   'RI Rhode Island,SC South Carolina,SD South Dakota,TN Tennessee,TX Texas,UT Utah,VT Vermont,' +
   'VA Virginia,WA Washington,WV West Virginia,WI Wisconsin,WY Wyoming';
 
-const make = <T extends object>(Model: ModelClass<T>, values: Partial<T>) => Object.assign(new Model(), values);
+const make = <T extends object>(Model: ModelClass<T>, values: Partial<T>) =>
+  Object.assign(new Model(), values);
 const store = <T extends object>(knex: Knex, Model: ModelClass<T>, rows: Partial<T>[]) =>
   new Repository(knex, Model).saveAll(rows.map((values) => make(Model, values)));
 const named = (...names: string[]) => names.map((name) => ({ name }));
 
 async function examples(knex: Knex): Promise<void> {
-  const organisations = await store(knex, Organisation, named('Example Bakery', 'Example Freight', 'Example Library'));
-  const products = await store(knex, Product, named('Paper, A4', 'Envelopes', 'Ink cartridge', 'Desk lamp', 'Binder'));
-  const line = (product: number, quantity: number, price: string) => make(OrderLine, { productId: products[product]!.id, quantity, price });
-  const customer = (lastName: string, at: number, city: string, state: string, zipCode: string, orders: Partial<Order>[]) => ({
-    ...{ firstName: 'Sample', lastName, email: `${lastName.toLowerCase()}@example.com`, organisation: organisations[at]!.id },
-    ...{ address: `${at + 1} Main Street`, city, state, zipCode, orders: orders.map((order) => make(Order, order)) },
+  const organisations = await store(
+    knex,
+    Organisation,
+    named('Example Bakery', 'Example Freight', 'Example Library'),
+  );
+  const products = await store(
+    knex,
+    Product,
+    named('Paper, A4', 'Envelopes', 'Ink cartridge', 'Desk lamp', 'Binder'),
+  );
+  const line = (product: number, quantity: number, price: string) =>
+    make(OrderLine, { productId: products[product]!.id, quantity, price });
+  const customer = (
+    lastName: string,
+    at: number,
+    city: string,
+    state: string,
+    zipCode: string,
+    orders: Partial<Order>[],
+  ) => ({
+    ...{
+      firstName: 'Sample',
+      lastName,
+      email: `${lastName.toLowerCase()}@example.com`,
+      organisation: organisations[at]!.id,
+    },
+    ...{
+      address: `${at + 1} Main Street`,
+      city,
+      state,
+      zipCode,
+      orders: orders.map((order) => make(Order, order)),
+    },
   });
   await store(knex, Customer, [
     customer('Baker', 0, 'Boston', 'MA', '02134', [
       { ordered: '2024-02-29', status: 'paid', lines: [line(0, 10, '4.90'), line(2, 2, '31.50')] },
       { ordered: '2024-07-01', lines: [line(3, 1, '48.00')] },
     ]),
-    customer('Carrier', 1, 'Portland', 'OR', '97205', [{ ordered: '2024-05-14', status: 'shipped', lines: [line(1, 500, '0.12')] }]),
+    customer('Carrier', 1, 'Portland', 'OR', '97205', [
+      { ordered: '2024-05-14', status: 'shipped', lines: [line(1, 500, '0.12')] },
+    ]),
     customer('Reader', 2, 'Austin', 'TX', '78701', []),
   ]);
 }
 
 /** Each runs once for a database, by its name. */
 export const seeds = {
-  states: (knex: Knex) => store(knex, State, STATES.split(',').map((entry) => ({ code: entry.slice(0, 2), name: entry.slice(3) }))),
+  states: (knex: Knex) =>
+    store(
+      knex,
+      State,
+      STATES.split(',').map((entry) => ({ code: entry.slice(0, 2), name: entry.slice(3) })),
+    ),
   examples,
 };

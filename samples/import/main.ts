@@ -12,5 +12,8 @@ document.addEventListener('formbinding:imported', () => void customers.refresh()
 
 document.querySelector('#export')!.addEventListener('click', async () => {
   const file = new Blob([writeCsv(await store.find(customers.query), Customer)], { type: 'text/csv' });
-  Object.assign(document.createElement('a'), { href: URL.createObjectURL(file), download: 'customers.csv' }).click();
+  Object.assign(document.createElement('a'), {
+    href: URL.createObjectURL(file),
+    download: 'customers.csv',
+  }).click();
 });

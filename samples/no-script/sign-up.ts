@@ -32,10 +32,15 @@ function render({ record, issues, typed }: PostedForm<Customer>, note = ''): str
 export async function signUp(request: Request, knex: Knex): Promise<Response> {
   if (request.method !== 'POST') {
     const id = Number(new URL(request.url).searchParams.get('stored'));
-    return page(render({ record: new Customer(), issues: [], typed: {} }, id ? `Customer ${id} is stored.` : ''));
+    return page(
+      render({ record: new Customer(), issues: [], typed: {} }, id ? `Customer ${id} is stored.` : ''),
+    );
   }
-  const posted = await readForm(request, Customer, { only: [...FIELDS.map(([path]) => path), 'sendNewsletter'] }).catch((error: StoreError) => error);
-  if (posted instanceof Error) return new Response(posted.message, { status: posted instanceof StoreError ? posted.status : 500 });
+  const posted = await readForm(request, Customer, {
+    only: [...FIELDS.map(([path]) => path), 'sendNewsletter'],
+  }).catch((error: StoreError) => error);
+  if (posted instanceof Error)
+    return new Response(posted.message, { status: posted instanceof StoreError ? posted.status : 500 });
   let issues: Issue[] = posted.issues;
   if (!issues.length) {
     try {
@@ -46,5 +51,9 @@ export async function signUp(request: Request, knex: Knex): Promise<Response> {
       issues = error.issues;
     }
   }
-  return page(render({ ...posted, issues }, 'Nothing was stored. Please mend the marked fields.'), '.html', 422);
+  return page(
+    render({ ...posted, issues }, 'Nothing was stored. Please mend the marked fields.'),
+    '.html',
+    422,
+  );
 }

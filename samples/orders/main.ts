@@ -16,5 +16,18 @@ customers.bind(binder);
 new RecordNavigator(part('navigator'), customers);
 new Toolbar(part('tools'), binder);
 new StatusPanel(part('status'), binder);
-new Grid(part('orderGrid'), orders, { label: 'Orders', search: false, columns: [{ path: 'id', width: 64 }, 'ordered', { path: 'status', width: 110 }, 'total'] });
-new Grid(part('lineGrid'), orders.detail('lines'), { label: 'Lines', search: false, columns: ['productId', { path: 'quantity', width: 90 }, { path: 'price', width: 90 }, { path: 'total', width: 100 }] });
+new Grid(part('orderGrid'), orders, {
+  label: 'Orders',
+  search: false,
+  columns: [{ path: 'id', width: 64 }, 'ordered', { path: 'status', width: 110 }, 'total'],
+});
+new Grid(part('lineGrid'), orders.detail('lines'), {
+  label: 'Lines',
+  search: false,
+  columns: [
+    'productId',
+    { path: 'quantity', width: 90 },
+    { path: 'price', width: 90 },
+    { path: 'total', width: 100 },
+  ],
+});

@@ -4,8 +4,14 @@ import { formWith } from '../support/happy-dom.js';
 
 const text = { default: '' };
 const Address = defineModel('Address', { city: text });
-const Person = defineModel('Person', { firstName: text, name: text, zip: { ...text, aliases: ['plz'] }, address: { type: () => Address } });
-const reportOf = (html, options = undefined, object = new Person()) => FormBinding.bind(formWith(html).form, object, options).report();
+const Person = defineModel('Person', {
+  firstName: text,
+  name: text,
+  zip: { ...text, aliases: ['plz'] },
+  address: { type: () => Address },
+});
+const reportOf = (html, options = undefined, object = new Person()) =>
+  FormBinding.bind(formWith(html).form, object, options).report();
 const boundIn = (...args) => reportOf(...args).bound.map(({ path, rule }) => `${path} ${rule}`);
 
 describe('the naming convention', () => {
@@ -33,41 +39,81 @@ describe('the naming convention', () => {
     'name="f1" autocomplete="postal-code"': 'zip autocomplete',
     'name="f1" aria-label="First name"': 'firstName label',
   };
-  for (const [attributes, expected] of Object.entries(found)) it(`binds ${attributes} as ${expected}`, () => expect(boundIn(`<input ${attributes}>`)).to.deep.equal([expected]));
+  for (const [attributes, expected] of Object.entries(found))
+    it(`binds ${attributes} as ${expected}`, () =>
+      expect(boundIn(`<input ${attributes}>`)).to.deep.equal([expected]));
 
   it("reads a label's text without its marks or its control's", () => {
-    expect(boundIn('<label for="a">First name: *</label><input id="a"><label>Zip <select name="b"><option>1</option></select></label>')).to.deep.equal(['firstName label', 'zip label']);
+    expect(
+      boundIn(
+        '<label for="a">First name: *</label><input id="a"><label>Zip <select name="b"><option>1</option></select></label>',
+      ),
+    ).to.deep.equal(['firstName label', 'zip label']);
   });
 
   it('never matches by substring', () => {
-    expect(boundIn('<input id="company_name"><input id="username"><input id="firstName2"><input id="unzip"><input name="orders[0][name]"><input name="zip" data-bind-to="">')).to.deep.equal([]);
+    expect(
+      boundIn(
+        '<input id="company_name"><input id="username"><input id="firstName2"><input id="unzip"><input name="orders[0][name]"><input name="zip" data-bind-to="">',
+      ),
+    ).to.deep.equal([]);
   });
 
   it('lets a better rule claim its control before a worse rule runs for any property', () => {
-    const { bound, unboundControls } = reportOf('<input id="tbName"><input id="name" autocomplete="given-name">');
-    expect([bound.map(({ path }) => path), unboundControls.map(({ id }) => id)]).to.deep.equal([['name'], ['tbName']]);
+    const { bound, unboundControls } = reportOf(
+      '<input id="tbName"><input id="name" autocomplete="given-name">',
+    );
+    expect([bound.map(({ path }) => path), unboundControls.map(({ id }) => id)]).to.deep.equal([
+      ['name'],
+      ['tbName'],
+    ]);
   });
 
   it('binds nothing in a tie, and reports it', () => {
-    const { bound, ties, unboundProperties } = reportOf('<input name="billing[zip]"><input name="shipping[zip]"><input id="tbZip"><input id="name"><input id="name">');
+    const { bound, ties, unboundProperties } = reportOf(
+      '<input name="billing[zip]"><input name="shipping[zip]"><input id="tbZip"><input id="name"><input id="name">',
+    );
     expect([bound, unboundProperties]).to.deep.equal([[], ['firstName', 'address.city']]);
-    expect(ties.map(({ paths, rule, elements }) => `${paths} ${rule} ${elements.length}`)).to.deep.equal(['name id 2', 'zip wrapper 2']);
+    expect(ties.map(({ paths, rule, elements }) => `${paths} ${rule} ${elements.length}`)).to.deep.equal([
+      'name id 2',
+      'zip wrapper 2',
+    ]);
   });
 
-  it('can be narrowed to exact ids', () => expect(boundIn('<input id="zip"><input name="name"><input id="first_name">', { convention: ['id'] })).to.deep.equal(['zip id']));
+  it('can be narrowed to exact ids', () =>
+    expect(
+      boundIn('<input id="zip"><input name="name"><input id="first_name">', { convention: ['id'] }),
+    ).to.deep.equal(['zip id']));
 
   it('shows a property in displays beside its editor, but overwrites no caption or container', () => {
-    const { form, $ } = formWith('<span id="lblName">Name:</span><input id="tbName"><span id="name"></span><output name="name"></output><div id="zip"><b>Section</b></div>');
+    const { form, $ } = formWith(
+      '<span id="lblName">Name:</span><input id="tbName"><span id="name"></span><output name="name"></output><div id="zip"><b>Section</b></div>',
+    );
     FormBinding.bind(form, Object.assign(new Person(), { name: '<i>Ada</i>', zip: '1' }));
-    expect([...['#lblName', '#name', 'output', '#zip'].map((selector) => $(selector).textContent), $('input').value]).to.deep.equal(['Name:', '<i>Ada</i>', '<i>Ada</i>', 'Section', '<i>Ada</i>']);
+    expect([
+      ...['#lblName', '#name', 'output', '#zip'].map((selector) => $(selector).textContent),
+      $('input').value,
+    ]).to.deep.equal(['Name:', '<i>Ada</i>', '<i>Ada</i>', 'Section', '<i>Ada</i>']);
   });
 
   it("leaves a framework's hidden inputs alone, and binds one that a property names", () => {
-    expect(boundIn('<input type="hidden" name="_token"><input type="hidden" name="_method"><input type="hidden" name="id">', undefined, { token: '', method: '', id: 1 })).to.deep.equal(['id name']);
+    expect(
+      boundIn(
+        '<input type="hidden" name="_token"><input type="hidden" name="_method"><input type="hidden" name="id">',
+        undefined,
+        { token: '', method: '', id: 1 },
+      ),
+    ).to.deep.equal(['id name']);
   });
 
   it('takes controls from the option, and names a path that is wrong', () => {
-    expect(boundIn('<input id="a"><input class="b"><input id="name">', { controls: { zip: 'a', 'address.city': '.b', name: false } })).to.deep.equal(['zip explicit', 'address.city explicit']);
-    expect(() => reportOf('<input id="a">', { controls: { nmae: 'a' } })).to.throw(/"nmae" is not a bindable property/);
+    expect(
+      boundIn('<input id="a"><input class="b"><input id="name">', {
+        controls: { zip: 'a', 'address.city': '.b', name: false },
+      }),
+    ).to.deep.equal(['zip explicit', 'address.city explicit']);
+    expect(() => reportOf('<input id="a">', { controls: { nmae: 'a' } })).to.throw(
+      /"nmae" is not a bindable property/,
+    );
   });
 });

@@ -3,8 +3,15 @@ import { defineModel, FormBinding } from 'formbinding';
 import { brief, make } from '../support/expectations.js';
 import { formWith } from '../support/happy-dom.js';
 
-const Visit = defineModel('Visit', { name: { default: '' }, age: { type: 'integer' }, when: { type: 'datetime' }, paid: { default: false }, room: { type: 'integer' } });
-const HTML = '<input id="name"><input id="age"><input id="when" type="datetime-local"><input id="paid" type="checkbox"><select id="room"><option>1</option></select>';
+const Visit = defineModel('Visit', {
+  name: { default: '' },
+  age: { type: 'integer' },
+  when: { type: 'datetime' },
+  paid: { default: false },
+  room: { type: 'integer' },
+});
+const HTML =
+  '<input id="name"><input id="age"><input id="when" type="datetime-local"><input id="paid" type="checkbox"><select id="room"><option>1</option></select>';
 
 describe('the one-shot copies', () => {
   it('copy at once, and only once', async () => {
@@ -24,7 +31,13 @@ describe('the one-shot copies', () => {
   });
 
   it('alter nothing on the way there and back', () => {
-    const values = { name: 'two\nlines', age: 0, when: new Date('2024-07-01T10:20:30.456Z'), paid: null, room: 99 };
+    const values = {
+      name: 'two\nlines',
+      age: 0,
+      when: new Date('2024-07-01T10:20:30.456Z'),
+      paid: null,
+      room: 99,
+    };
     const [{ form }, visit] = [formWith(HTML), make(Visit, values)];
     FormBinding.bindObjectToControls(visit, form);
     FormBinding.bindControlsToObject(visit, form);
@@ -34,7 +47,12 @@ describe('the one-shot copies', () => {
   it('make the rows that the markup has', () => {
     const Order = defineModel('Order', { visits: { list: () => Visit } });
     const order = new Order();
-    FormBinding.bindControlsToObject(order, formWith('<input name="visits[0][age]" value="1"><input name="visits[1][age]" value="2"><input name="visits[2][age]">').form);
+    FormBinding.bindControlsToObject(
+      order,
+      formWith(
+        '<input name="visits[0][age]" value="1"><input name="visits[1][age]" value="2"><input name="visits[2][age]">',
+      ).form,
+    );
     expect(order.visits.map(({ age }) => age)).to.deep.equal([1, 2]);
   });
 });

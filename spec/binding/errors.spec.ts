@@ -4,38 +4,69 @@ import { eventually, messageAt, useChromium } from '../support/chromium.js';
 describe('errors, in Chromium', () => {
   const kit = useChromium();
   const open = (html) =>
-    kit.open(`<form action="/done">${html}<button name="go" value="1">Go</button><button id="skip" formnovalidate>Later</button></form>`, () => {
-      const Person = defineModel('Person', { name: { default: '', rules: [IsNotEmpty(), MaxLength(9)] }, age: { type: 'integer', rules: [IsOptional(), Min(18), Max(99)] } });
-      window.binding = FormBinding.bind($('form'), new Person());
-    });
+    kit.open(
+      `<form action="/done">${html}<button name="go" value="1">Go</button><button id="skip" formnovalidate>Later</button></form>`,
+      () => {
+        const Person = defineModel('Person', {
+          name: { default: '', rules: [IsNotEmpty(), MaxLength(9)] },
+          age: { type: 'integer', rules: [IsOptional(), Min(18), Max(99)] },
+        });
+        window.binding = FormBinding.bind($('form'), new Person());
+      },
+    );
 
   it('turns rules into attributes where the markup has none', async () => {
     const page = await open('<input id="name"><input id="age" type="number" max="80">');
-    expect(await page.evaluate(() => [$('#name').required, $('#name').maxLength, $('#age').required, $('#age').min, $('#age').max])).to.deep.equal([true, 9, false, '18', '80']);
+    expect(
+      await page.evaluate(() => [
+        $('#name').required,
+        $('#name').maxLength,
+        $('#age').required,
+        $('#age').min,
+        $('#age').max,
+      ]),
+    ).to.deep.equal([true, 9, false, '18', '80']);
   });
 
   it("shows a message in the label's words after leaving, and clears it as it is mended", async () => {
-    const page = await open('<input id="name"><label>Your age: <input id="age" aria-describedby="help"></label><p id="help">In years.</p>');
+    const page = await open(
+      '<input id="name"><label>Your age: <input id="age" aria-describedby="help"></label><p id="help">In years.</p>',
+    );
     await page.locator('#age').pressSequentially('3');
     expect(await messageAt(page, '#age')).to.equal(null);
     await page.keyboard.press('Tab');
-    expect([await messageAt(page, '#age'), await messageAt(page, '#name')]).to.deep.equal(['In years. Your age must be at least 18.', null]);
+    expect([await messageAt(page, '#age'), await messageAt(page, '#name')]).to.deep.equal([
+      'In years. Your age must be at least 18.',
+      null,
+    ]);
     await page.locator('#age').pressSequentially('6');
-    expect([await messageAt(page, '#age'), await page.getAttribute('#age', 'aria-describedby')]).to.deep.equal([null, 'help']);
+    expect([
+      await messageAt(page, '#age'),
+      await page.getAttribute('#age', 'aria-describedby'),
+    ]).to.deep.equal([null, 'help']);
   });
 
   const EXISTING = {
-    Bootstrap: '<div><div class="input-group"><input id="name" class="form-control"></div><div class="invalid-feedback" id="own">Old</div></div>',
-    'ASP.NET': '<input name="name"><input name="age"><span id="own" class="field-validation-valid" data-valmsg-for="name">Old</span>',
+    Bootstrap:
+      '<div><div class="input-group"><input id="name" class="form-control"></div><div class="invalid-feedback" id="own">Old</div></div>',
+    'ASP.NET':
+      '<input name="name"><input name="age"><span id="own" class="field-validation-valid" data-valmsg-for="name">Old</span>',
     'an id': '<input id="name" aria-errormessage="own"><input name="age"><p id="own" hidden>Old</p>',
   };
   for (const [name, html] of Object.entries(EXISTING)) {
     it(`uses the error element that the page has, by ${name}, and gives it back`, async () => {
       const page = await open(html);
       await page.click('[name=go]');
-      expect([await page.innerText('#own'), await page.locator('.formbinding-error').count(), await page.locator('.is-invalid').count()]).to.deep.equal(['Name is required.', 0, +(name === 'Bootstrap')]);
+      expect([
+        await page.innerText('#own'),
+        await page.locator('.formbinding-error').count(),
+        await page.locator('.is-invalid').count(),
+      ]).to.deep.equal(['Name is required.', 0, +(name === 'Bootstrap')]);
       await page.keyboard.type('A');
-      expect([await page.textContent('#own'), await page.locator('.is-invalid').count()]).to.deep.equal(['Old', 0]);
+      expect([await page.textContent('#own'), await page.locator('.is-invalid').count()]).to.deep.equal([
+        'Old',
+        0,
+      ]);
     });
   }
 
@@ -68,7 +99,9 @@ describe('errors, in Chromium', () => {
   });
 
   it('has a list of issues that can itself be bound, and translated', async () => {
-    const page = await open('<input name="name"></form><ul><template id="issues"><li data-bind-to="message"></li></template></ul><form>');
+    const page = await open(
+      '<input name="name"></form><ul><template id="issues"><li data-bind-to="message"></li></template></ul><form>',
+    );
     await page.evaluate(async () => {
       FormBinding.bind($('ul'), { issues: binding.issues });
       translate({ isNotEmpty: '{label} fehlt.' });
@@ -81,8 +114,17 @@ describe('errors, in Chromium', () => {
 
   it("lets the new value's result stand when a slow check of the old one ends later", async () => {
     const page = await kit.open('<form><input id="name"></form>', () => {
-      const isFree = ValidateBy({ name: 'isFree', validator: { validate: (name) => new Promise((resolve) => setTimeout(resolve, name === 'taken' ? 200 : 0, name !== 'taken')) } });
-      window.binding = FormBinding.bind($('form'), new (defineModel('User', { name: { default: 'taken', rules: [isFree] } }))());
+      const isFree = ValidateBy({
+        name: 'isFree',
+        validator: {
+          validate: (name) =>
+            new Promise((resolve) => setTimeout(resolve, name === 'taken' ? 200 : 0, name !== 'taken')),
+        },
+      });
+      window.binding = FormBinding.bind(
+        $('form'),
+        new (defineModel('User', { name: { default: 'taken', rules: [isFree] } }))(),
+      );
       $('#name').focus();
       window.result = binding.validate();
     });
@@ -94,8 +136,14 @@ describe('errors, in Chromium', () => {
 
   it('checks a field again when the one that it depends on changes', async () => {
     const page = await kit.open('<form><input id="a"><input id="b"></form>', () => {
-      const same = ValidateBy({ name: 'same', validator: { validate: (b, { object }) => b === object.a } }, { message: 'They differ.' });
-      FormBinding.bind($('form'), new (defineModel('Pair', { a: { default: '' }, b: { default: '', rules: [same] } }))());
+      const same = ValidateBy(
+        { name: 'same', validator: { validate: (b, { object }) => b === object.a } },
+        { message: 'They differ.' },
+      );
+      FormBinding.bind(
+        $('form'),
+        new (defineModel('Pair', { a: { default: '' }, b: { default: '', rules: [same] } }))(),
+      );
     });
     await page.fill('#b', 'x');
     await page.focus('#a');
@@ -118,14 +166,25 @@ describe('errors, in Chromium', () => {
         }
       }
       for (const name of ['age', 'code']) bindable()(Person.prototype, name);
-      ValidateBy({ name: 'broken', validator: { validate: (code) => code.match(/x/).length > 0 } })(Person.prototype, 'code');
+      ValidateBy({ name: 'broken', validator: { validate: (code) => code.match(/x/).length > 0 } })(
+        Person.prototype,
+        'code',
+      );
       window.binding = FormBinding.bind($('form'), new Person());
     });
     await page.fill('#age', '200');
-    expect(await page.evaluate(async () => (await binding.validate()).map(({ path, code }) => `${path} ${code}`))).to.deep.equal(['age rejected', 'code threw']);
-    expect([await page.inputValue('#age'), await messageAt(page, '#age')]).to.deep.equal(['200', 'Nobody is that old.']);
+    expect(
+      await page.evaluate(async () => (await binding.validate()).map(({ path, code }) => `${path} ${code}`)),
+    ).to.deep.equal(['age rejected', 'code threw']);
+    expect([await page.inputValue('#age'), await messageAt(page, '#age')]).to.deep.equal([
+      '200',
+      'Nobody is that old.',
+    ]);
     await page.fill('#age', '20');
     await page.fill('#code', 'x');
-    expect(await page.evaluate(async () => [await binding.validate(), binding.model.age])).to.deep.equal([[], 20]);
+    expect(await page.evaluate(async () => [await binding.validate(), binding.model.age])).to.deep.equal([
+      [],
+      20,
+    ]);
   });
 });

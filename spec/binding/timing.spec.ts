@@ -6,7 +6,11 @@ describe('timing, in Chromium', () => {
 
   it('updates the model on input, on change or on flush, for the binding or for a field', async () => {
     const page = await kit.open('<form><input id="a"><input id="b"><input id="c"></form>', () => {
-      window.binding = FormBinding.bind($('form'), { a: '', b: '', c: '' }, { updateModel: 'change', controls: { a: { updateModel: 'input' }, c: { updateModel: 'flush' } } });
+      window.binding = FormBinding.bind(
+        $('form'),
+        { a: '', b: '', c: '' },
+        { updateModel: 'change', controls: { a: { updateModel: 'input' }, c: { updateModel: 'flush' } } },
+      );
     });
     const seen = [];
     for (const id of ['a', 'b', 'c']) {
@@ -14,7 +18,10 @@ describe('timing, in Chromium', () => {
       seen.push(await page.evaluate(() => Object.values(binding.model).join('')));
     }
     await page.focus('#a');
-    seen.push(await page.evaluate(() => Object.values(binding.model).join('')), await page.evaluate(() => (binding.flush(), Object.values(binding.model).join(''))));
+    seen.push(
+      await page.evaluate(() => Object.values(binding.model).join('')),
+      await page.evaluate(() => (binding.flush(), Object.values(binding.model).join(''))),
+    );
     expect(seen).to.deep.equal(['a', 'a', 'ab', 'ab', 'abc']);
   });
 
@@ -22,7 +29,10 @@ describe('timing, in Chromium', () => {
     const page = await kit.open('<form><input id="a" value="own"></form>', () => {
       (window.binding = FormBinding.bind($('form'), { a: '1' }, { updateControl: 'never' })).model.a = '2';
     });
-    expect([await page.inputValue('#a'), await page.evaluate(() => (binding.refresh(), $('#a').value))]).to.deep.equal(['own', '2']);
+    expect([
+      await page.inputValue('#a'),
+      await page.evaluate(() => (binding.refresh(), $('#a').value)),
+    ]).to.deep.equal(['own', '2']);
   });
 
   it("fires afterUpdate once for a person's change, and never for code's or for no change", async () => {
@@ -36,7 +46,10 @@ describe('timing, in Chromium', () => {
     await page.locator('#n').pressSequentially('9');
     await page.keyboard.press('Backspace');
     await page.focus('#ok');
-    expect(await page.evaluate(() => events)).to.deep.equal([{ path: 'n', value: 122 }, { path: 'ok', value: true }]);
+    expect(await page.evaluate(() => events)).to.deep.equal([
+      { path: 'n', value: 122 },
+      { path: 'ok', value: true },
+    ]);
   });
 
   it('shares one object between forms, and shows another when it is assigned', async () => {
@@ -52,10 +65,15 @@ describe('timing, in Chromium', () => {
   });
 
   it('leaves no listener, observer, attribute or message behind when it is disposed', async () => {
-    const page = await kit.open('<form id="f"><input id="name"><select id="size"><option>1</select><button id="btnDelete">x</button></form><input id="far" form="f">');
+    const page = await kit.open(
+      '<form id="f"><input id="name"><select id="size"><option>1</select><button id="btnDelete">x</button></form><input id="far" form="f">',
+    );
     const left = await page.evaluate(async () => {
       const [live, html] = [new Set(), document.body.innerHTML];
-      const idOf = ((ids) => (thing) => ids.get(thing) ?? ids.set(thing, ids.size).get(thing))(new Map());
+      const idOf = (
+        (ids) => (thing) =>
+          ids.get(thing) ?? ids.set(thing, ids.size).get(thing)
+      )(new Map());
       const spy = (prototype, name, note) => {
         const original = prototype[name];
         prototype[name] = function (...args) {
@@ -63,18 +81,32 @@ describe('timing, in Chromium', () => {
           return original.apply(this, args);
         };
       };
-      spy(EventTarget.prototype, 'addEventListener', (target, type, listener, capture) => live.add(`${idOf(target)} ${type} ${idOf(listener)} ${!!capture}`));
-      spy(EventTarget.prototype, 'removeEventListener', (target, type, listener, capture) => live.delete(`${idOf(target)} ${type} ${idOf(listener)} ${!!capture}`));
+      spy(EventTarget.prototype, 'addEventListener', (target, type, listener, capture) =>
+        live.add(`${idOf(target)} ${type} ${idOf(listener)} ${!!capture}`),
+      );
+      spy(EventTarget.prototype, 'removeEventListener', (target, type, listener, capture) =>
+        live.delete(`${idOf(target)} ${type} ${idOf(listener)} ${!!capture}`),
+      );
       spy(MutationObserver.prototype, 'observe', (observer) => live.add(observer));
       spy(MutationObserver.prototype, 'disconnect', (observer) => live.delete(observer));
-      const Model = defineModel('Model', { id: { key: true }, name: { default: '', rules: [IsNotEmpty(), MaxLength(5)] }, size: { default: 1 }, far: { default: '' } });
+      const Model = defineModel('Model', {
+        id: { key: true },
+        name: { default: '', rules: [IsNotEmpty(), MaxLength(5)] },
+        size: { default: 1 },
+        far: { default: '' },
+      });
       const binder = new FormBinder($('form'), Model, new MemoryStore(Model));
       await binder.save();
       const during = live.size;
       binder.dispose();
       binder.record.name = 'after';
       await null;
-      return [during > 5, live.size, $('#name').value, document.body.innerHTML.replace(' style=""', '') === html];
+      return [
+        during > 5,
+        live.size,
+        $('#name').value,
+        document.body.innerHTML.replace(' style=""', '') === html,
+      ];
     });
     expect(left).to.deep.equal([true, 0, '', true]);
   });

@@ -15,7 +15,8 @@ export function useCli() {
       writeFileSync(join(cli.folder, name), content);
     },
     run: (...args) => run(process.execPath, [CLI, ...args], { cwd: cli.folder }),
-    serve: async (...args) => servers[servers.push(await startServer([CLI, 'serve', ...args], { cwd: cli.folder })) - 1],
+    serve: async (...args) =>
+      servers[servers.push(await startServer([CLI, 'serve', ...args], { cwd: cli.folder })) - 1],
   };
   beforeEach(() => void (cli.folder = mkdtempSync(join(tmpdir(), 'formbinding-'))));
   afterEach(async () => {
@@ -44,7 +45,10 @@ export async function createShop(knex) {
   });
   await knex.schema.createTable('audit log', (table) => table.text('entry'));
   await knex.raw('create view customer_names as select full_name from customers');
-  await knex('customers').insert([{ full_name: 'Baker', photo: Buffer.from([0, 255]) }, { full_name: 'Carrier', referred_by: 1 }]);
+  await knex('customers').insert([
+    { full_name: 'Baker', photo: Buffer.from([0, 255]) },
+    { full_name: 'Carrier', referred_by: 1 },
+  ]);
   await knex('order_lines').insert({ customer_id: 1, line_no: 1, price: 9.5 });
   await knex('audit log').insert([{ entry: 'twin' }, { entry: 'twin' }]);
 }

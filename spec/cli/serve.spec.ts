@@ -8,14 +8,18 @@ import { DATABASES, useDatabase } from '../support/databases.js';
 import { createShop, useCli } from './cli-kit.js';
 
 const contact = (more = '') =>
-  Buffer.from(`<html><head><meta http-equiv="Content-Type" content="text/html; charset=iso-8859-1"><link rel="stylesheet" href="look.css"></head><body>
+  Buffer.from(
+    `<html><head><meta http-equiv="Content-Type" content="text/html; charset=iso-8859-1"><link rel="stylesheet" href="look.css"></head><body>
   <form><input name="q"></form>
   <form action="mail.php"><label>Prénom <input name="contact[prénom]" id="id" required></label><input name="id" value="own"><input type="number" name="age"><input type="password" name="pw"><input name="cardNumber">
   <select name="topic"><option>a<option>b<option selected>c</select><input type="checkbox" name="ok"><input type="checkbox" name="t[]" value="x"><input type="checkbox" name="t[]" value="y">
-  <input name="tel"><input name="tel"><input type="radio" name="r" value="1"><input type="radio" name="r" value="2" checked><textarea name="message"></textarea>${more}<button id="send">Send</button></form><div id="message">Thanks</div></body></html>`, 'latin1');
+  <input name="tel"><input name="tel"><input type="radio" name="r" value="1"><input type="radio" name="r" value="2" checked><textarea name="message"></textarea>${more}<button id="send">Send</button></form><div id="message">Thanks</div></body></html>`,
+    'latin1',
+  );
 
 /** Sends a path exactly as it is written, which fetch would not. */
-const statusOf = (url, path, headers = {}) => new Promise((resolve) => get(url, { path, headers }, (reply) => resolve(reply.resume().statusCode)));
+const statusOf = (url, path, headers = {}) =>
+  new Promise((resolve) => get(url, { path, headers }, (reply) => resolve(reply.resume().statusCode)));
 
 describe('serving a page', function () {
   this.timeout(40_000);
@@ -26,18 +30,37 @@ describe('serving a page', function () {
   });
 
   it('never serves the database, dotfiles, source code or anything outside the folder', async () => {
-    for (const name of ['secret.txt', 'site/.env', 'site/.git/a.txt', 'site/config.php']) cli.write(name, 'secret');
+    for (const name of ['secret.txt', 'site/.env', 'site/.git/a.txt', 'site/config.php'])
+      cli.write(name, 'secret');
     symlinkSync(join(cli.folder, 'secret.txt'), join(cli.folder, 'site/link.txt'));
     const { url } = await cli.serve('site/contact.html', '--db', 'site/data.txt');
-    for (const path of ['/data.txt', '/data.txt-journal', '/.env', '/%2egit/a.txt', '/config.php', '/link.txt', '/../secret.txt', '/..%2fsecret.txt', '/_formbinding/..%2fpackage.json']) expect(await statusOf(url, path), path).to.equal(404);
-    expect([await statusOf(url, '/look.css'), await statusOf(url, '/', { host: 'other.example' })]).to.deep.equal([200, 403]);
+    for (const path of [
+      '/data.txt',
+      '/data.txt-journal',
+      '/.env',
+      '/%2egit/a.txt',
+      '/config.php',
+      '/link.txt',
+      '/../secret.txt',
+      '/..%2fsecret.txt',
+      '/_formbinding/..%2fpackage.json',
+    ])
+      expect(await statusOf(url, path), path).to.equal(404);
+    expect([
+      await statusOf(url, '/look.css'),
+      await statusOf(url, '/', { host: 'other.example' }),
+    ]).to.deep.equal([200, 403]);
   });
 
   it('lets in only those who have the token, when there is one', async () => {
     const { url } = await cli.serve('site/contact.html', '--token', 'right');
-    const cookie = (await fetch(`${url}/?token=right`, { redirect: 'manual' })).headers.get('set-cookie').split(';')[0];
+    const cookie = (await fetch(`${url}/?token=right`, { redirect: 'manual' })).headers
+      .get('set-cookie')
+      .split(';')[0];
     const tries = [{}, { authorization: 'Bearer wrong' }, { authorization: 'Bearer right' }, { cookie }];
-    expect(await Promise.all(tries.map((headers) => statusOf(url, '/api/contact', headers)))).to.deep.equal([401, 401, 200, 200]);
+    expect(await Promise.all(tries.map((headers) => statusOf(url, '/api/contact', headers)))).to.deep.equal([
+      401, 401, 200, 200,
+    ]);
   });
 
   describe('in Chromium', () => {
@@ -54,15 +77,36 @@ describe('serving a page', function () {
         await page.click('#send');
         await eventually(() => page.innerText('.formbinding-status'), 'Saved');
       };
-      await send({ '#id': 'Zoé €', '[name=age]': '36', '[name=pw]': 'hush', '[name=cardNumber]': 'hush', '[name=tel] + [name=tel]': '2', textarea: 'a\nb' });
-      expect([server.output, await page.innerText('#message')]).to.satisfy(([output, text]) => /not stored: pw, cardNumber/.test(output) && text === 'Thanks');
+      await send({
+        '#id': 'Zoé €',
+        '[name=age]': '36',
+        '[name=pw]': 'hush',
+        '[name=cardNumber]': 'hush',
+        '[name=tel] + [name=tel]': '2',
+        textarea: 'a\nb',
+      });
+      expect([server.output, await page.innerText('#message')]).to.satisfy(
+        ([output, text]) => /not stored: pw, cardNumber/.test(output) && text === 'Thanks',
+      );
       expect(readFileSync(join(cli.folder, 'site/contact.html')).equals(contact())).to.equal(true);
       cli.write('site/contact.html', contact('<input name="city" required>'));
       await send({ '#id': 'Second', '[name=city]': 'Oslo' });
 
       const knex = connect(join(cli.folder, 'site/contact.sqlite'));
       const [first, second] = await knex('contact').finally(() => knex.destroy());
-      expect(first).to.deep.equal({ id: 1, contact_prénom: 'Zoé €', id_2: 'own', age: 36, topic: 'c', ok: 0, t: '["y"]', tel: '["","2"]', r: '2', message: 'a\nb', city: null });
+      expect(first).to.deep.equal({
+        id: 1,
+        contact_prénom: 'Zoé €',
+        id_2: 'own',
+        age: 36,
+        topic: 'c',
+        ok: 0,
+        t: '["y"]',
+        tel: '["","2"]',
+        r: '2',
+        message: 'a\nb',
+        city: null,
+      });
       expect(second.city).to.equal('Oslo');
 
       await page.click('text=Stored records');
@@ -82,28 +126,59 @@ for (const kind of DATABASES) {
     before(() => createShop(database.knex));
 
     it('edits a master and its details, and leaves the schema and the BLOB as they were', async () => {
-      const [{ url }, page, { knex }] = [await cli.serve('--db', database.url), await kit.newPage(), database];
+      const [{ url }, page, { knex }] = [
+        await cli.serve('--db', database.url),
+        await kit.newPage(),
+        database,
+      ];
       await page.goto(`${url}/?table=customers`);
       await page.locator('.list').getByRole('gridcell', { name: 'Baker' }).nth(1).waitFor();
       await page.locator('form').getByLabel('Full name').fill('Edited');
       await page.locator('form').getByLabel('Referred by').selectOption('Carrier');
       await page.keyboard.press('Control+s');
-      await page.getByRole('grid', { name: /Order lines/ }).getByText('New record…').click();
+      await page
+        .getByRole('grid', { name: /Order lines/ })
+        .getByText('New record…')
+        .click();
       for (const key of ['2', 'Tab', '7', 'Enter']) await page.keyboard.press(key);
-      await eventually(async () => (await knex('order_lines').orderBy('line_no')).map((line) => `${line.customer_id} ${line.line_no} ${+line.price}`), ['1 1 9.5', '1 2 7']);
+      await eventually(
+        async () =>
+          (await knex('order_lines').orderBy('line_no')).map(
+            (line) => `${line.customer_id} ${line.line_no} ${+line.price}`,
+          ),
+        ['1 1 9.5', '1 2 7'],
+      );
       const row = await knex('customers').where({ id: 1 }).first();
-      expect([row.full_name, row.referred_by, [...Buffer.from(row.photo)], await knex.schema.hasTable('formbinding_requests')]).to.deep.equal(['Edited', 2, [0, 255], false]);
+      expect([
+        row.full_name,
+        row.referred_by,
+        [...Buffer.from(row.photo)],
+        await knex.schema.hasTable('formbinding_requests'),
+      ]).to.deep.equal(['Edited', 2, [0, 255], false]);
       await expectAccessible(page);
     });
 
     it('opens views and tables without a key read-only, and everything so with --read-only', async () => {
       const page = await kit.newPage();
-      const post = async ({ url }, table) => (await fetch(`${url}/api/${table}`, { method: 'POST', headers: { 'content-type': 'application/json' }, body: '{"fullName":"x"}' })).status;
-      const [open, closed] = [await cli.serve('--db', database.url), await cli.serve('--db', database.url, '--read-only')];
+      const post = async ({ url }, table) =>
+        (
+          await fetch(`${url}/api/${table}`, {
+            method: 'POST',
+            headers: { 'content-type': 'application/json' },
+            body: '{"fullName":"x"}',
+          })
+        ).status;
+      const [open, closed] = [
+        await cli.serve('--db', database.url),
+        await cli.serve('--db', database.url, '--read-only'),
+      ];
       for (const table of ['audit log', 'customer_names']) {
         await page.goto(`${open.url}/?table=${table}`);
         await eventually(() => page.innerText('.formbinding-message'), '2 records');
-        expect([await page.locator('form :is(input, textarea)').isEditable(), await post(open, table)]).to.deep.equal([false, 405]);
+        expect([
+          await page.locator('form :is(input, textarea)').isEditable(),
+          await post(open, table),
+        ]).to.deep.equal([false, 405]);
       }
       expect(await post(closed, 'customers')).to.equal(403);
     });

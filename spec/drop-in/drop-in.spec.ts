@@ -26,7 +26,8 @@ class Person {
 
 const POLICY = { 'content-security-policy': "default-src 'self'; require-trusted-types-for 'script'" };
 const SCRIPT = '<script src="/formbinding.min.js"></script>';
-const FIELDS = '<input id="txtName"><input id="txtEmail"><input id="txtZip"><input id="txtCredit"><select id="ddlCode"></select><template id="visits"><p><input type="date" name="day"></p></template><button id="btnSave">Save</button><button id="addVisit">+</button>';
+const FIELDS =
+  '<input id="txtName"><input id="txtEmail"><input id="txtZip"><input id="txtCredit"><select id="ddlCode"></select><template id="visits"><p><input type="date" name="day"></p></template><button id="btnSave">Save</button><button id="addVisit">+</button>';
 const EDITOR = `<form data-formbinding="/api/people" data-drafts="ann">${FIELDS}</form>`;
 
 describe('the minified drop-in script, under a strict policy', () => {
@@ -34,7 +35,9 @@ describe('the minified drop-in script, under a strict policy', () => {
   let people, api;
   const visit = async (html, query = '') => {
     const page = await kit.newPage();
-    await page.goto(kit.serve(`<!doctype html><html lang="en"><meta charset="utf-8">${html}`, POLICY) + query);
+    await page.goto(
+      kit.serve(`<!doctype html><html lang="en"><meta charset="utf-8">${html}`, POLICY) + query,
+    );
     return page;
   };
   const ready = async (...args) => {
@@ -51,10 +54,16 @@ describe('the minified drop-in script, under a strict policy', () => {
   beforeEach(() => void (kit.api = api));
 
   it('binds and validates a form from its own markup', async () => {
-    const page = await ready(`${SCRIPT}<form data-formbinding action="/done"><label>Mail <input name="m" type="email" required></label><label>Age <input name="a" type="number" min="18"></label><button>Go</button></form>`);
+    const page = await ready(
+      `${SCRIPT}<form data-formbinding action="/done"><label>Mail <input name="m" type="email" required></label><label>Age <input name="a" type="number" min="18"></label><button>Go</button></form>`,
+    );
     await page.fill('[name=a]', '3');
     await page.click('button');
-    expect([await messageAt(page, '[name=m]'), await messageAt(page, '[name=a]'), await page.evaluate(() => made.model)]).to.deep.equal(['Mail is required.', 'Age must be at least 18.', { m: '', a: 3 }]);
+    expect([
+      await messageAt(page, '[name=m]'),
+      await messageAt(page, '[name=a]'),
+      await page.evaluate(() => made.model),
+    ]).to.deep.equal(['Mail is required.', 'Age must be at least 18.', { m: '', a: 3 }]);
     await page.fill('[name=a]', '18');
     await page.locator('[name=m]').pressSequentially('a@b\n');
     await page.waitForURL('**/done?m=a%40b&a=18');
@@ -62,10 +71,17 @@ describe('the minified drop-in script, under a strict policy', () => {
 
   it("is a full editor, with types, lookups, details and rules from the server, and the server's own rules too", async () => {
     const page = await ready(SCRIPT + EDITOR);
-    for (const [id, text] of Object.entries({ Email: 'nope', Zip: 'x', Credit: '1.005' })) await page.fill(`#txt${id}`, text);
+    for (const [id, text] of Object.entries({ Email: 'nope', Zip: 'x', Credit: '1.005' }))
+      await page.fill(`#txt${id}`, text);
     await page.click('#btnSave');
-    expect(await page.evaluate(() => made.issues.map(({ message }) => message))).to.have.members(['Name is required.', 'Email must be a valid e-mail address.', 'Digits only.', 'Credit must have at most 2 decimal places.']);
-    for (const [id, text] of Object.entries({ Name: 'Ada!', Email: '', Zip: '02134', Credit: '1,000' })) await page.fill(`#txt${id}`, text);
+    expect(await page.evaluate(() => made.issues.map(({ message }) => message))).to.have.members([
+      'Name is required.',
+      'Email must be a valid e-mail address.',
+      'Digits only.',
+      'Credit must have at most 2 decimal places.',
+    ]);
+    for (const [id, text] of Object.entries({ Name: 'Ada!', Email: '', Zip: '02134', Credit: '1,000' }))
+      await page.fill(`#txt${id}`, text);
     await page.selectOption('#ddlCode', 'VIP');
     await page.click('#addVisit');
     await page.fill('[type=date]', '2024-02-29');
@@ -73,7 +89,10 @@ describe('the minified drop-in script, under a strict policy', () => {
     await eventually(() => messageAt(page, '#txtName'), 'Name should not contain a ! string.');
     await page.fill('#txtName', 'Ada');
     await page.keyboard.press('Control+s');
-    await eventually(async () => JSON.stringify(await people.get(1)), '{"id":1,"name":"Ada","email":null,"zip":"02134","credit":"1000.00","code":"v","visits":[{"id":1,"day":"2024-02-29"}]}');
+    await eventually(
+      async () => JSON.stringify(await people.get(1)),
+      '{"id":1,"name":"Ada","email":null,"zip":"02134","credit":"1000.00","code":"v","visits":[{"id":1,"day":"2024-02-29"}]}',
+    );
   });
 
   it('takes a selector from its tag and the key from the URL, and lets two pages edit one record', async () => {
@@ -88,7 +107,15 @@ describe('the minified drop-in script, under a strict policy', () => {
     await two.keyboard.press('Enter');
     await two.waitForSelector('dialog');
     for (const key of ['ArrowDown', 'Tab', 'Enter']) await two.keyboard.press(key);
-    await eventually(async () => ({ ...(await people.get(id)) }), { id, name: 'One', email: null, zip: '1', credit: '2.00', code: null, visits: [] });
+    await eventually(async () => ({ ...(await people.get(id)) }), {
+      id,
+      name: 'One',
+      email: null,
+      zip: '1',
+      credit: '2.00',
+      code: null,
+      visits: [],
+    });
   });
 
   it('offers a draft back', async () => {
@@ -107,7 +134,12 @@ describe('the minified drop-in script, under a strict policy', () => {
     await page.fill('#txtName', 'Early');
     kit.api = api;
     await page.click('#btnSave');
-    expect(await page.evaluate(async () => [(await FormBinding.of(document.forms[0])).record.name, location.search])).to.deep.equal(['Early', '']);
+    expect(
+      await page.evaluate(async () => [
+        (await FormBinding.of(document.forms[0])).record.name,
+        location.search,
+      ]),
+    ).to.deep.equal(['Early', '']);
   });
 
   it('picks up forms that are added, and lets go of those that are removed', async () => {
@@ -132,7 +164,10 @@ describe('the minified drop-in script, under a strict policy', () => {
       jQuery('form').on('submit', () => ((window.asked = made.record.name), false));
     });
     await page.click('#btnSave');
-    expect([await page.evaluate(() => asked), await people.count({ search: 'jquery' })]).to.deep.equal(['From jQuery', 0]);
+    expect([await page.evaluate(() => asked), await people.count({ search: 'jquery' })]).to.deep.equal([
+      'From jQuery',
+      0,
+    ]);
   });
 
   it('offers the API to plain scripts', async () => {
@@ -141,13 +176,34 @@ describe('the minified drop-in script, under a strict policy', () => {
       const [form, object, seen] = [document.forms[0], { name: 'Ada' }, []];
       FormBinding.bindObjectToControls(object, form);
       FormBinding.translate({ short: '{label}?' });
-      const Model = FormBinding.defineModel('Model', { name: { default: 'x', rules: [{ name: 'short', test: (name) => name.length > 1 }] } });
-      const binding = FormBinding.bind(form, new Model(), { updateModel: 'flush', bindings: [{ control: 'button', property: 'disabled', get: ({ name }) => !!name }] });
+      const Model = FormBinding.defineModel('Model', {
+        name: { default: 'x', rules: [{ name: 'short', test: (name) => name.length > 1 }] },
+      });
+      const binding = FormBinding.bind(form, new Model(), {
+        updateModel: 'flush',
+        bindings: [{ control: 'button', property: 'disabled', get: ({ name }) => !!name }],
+      });
       const { bound, unboundControls } = binding.report();
       FormBinding.watch(() => seen.push(binding.model.name));
-      return [FormBinding.bindControlsToObject(object, form), object, await binding.validate(), bound[0].rule, unboundControls.length, form[2].disabled, seen];
+      return [
+        FormBinding.bindControlsToObject(object, form),
+        object,
+        await binding.validate(),
+        bound[0].rule,
+        unboundControls.length,
+        form[2].disabled,
+        seen,
+      ];
     });
-    expect(outcome).to.deep.equal([[], { name: 'x' }, [{ path: 'name', code: 'short', message: 'Name?' }], 'affix', 1, true, ['x']]);
+    expect(outcome).to.deep.equal([
+      [],
+      { name: 'x' },
+      [{ path: 'name', code: 'short', message: 'Name?' }],
+      'affix',
+      1,
+      true,
+      ['x'],
+    ]);
   });
 
   it('gains the grid and the other parts from a second script', async () => {
@@ -158,7 +214,10 @@ describe('the minified drop-in script, under a strict policy', () => {
     });
     await page.fill('#txtName', 'Both');
     await page.keyboard.press('Enter');
-    await eventually(async () => [await page.innerText('.formbinding-status'), await people.count({ search: 'Both' })], ['Saved', 1]);
+    await eventually(
+      async () => [await page.innerText('.formbinding-status'), await people.count({ search: 'Both' })],
+      ['Saved', 1],
+    );
     await page.getByRole('gridcell', { name: 'VIP' }).waitFor();
   });
 });

@@ -6,7 +6,10 @@ import { describe as describeModel } from '../../lib/model/describe.js';
 import { labelOf } from '../../lib/model/labels.js';
 import { brief } from '../support/expectations.js';
 
-const typesOf = (Class) => Object.fromEntries(describeModel(Class).fields.map(({ name, type, model }) => [name, type ?? model?.Class.name]));
+const typesOf = (Class) =>
+  Object.fromEntries(
+    describeModel(Class).fields.map(({ name, type, model }) => [name, type ?? model?.Class.name]),
+  );
 
 describe('describing a model', () => {
   it('takes a type from the option, @Type, the compiler, a rule or the initial value', () => {
@@ -22,7 +25,15 @@ describe('describing a model', () => {
       @bindable() initial = 10n;
       @bindable({ key: true }) id;
     }
-    expect(typesOf(Sample)).to.deep.equal({ option: 'decimal', transformer: 'datetime', nested: 'Address', compiler: 'boolean', rule: 'integer', initial: 'bigint', id: 'integer' });
+    expect(typesOf(Sample)).to.deep.equal({
+      option: 'decimal',
+      transformer: 'datetime',
+      nested: 'Address',
+      compiler: 'boolean',
+      rule: 'integer',
+      initial: 'bigint',
+      id: 'integer',
+    });
   });
 
   it('lists the members of string and numeric enums', () => {
@@ -35,7 +46,10 @@ describe('describing a model', () => {
       @bindable() @IsEnum({ Red: 'r' }) colour = 'r';
     }
     const [size, colour] = describeModel(Shirt).fields;
-    expect(size.values).to.deep.equal([{ value: 0, text: 'Small' }, { value: 1, text: 'Extra large' }]);
+    expect(size.values).to.deep.equal([
+      { value: 0, text: 'Small' },
+      { value: 1, text: 'Extra large' },
+    ]);
     expect([size.type, colour.type, colour.values[0].value]).to.deep.equal(['integer', 'string', 'r']);
   });
 
@@ -61,7 +75,11 @@ describe('describing a model', () => {
   });
 
   it('makes the same class with defineModel, each instance with defaults of its own', async () => {
-    const Note = defineModel('Note', { id: { key: true }, text: { default: '', rules: [IsNotEmpty()] }, tags: { list: 'string', default: ['a'] } });
+    const Note = defineModel('Note', {
+      id: { key: true },
+      text: { default: '', rules: [IsNotEmpty()] },
+      tags: { list: 'string', default: ['a'] },
+    });
     new Note().tags.push('b');
     expect({ ...new Note() }).to.deep.equal({ id: undefined, text: '', tags: ['a'] });
     expect(brief(await validate(new Note()))).to.deep.equal(['text isNotEmpty']);
@@ -70,10 +88,17 @@ describe('describing a model', () => {
   it('names the class, the property and the mend for a stored field of unknown type', () => {
     const Note = defineModel('Note', { id: { key: true }, mystery: {} });
     expect(() => new MemoryStore(Note)).to.throw(/Note\.mystery has no known type.*@bindable\(\{ type:/);
-    expect(() => describeModel(defineModel('Typo', { age: { type: 'int' } }))).to.throw(/Typo\.age: type "int"/);
+    expect(() => describeModel(defineModel('Typo', { age: { type: 'int' } }))).to.throw(
+      /Typo\.age: type "int"/,
+    );
   });
 
   it('makes labels from names', () => {
-    expect(['firstName', 'first_name', 'ZIPCode', 'größe'].map((name) => labelOf({ name }))).to.deep.equal(['First name', 'First name', 'Zip code', 'Größe']);
+    expect(['firstName', 'first_name', 'ZIPCode', 'größe'].map((name) => labelOf({ name }))).to.deep.equal([
+      'First name',
+      'First name',
+      'Zip code',
+      'Größe',
+    ]);
   });
 });

@@ -13,7 +13,11 @@ describe('change notification', () => {
     }
     const person = new Person();
     FormBinding.bind(formWith('<input id="name"><input id="nick"><output id="shout"></output>').form, person);
-    expect([Object.keys(person), { ...person }, JSON.stringify(person)]).to.deep.equal([['name'], { name: 'Ada' }, '{"name":"Ada"}']);
+    expect([Object.keys(person), { ...person }, JSON.stringify(person)]).to.deep.equal([
+      ['name'],
+      { name: 'Ada' },
+      '{"name":"Ada"}',
+    ]);
     person.nick = 'A';
     expect(Object.keys(person)).to.deep.equal(['name', 'nick']);
   });
@@ -51,7 +55,11 @@ describe('change notification', () => {
     const { form, $ } = formWith('<output id="total"></output>');
     const order = FormBinding.bind(form, new Order()).model;
     const shown = [];
-    for (const change of [() => order.lines.push({ amount: 2 }), () => (order.lines[1].amount = 4), () => (order.rate = 3)]) {
+    for (const change of [
+      () => order.lines.push({ amount: 2 }),
+      () => (order.lines[1].amount = 4),
+      () => (order.rate = 3),
+    ]) {
       change();
       await null;
       shown.push($('#total').textContent);

@@ -56,38 +56,84 @@ describe('value types', () => {
     ['json', '{"a":', 'en', '!isJson'],
   ];
   for (const [type, text, locale, expected] of cases) {
-    it(`reads ${type} "${text}" in ${locale ?? 'no language'} as ${expected}`, () => expect(outcome(field(type), text, locale)).to.equal(expected));
+    it(`reads ${type} "${text}" in ${locale ?? 'no language'} as ${expected}`, () =>
+      expect(outcome(field(type), text, locale)).to.equal(expected));
   }
 
   it('pads a decimal to its scale, and refuses to round it', () => {
     const money = field('decimal', { scale: 2 });
-    expect(['12.5', '12345678901234567.89', '1.500', '1.005', '123456789012345678', '-0.00'].map((text) => outcome(money, text))).to.deep.equal(['12.50', '12345678901234567.89', '1.50', '!scale', '!precision', '0.00']);
+    expect(
+      ['12.5', '12345678901234567.89', '1.500', '1.005', '123456789012345678', '-0.00'].map((text) =>
+        outcome(money, text),
+      ),
+    ).to.deep.equal(['12.50', '12345678901234567.89', '1.50', '!scale', '!precision', '0.00']);
   });
 
   it('refuses the hour that daylight saving skips', () =>
-    inZone('Europe/Berlin', () => expect(outcome(field('datetime'), '31.03.2024 02:30', 'de')).to.equal('!skippedTime')));
+    inZone('Europe/Berlin', () =>
+      expect(outcome(field('datetime'), '31.03.2024 02:30', 'de')).to.equal('!skippedTime'),
+    ));
 
   it('parses what it formats, in any language', () => {
-    const day = fc.date({ min: new Date('1000-01-01'), max: new Date('9999-01-01'), noInvalidDate: true }).map((date) => date.toJSON().slice(0, 10));
+    const day = fc
+      .date({ min: new Date('1000-01-01'), max: new Date('9999-01-01'), noInvalidDate: true })
+      .map((date) => date.toJSON().slice(0, 10));
     const values = fc.oneof(
       fc.tuple(fc.constant(field('integer')), fc.maxSafeInteger()),
-      fc.tuple(fc.constant(field('number')), fc.double({ noNaN: true, noDefaultInfinity: true }).map((number) => number + 0)),
+      fc.tuple(
+        fc.constant(field('number')),
+        fc.double({ noNaN: true, noDefaultInfinity: true }).map((number) => number + 0),
+      ),
       fc.tuple(fc.constant(field('bigint')), fc.bigInt()),
       fc.tuple(fc.constant(field('decimal', { scale: 2 })), fc.stringMatching(/^-?[1-9]\d{0,16}\.\d\d$/)),
       fc.tuple(fc.constant(field('date')), day),
       fc.tuple(fc.constant(field('time')), fc.stringMatching(/^[01]\d:[0-5]\d(:[1-5]\d)?$/)),
-      fc.tuple(fc.constant(field('datetime')), day.map((text) => new Date(`${text}T12:34:56`))),
+      fc.tuple(
+        fc.constant(field('datetime')),
+        day.map((text) => new Date(`${text}T12:34:56`)),
+      ),
       fc.tuple(fc.constant(field('boolean')), fc.boolean()),
     );
-    const locales = fc.constantFrom(undefined, 'en', 'en-GB', 'de', 'fr', 'de-CH', 'sv', 'ja', 'ko', 'hu', 'bg', 'ar-EG', 'fa', 'th', 'hi', 'he');
-    fc.assert(fc.property(values, locales, ([of, value], locale) => void expect(parseValue(of, formatValue(of, value, locale), locale)).to.deep.equal(value)), { seed: 2, numRuns: 3000 });
+    const locales = fc.constantFrom(
+      undefined,
+      'en',
+      'en-GB',
+      'de',
+      'fr',
+      'de-CH',
+      'sv',
+      'ja',
+      'ko',
+      'hu',
+      'bg',
+      'ar-EG',
+      'fa',
+      'th',
+      'hi',
+      'he',
+    );
+    fc.assert(
+      fc.property(
+        values,
+        locales,
+        ([of, value], locale) =>
+          void expect(parseValue(of, formatValue(of, value, locale), locale)).to.deep.equal(value),
+      ),
+      { seed: 2, numRuns: 3000 },
+    );
   });
 
   it('never gives NaN or an invalid date, whatever is typed', () => {
     const text = fc.string({ unit: fc.constantFrom(...'0123456789.,-+e/: T') });
-    fc.assert(fc.property(fc.constantFrom('integer', 'number', 'datetime'), text, (type, typed) => {
-      const value = outcome(field(type), typed, 'de');
-      expect(typeof value === 'string' ? /^!\w+$/.test(value) : Number.isFinite(+value), `${value}`).to.equal(true);
-    }), { seed: 3, numRuns: 3000 });
+    fc.assert(
+      fc.property(fc.constantFrom('integer', 'number', 'datetime'), text, (type, typed) => {
+        const value = outcome(field(type), typed, 'de');
+        expect(
+          typeof value === 'string' ? /^!\w+$/.test(value) : Number.isFinite(+value),
+          `${value}`,
+        ).to.equal(true);
+      }),
+      { seed: 3, numRuns: 3000 },
+    );
   });
 });

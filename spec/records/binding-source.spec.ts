@@ -15,7 +15,12 @@ describe('BindingSource', () => {
       const list = people();
       const source = new BindingSource(list);
       source.sortBy('name', 'asc');
-      expect([names(source), source.position, source.current, list[0].name]).to.deep.equal(['adam,Émile,Eve,Zoe', 3, list[0], 'Zoe']);
+      expect([names(source), source.position, source.current, list[0].name]).to.deep.equal([
+        'adam,Émile,Eve,Zoe',
+        3,
+        list[0],
+        'Zoe',
+      ]);
       source.sortBy('age', 'desc');
       source.filter(({ age }) => age > 0);
       expect(names(source)).to.equal('Eve,adam,Émile');
@@ -28,7 +33,13 @@ describe('BindingSource', () => {
       const [one, two] = [new BindingSource(list), new BindingSource(list)];
       two.position = 2;
       list.unshift({ name: 'First', age: 9 });
-      expect([one.position, one.current.name, two.position, two.current.name, one.count]).to.deep.equal([1, 'Zoe', 3, 'adam', 5]);
+      expect([one.position, one.current.name, two.position, two.current.name, one.count]).to.deep.equal([
+        1,
+        'Zoe',
+        3,
+        'adam',
+        5,
+      ]);
       one.remove(two.current);
       expect(two.current.name).to.equal('Eve');
       list.splice(0);
@@ -40,7 +51,12 @@ describe('BindingSource', () => {
       const source = new BindingSource(map);
       map.delete('Zoe');
       source.add({ name: 'Added', age: 1 });
-      expect([names(source), source.position, map.size, (await source.find(({ name }) => name === 'adam')).age]).to.deep.equal(['Émile,adam,Eve,Added', 3, 4, 2]);
+      expect([
+        names(source),
+        source.position,
+        map.size,
+        (await source.find(({ name }) => name === 'adam')).age,
+      ]).to.deep.equal(['Émile,adam,Eve,Added', 3, 4, 2]);
     });
 
     it('discards edits, additions and removals', () => {
@@ -55,12 +71,19 @@ describe('BindingSource', () => {
     });
 
     it('is followed by a form and a select, and is held by text that does not convert', async () => {
-      const [{ form, $ }, source] = [formWith('<div><input id="age"></div><select></select>'), new BindingSource(people())];
+      const [{ form, $ }, source] = [
+        formWith('<div><input id="age"></div><select></select>'),
+        new BindingSource(people()),
+      ];
       source.bind($('div'));
       source.bind($('select'), 'name');
       source.position = 2;
       await null;
-      expect([$('#age').value, $('select').selectedIndex, $('select').textContent]).to.deep.equal(['2', 2, 'ZoeÉmileadamEve']);
+      expect([$('#age').value, $('select').selectedIndex, $('select').textContent]).to.deep.equal([
+        '2',
+        2,
+        'ZoeÉmileadamEve',
+      ]);
       await fillForm(form, { age: 'old' });
       expect([await source.moveTo(0), $('#age').value]).to.deep.equal([false, 'old']);
     });
@@ -70,8 +93,12 @@ describe('BindingSource', () => {
     let store, source, queries;
     beforeEach(async () => {
       store = new MemoryStore(Customer);
-      const orders = (at) => [make(Order, { note: `order ${at}`, lines: [make(Line, { quantity: at + 1 })] })];
-      await store.saveAll(Array.from({ length: 25 }, (_, at) => make(Customer, { name: `C${10 + at}`, orders: orders(at) })));
+      const orders = (at) => [
+        make(Order, { note: `order ${at}`, lines: [make(Line, { quantity: at + 1 })] }),
+      ];
+      await store.saveAll(
+        Array.from({ length: 25 }, (_, at) => make(Customer, { name: `C${10 + at}`, orders: orders(at) })),
+      );
       const find = store.find.bind(store);
       queries = [];
       store.find = (query) => (queries.push(query), find(query));
@@ -95,10 +122,20 @@ describe('BindingSource', () => {
       source.add().name = 'Added';
       await source.sortBy('id', 'desc');
       await source.load(0, 25);
-      expect([source.count, names(source).split(',').slice(-3), await store.count({ search: 'ed' })]).to.deep.equal([25, ['C12', 'Z edited', 'Added'], 0]);
+      expect([
+        source.count,
+        names(source).split(',').slice(-3),
+        await store.count({ search: 'ed' }),
+      ]).to.deep.equal([25, ['C12', 'Z edited', 'Added'], 0]);
       expect(await source.save()).to.equal(true);
       await source.load(0, 25);
-      expect([source.isDirty, source.count, await store.count(), await store.count({ search: 'ed' }), await store.get(2)]).to.deep.equal([false, 25, 25, 2, undefined]);
+      expect([
+        source.isDirty,
+        source.count,
+        await store.count(),
+        await store.count({ search: 'ed' }),
+        await store.get(2),
+      ]).to.deep.equal([false, 25, 25, 2, undefined]);
     });
 
     it('leaves issues with their records, and a failure as its error', async () => {
@@ -107,7 +144,11 @@ describe('BindingSource', () => {
       await null;
       expect([await source.save(), brief(source.issuesOf(second))]).to.deep.equal([false, ['email unique']]);
       store.saveAll = () => Promise.reject(new Error('Away.'));
-      expect([await source.save(), source.error.message, source.isDirty]).to.deep.equal([false, 'Away.', true]);
+      expect([await source.save(), source.error.message, source.isDirty]).to.deep.equal([
+        false,
+        'Away.',
+        true,
+      ]);
     });
 
     it('saves an edit that code made just before', async () => {
@@ -121,7 +162,13 @@ describe('BindingSource', () => {
       source.position = 3;
       expect(lines.current.quantity).to.equal(4);
       const added = lines.add();
-      expect([lines.isDirty, lines.isNew(added), await lines.save(), lines.isNew(added), lines.isDirty]).to.deep.equal([true, true, true, false, false]);
+      expect([
+        lines.isDirty,
+        lines.isNew(added),
+        await lines.save(),
+        lines.isNew(added),
+        lines.isDirty,
+      ]).to.deep.equal([true, true, true, false, false]);
       expect((await store.get(4)).orders[0].lines).to.have.length(2);
       lines.current.quantity = 50;
       source.discard();
@@ -137,7 +184,10 @@ describe('BindingSource', () => {
       expect(await source.moveTo(1)).to.equal(false);
       await fillForm(form, { name: 'Mended' });
       await source.moveTo(1);
-      await eventually(async () => [$('#name').value, (await store.get(1)).name, source.isDirty], ['C11', 'Mended', false]);
+      await eventually(
+        async () => [$('#name').value, (await store.get(1)).name, source.isDirty],
+        ['C11', 'Mended', false],
+      );
       await binder.delete();
       await eventually(() => [$('#name').value, source.count], ['C12', 24]);
       await binder.addNew();

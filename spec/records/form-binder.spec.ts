@@ -7,20 +7,31 @@ describe('FormBinder, in Chromium', () => {
   let page;
   const open = async (options = {}, key = 1) => {
     page = await kit.open(EDITOR, setUpEditor, { argument: options });
-    await page.evaluate(async (wanted) => void (wanted && (await binder.load(wanted)), (events.length = calls.length = 0)), key);
+    await page.evaluate(
+      async (wanted) => void (wanted && (await binder.load(wanted)), (events.length = calls.length = 0)),
+      key,
+    );
   };
   const run = (job, argument = undefined) => page.evaluate(job, argument);
-  const stored = (name, key = 1) => run(async ([property, id]) => (await store.get(id))?.[property], [name, key]);
-  const idle = () => page.$$eval('[aria-disabled=true]', (buttons) => buttons.map(({ textContent }) => textContent));
+  const stored = (name, key = 1) =>
+    run(async ([property, id]) => (await store.get(id))?.[property], [name, key]);
+  const idle = () =>
+    page.$$eval('[aria-disabled=true]', (buttons) => buttons.map(({ textContent }) => textContent));
 
   it('opens on a clean new record, and shows which buttons apply', async () => {
     await open({}, 0);
-    expect([await run(() => [binder.isNew, binder.isDirty]), await idle()]).to.deep.equal([[true, false], ['Undo', 'Delete']]);
+    expect([await run(() => [binder.isNew, binder.isDirty]), await idle()]).to.deep.equal([
+      [true, false],
+      ['Undo', 'Delete'],
+    ]);
     await page.fill('#name', 'New');
     expect(await idle()).to.deep.equal(['Delete']);
     await page.click('#btnSave');
     await eventually(idle, ['Save', 'Undo']);
-    expect([await run(() => events), await page.getAttribute('#btnSave', 'title')]).to.deep.equal([['dirty', 'saving', 'clean', 'saved'], 'Ctrl+S, Shift+Enter']);
+    expect([await run(() => events), await page.getAttribute('#btnSave', 'title')]).to.deep.equal([
+      ['dirty', 'saving', 'clean', 'saved'],
+      'Ctrl+S, Shift+Enter',
+    ]);
   });
 
   it('inserts once for Enter twice, though the first button is New', async () => {
@@ -28,15 +39,28 @@ describe('FormBinder, in Chromium', () => {
     await run(() => void (window.gate = () => new Promise((resolve) => setTimeout(resolve, 80))));
     await page.locator('#name').pressSequentially('Twice\n\n');
     await eventually(() => run(() => binder.status), 'saved');
-    expect(await run(async () => (await binder.leave(), [calls, binder.record.id]))).to.deep.equal([['save'], 3]);
+    expect(await run(async () => (await binder.leave(), [calls, binder.record.id]))).to.deep.equal([
+      ['save'],
+      3,
+    ]);
   });
 
   it('keeps everything after a failure, says so, and sends again with no edit', async () => {
     await open();
     await page.fill('#city', 'Paris');
-    expect(await run(() => ((window.gate = () => Promise.reject(new StoreError(503, 'Away.'))), binder.save()))).to.equal(false);
-    expect([await page.innerText('[role=alert]'), await page.inputValue('#city'), await run(() => events.at(-1))]).to.deep.equal(['Away.', 'Paris', 'error']);
-    expect([await run(() => ((window.gate = null), binder.save())), await stored('city'), await page.locator('[role=alert]').count()]).to.deep.equal([true, 'Paris', 0]);
+    expect(
+      await run(() => ((window.gate = () => Promise.reject(new StoreError(503, 'Away.'))), binder.save())),
+    ).to.equal(false);
+    expect([
+      await page.innerText('[role=alert]'),
+      await page.inputValue('#city'),
+      await run(() => events.at(-1)),
+    ]).to.deep.equal(['Away.', 'Paris', 'error']);
+    expect([
+      await run(() => ((window.gate = null), binder.save())),
+      await stored('city'),
+      await page.locator('[role=alert]').count(),
+    ]).to.deep.equal([true, 'Paris', 0]);
   });
 
   it('undoes to what was last saved, details too', async () => {
@@ -47,13 +71,23 @@ describe('FormBinder, in Chromium', () => {
     await page.fill('#age', 'x');
     await page.click('#addLine');
     await page.click('[type=reset]');
-    expect(await run(() => [$('#name').value, $('#age').value, binder.record.lines.length, binder.isDirty, binder.issues])).to.deep.equal(['B', '', 0, false, []]);
+    expect(
+      await run(() => [
+        $('#name').value,
+        $('#age').value,
+        binder.record.lines.length,
+        binder.isDirty,
+        binder.issues,
+      ]),
+    ).to.deep.equal(['B', '', 0, false, []]);
   });
 
   it('is clean again when the old value is typed back, and knows dirty by field', async () => {
     await open();
     await page.fill('#city', 'Paris');
-    expect(await run(() => [binder.isDirty, binder.isFieldDirty('city'), binder.isFieldDirty('name')])).to.deep.equal([true, true, false]);
+    expect(
+      await run(() => [binder.isDirty, binder.isFieldDirty('city'), binder.isFieldDirty('name')]),
+    ).to.deep.equal([true, true, false]);
     await page.fill('#city', 'London');
     expect(await run(() => [binder.isDirty, events])).to.deep.equal([false, ['dirty', 'clean']]);
   });
@@ -62,10 +96,18 @@ describe('FormBinder, in Chromium', () => {
     await open({}, 0);
     await page.fill('#name', 'A');
     await page.click('#addLine');
-    await run(() => void ((window.gate = () => new Promise((resolve) => (window.release = resolve))), (window.saving = binder.save())));
+    await run(
+      () =>
+        void (
+          (window.gate = () => new Promise((resolve) => (window.release = resolve))),
+          (window.saving = binder.save())
+        ),
+    );
     await page.locator('[name*=item]').pressSequentially('later');
     await run(() => (release(), (window.gate = null), saving));
-    expect(await run(() => [$('[name*=item]').value, binder.isDirty, binder.record.lines[0].id])).to.deep.equal(['later', true, 1]);
+    expect(
+      await run(() => [$('[name*=item]').value, binder.isDirty, binder.record.lines[0].id]),
+    ).to.deep.equal(['later', true, 1]);
     await run(() => binder.save());
     expect(await stored('lines', 3)).to.deep.equal([{ id: 1, item: 'later' }]);
   });
@@ -73,7 +115,9 @@ describe('FormBinder, in Chromium', () => {
   it('saves the text of a composition that is not finished', async () => {
     await open({ updateModel: 'change' });
     await page.focus('#notes');
-    await (await page.context().newCDPSession(page)).send('Input.imeSetComposition', { text: 'にほ', selectionStart: 2, selectionEnd: 2 });
+    await (
+      await page.context().newCDPSession(page)
+    ).send('Input.imeSetComposition', { text: 'にほ', selectionStart: 2, selectionEnd: 2 });
     await run(() => binder.save());
     expect(await stored('notes')).to.equal('にほ');
   });
@@ -91,7 +135,14 @@ describe('FormBinder, in Chromium', () => {
   it('lets a listener call a save off', async () => {
     await open();
     await page.fill('#city', 'Paris');
-    expect(await run(async () => (addEventListener('formbinding:saving', (event) => event.preventDefault()), [await binder.save(), calls]))).to.deep.equal([false, []]);
+    expect(
+      await run(
+        async () => (
+          addEventListener('formbinding:saving', (event) => event.preventDefault()),
+          [await binder.save(), calls]
+        ),
+      ),
+    ).to.deep.equal([false, []]);
   });
 
   it('asks before deleting', async () => {
@@ -107,13 +158,21 @@ describe('FormBinder, in Chromium', () => {
   it('saves on leaving by default, and stays where that fails', async () => {
     await open();
     await page.fill('#name', '');
-    expect([await run(() => binder.load(2)), await page.inputValue('#city')]).to.deep.equal([false, 'London']);
+    expect([await run(() => binder.load(2)), await page.inputValue('#city')]).to.deep.equal([
+      false,
+      'London',
+    ]);
     await page.fill('#name', 'Changed');
     expect([await run(() => binder.addNew()), await stored('name')]).to.deep.equal([true, 'Changed']);
   });
 
   it('asks or discards on leaving, by an option', async () => {
-    for (const [onLeave, answer, expected] of [['discard', '', [true, 'London']], ['ask', 'Cancel', [false, 'London']], ['ask', 'Discard', [true, 'London']], ['ask', 'Save', [true, 'Paris']]]) {
+    for (const [onLeave, answer, expected] of [
+      ['discard', '', [true, 'London']],
+      ['ask', 'Cancel', [false, 'London']],
+      ['ask', 'Discard', [true, 'London']],
+      ['ask', 'Save', [true, 'Paris']],
+    ]) {
       await open({ onLeave });
       await page.fill('#city', 'Paris');
       const leaving = run(() => binder.load(2));
@@ -137,7 +196,12 @@ describe('FormBinder, in Chromium', () => {
       window.gate = (_, key) => new Promise((resolve) => setTimeout(resolve, key === 1 ? 100 : 0));
       const slow = binder.load(1);
       await new Promise(setTimeout);
-      return [await Promise.all([slow, binder.load(2)]), $('#name').value, await binder.load(99), $('#name').value];
+      return [
+        await Promise.all([slow, binder.load(2)]),
+        $('#name').value,
+        await binder.load(99),
+        $('#name').value,
+      ];
     });
     expect(outcome).to.deep.equal([[false, true], 'Grace', false, 'Grace']);
   });
@@ -156,7 +220,10 @@ describe('FormBinder, in Chromium', () => {
       await page.fill('#name', 'X');
       await page.fill('#city', 'Y');
       const seen = [];
-      for (let count = 0; count < 2; count++) seen.push((await page.keyboard.press('Escape'), await run(() => $('#name').value + $('#city').value)));
+      for (let count = 0; count < 2; count++)
+        seen.push(
+          (await page.keyboard.press('Escape'), await run(() => $('#name').value + $('#city').value)),
+        );
       expect(seen).to.deep.equal(['XLondon', 'AdaLondon']);
     });
 
@@ -164,13 +231,22 @@ describe('FormBinder, in Chromium', () => {
       await open();
       await page.keyboard.press('Alt+Shift+N');
       await page.locator('#city').press("Control+'");
-      expect(await run(() => [binder.isNew, binder.record.name, binder.record.city, $('#city').value])).to.deep.equal([true, '', 'London', 'London']);
+      expect(
+        await run(() => [binder.isNew, binder.record.name, binder.record.city, $('#city').value]),
+      ).to.deep.equal([true, '', 'London', 'London']);
     });
 
     it('can be rebound, and leave the zoom alone', async () => {
       await open({ keys: { save: 'F9' } });
       await page.fill('#city', 'Paris');
-      const taken = await run(() => ['s', '+', '-', '=', '0'].filter((key) => !$('#city').dispatchEvent(new KeyboardEvent('keydown', { key, ctrlKey: true, bubbles: true, cancelable: true }))));
+      const taken = await run(() =>
+        ['s', '+', '-', '=', '0'].filter(
+          (key) =>
+            !$('#city').dispatchEvent(
+              new KeyboardEvent('keydown', { key, ctrlKey: true, bubbles: true, cancelable: true }),
+            ),
+        ),
+      );
       await page.keyboard.press('F9');
       await eventually(async () => [taken, await stored('city')], [[], 'Paris']);
     });
@@ -183,10 +259,15 @@ describe('FormBinder, in Chromium', () => {
       await page.fill('#name', 'My name');
       await page.fill('#city', 'My city');
       await page.click('#btnSave');
-      expect(await page.innerText('dialog')).to.match(/Name\s+Mine: My name\s+Theirs: Their name\s+City\s+Mine: My city\s+Theirs: Their city\s+Save/);
+      expect(await page.innerText('dialog')).to.match(
+        /Name\s+Mine: My name\s+Theirs: Their name\s+City\s+Mine: My city\s+Theirs: Their city\s+Save/,
+      );
       await page.getByLabel('Their city').check();
       await page.click('dialog button:text-is("Save")');
-      await eventually(() => run(() => [binder.status, binder.isDirty, $('#city').value, $('#notes').value]), ['saved', false, 'Their city', 'Their notes']);
+      await eventually(
+        () => run(() => [binder.status, binder.isDirty, $('#city').value, $('#notes').value]),
+        ['saved', false, 'Their city', 'Their notes'],
+      );
       expect(await stored('name')).to.equal('My name');
     });
 
@@ -197,7 +278,11 @@ describe('FormBinder, in Chromium', () => {
       const saving = run(() => binder.save());
       await page.waitForSelector('dialog');
       await page.keyboard.press('Escape');
-      expect([await saving, await stored('city'), await page.inputValue('#city')]).to.deep.equal([false, 'Theirs', 'Mine']);
+      expect([await saving, await stored('city'), await page.inputValue('#city')]).to.deep.equal([
+        false,
+        'Theirs',
+        'Mine',
+      ]);
     });
 
     it('saves as new a record that was deleted', async () => {
@@ -222,13 +307,19 @@ describe('FormBinder, in Chromium', () => {
 
     it('survive a reload, without secrets, and are cleared on save', async () => {
       await open({ drafts: true });
-      for (const [id, text] of Object.entries({ city: 'Paris', age: '4x', pin: 'hush', code: 'hush' })) await page.fill(`#${id}`, text);
+      for (const [id, text] of Object.entries({ city: 'Paris', age: '4x', pin: 'hush', code: 'hush' }))
+        await page.fill(`#${id}`, text);
       await page.click('#addLine');
       await page.keyboard.type('Ink');
-      expect(await kept()).to.contain('Paris').and.not.to.contain('hush');
+      expect(await kept())
+        .to.contain('Paris')
+        .and.not.to.contain('hush');
       await reopen(true);
       await page.click('text=Restore');
-      await eventually(() => run(() => ['#city', '#age', '[name*=item]'].map((selector) => $(selector).value)), ['Paris', '4x', 'Ink']);
+      await eventually(
+        () => run(() => ['#city', '#age', '[name*=item]'].map((selector) => $(selector).value)),
+        ['Paris', '4x', 'Ink'],
+      );
       await page.fill('#age', '4');
       expect([await run(() => binder.save()), await kept()]).to.deep.equal([true, '']);
     });
@@ -236,22 +327,37 @@ describe('FormBinder, in Chromium', () => {
     it('are offered only for their record, user and version, and until they expire', async () => {
       await open({ drafts: { user: 'ann', days: 1 } });
       await page.fill('#city', 'Paris');
-      expect([await reopen({ user: 'ann' }, 2), await reopen({ user: 'bob' }), await reopen({ user: 'ann', version: 2 }), await reopen({ user: 'ann' })]).to.deep.equal([0, 0, 0, 1]);
+      expect([
+        await reopen({ user: 'ann' }, 2),
+        await reopen({ user: 'bob' }),
+        await reopen({ user: 'ann', version: 2 }),
+        await reopen({ user: 'ann' }),
+      ]).to.deep.equal([0, 0, 0, 1]);
       await page.clock.setSystemTime(Date.now() + 2 * 864e5);
       expect([await reopen({ user: 'ann' }), await kept()]).to.deep.equal([0, '']);
     });
 
     it('open in the first format, which must stay readable', async () => {
       await open();
-      await run(() => localStorage.setItem('formbinding-draft-1:[null,null,"Person","[1]"]', '{"values":{"city":"Rome","gone":1},"was":{"city":"Before"},"texts":{},"expires":9999999999999}'));
+      await run(() =>
+        localStorage.setItem(
+          'formbinding-draft-1:[null,null,"Person","[1]"]',
+          '{"values":{"city":"Rome","gone":1},"was":{"city":"Before"},"texts":{},"expires":9999999999999}',
+        ),
+      );
       await reopen(true);
       await page.click('text=Restore');
       expect(await page.innerText('dialog')).to.match(/Mine: Rome\s+Theirs: London/);
     });
 
     it('break nothing when storage is full or blocked', async () => {
-      for (const sabotage of ['Storage.prototype.setItem = () => { throw new Error("full"); }', 'Object.defineProperty(window, "localStorage", { get() { throw new Error("blocked"); } })']) {
-        page = await kit.open(`<script>${sabotage}</script>${EDITOR}`, setUpEditor, { argument: { drafts: true } });
+      for (const sabotage of [
+        'Storage.prototype.setItem = () => { throw new Error("full"); }',
+        'Object.defineProperty(window, "localStorage", { get() { throw new Error("blocked"); } })',
+      ]) {
+        page = await kit.open(`<script>${sabotage}</script>${EDITOR}`, setUpEditor, {
+          argument: { drafts: true },
+        });
         await page.fill('#name', 'Still works');
         expect(await run(() => binder.save())).to.equal(true);
       }

@@ -28,7 +28,11 @@ describe("the samples' main journeys, in Firefox", function () {
     const executablePath = findProgram('FIREFOX_PATH', ['firefox-esr', 'firefox']);
     if (!executablePath) return missing(this, 'Firefox', 'Put it on PATH, or set FIREFOX_PATH.');
     server = await startServer([...LOADER, 'samples/server.ts'], { env: { DATABASE_URL: database.url } });
-    browser = await puppeteer.launch({ browser: 'firefox', executablePath, defaultViewport: { width: 1200, height: 900 } });
+    browser = await puppeteer.launch({
+      browser: 'firefox',
+      executablePath,
+      defaultViewport: { width: 1200, height: 900 },
+    });
   });
   after(async () => {
     await browser?.close();
@@ -38,7 +42,8 @@ describe("the samples' main journeys, in Firefox", function () {
 
   it('mends, saves and finds a customer', async () => {
     await visit('/', '#cbState [value=OR]');
-    for (const [id, text] of Object.entries({ tbFirstName: 'Test', tbEmail: 'fox@', tbLastName: 'Fox' })) await page.type(`#${id}`, text);
+    for (const [id, text] of Object.entries({ tbFirstName: 'Test', tbEmail: 'fox@', tbLastName: 'Fox' }))
+      await page.type(`#${id}`, text);
     await eventually(() => messageAt(page, '#tbEmail'), /valid e-mail/);
     await page.type('#tbEmail', 'example.com');
     await page.select('#cbState', 'OR');

@@ -33,14 +33,28 @@ for (const kind of ['SQLite', 'MariaDB']) {
       server = await startSamples(database.url);
       await page.goto(server.url);
       await page.locator('#tbFind').pressSequentially('printer\n');
-      const shown = () => page.evaluate(() => [tbEmail.value, cbOrganisation.selectedOptions[0].text, cbState.value, tbZipCode.value, rbTaxExemptYes.checked]);
+      const shown = () =>
+        page.evaluate(() => [
+          tbEmail.value,
+          cbOrganisation.selectedOptions[0].text,
+          cbState.value,
+          tbZipCode.value,
+          rbTaxExemptYes.checked,
+        ]);
       await eventually(shown, ['printer@example.com', 'Example Freight', 'OR', '02134', true]);
       expect(await (await fetch(`${server.url}/api/customers/$count`)).json()).to.equal(4);
     });
 
     it('answers a direct POST of the bad record with a 422 that names the field', async () => {
-      const reply = await fetch(`${server.url}/api/customers`, { method: 'POST', headers: { 'content-type': 'application/json' }, body: '{"firstName":"A","lastName":"B","email":"printer@"}' });
-      expect([reply.status, (await reply.json()).issues.map(({ path }) => path)]).to.deep.equal([422, ['email']]);
+      const reply = await fetch(`${server.url}/api/customers`, {
+        method: 'POST',
+        headers: { 'content-type': 'application/json' },
+        body: '{"firstName":"A","lastName":"B","email":"printer@"}',
+      });
+      expect([reply.status, (await reply.json()).issues.map(({ path }) => path)]).to.deep.equal([
+        422,
+        ['email'],
+      ]);
     });
   });
 }
@@ -50,7 +64,10 @@ describe("the Knex CLI's scripts", () => {
 
   it('migrate, seed once, and roll back', async function () {
     this.timeout(60_000);
-    const script = async (name) => expect(await run('npm', ['run', name], { env: { DATABASE_URL: database.url } })).to.include({ code: 0 });
+    const script = async (name) =>
+      expect(await run('npm', ['run', name], { env: { DATABASE_URL: database.url } })).to.include({
+        code: 0,
+      });
     for (const name of ['db:migrate', 'db:seed', 'db:seed']) await script(name);
     expect(await database.knex('states')).to.have.length(50);
     await script('db:rollback');
@@ -90,7 +107,12 @@ describe('the other samples, in Chromium', () => {
     expect(await page.innerText('#grandTotal')).to.equal('167.50');
     await page.getByLabel('Next record').click();
     await eventually(() => page.innerText('#navigator [role=status]'), '2 of 3');
-    expect((await get('customers/1')).orders[2]).to.deep.equal({ id: 4, ordered: '2024-12-01', status: 'open', lines: [{ id: 5, productId: 5, quantity: 3, price: '2.50' }] });
+    expect((await get('customers/1')).orders[2]).to.deep.equal({
+      id: 4,
+      ordered: '2024-12-01',
+      status: 'open',
+      lines: [{ id: 5, productId: 5, quantity: 3, price: '2.50' }],
+    });
     expect(await page.innerText('#grandTotal')).to.equal('60.00');
   });
 
@@ -103,7 +125,9 @@ describe('the other samples, in Chromium', () => {
     await page.fill('#txtBody', 'Two\nlines');
     await page.dblclick('button');
     await eventually(() => page.innerText('#outcome'), 'Order 1 is stored.');
-    expect((await get('letter_orders')).map(({ recipient, body }) => [recipient.city, body])).to.deep.equal([['Eugene', 'Two\nlines']]);
+    expect((await get('letter_orders')).map(({ recipient, body }) => [recipient.city, body])).to.deep.equal([
+      ['Eugene', 'Two\nlines'],
+    ]);
   });
 
   it('imports the sample file', async () => {
@@ -125,13 +149,24 @@ describe('the other samples, in Chromium', () => {
 
   it('signs up with JavaScript off, and shows a refused post again as it was typed', async () => {
     const page = await visit('/no-script/', { javaScriptEnabled: false });
-    for (const [label, text] of Object.entries({ 'First name': '"><b>', 'Last name': 'Offline', 'Zip code': '12' })) await page.getByLabel(label).fill(text);
+    for (const [label, text] of Object.entries({
+      'First name': '"><b>',
+      'Last name': 'Offline',
+      'Zip code': '12',
+    }))
+      await page.getByLabel(label).fill(text);
     await page.uncheck('[type=checkbox]');
     await page.click('button');
-    expect([await page.innerText('#zipCode-error'), await page.inputValue('#firstName')]).to.deep.equal(['Zip code must be five digits, such as 02134.', '"><b>']);
+    expect([await page.innerText('#zipCode-error'), await page.inputValue('#firstName')]).to.deep.equal([
+      'Zip code must be five digits, such as 02134.',
+      '"><b>',
+    ]);
     await page.fill('#zipCode', '02134');
     await page.click('button');
     await page.getByText('is stored').waitFor();
-    expect((await get('customers?search=offline'))[0]).to.include({ firstName: '"><b>', sendNewsletter: false });
+    expect((await get('customers?search=offline'))[0]).to.include({
+      firstName: '"><b>',
+      sendNewsletter: false,
+    });
   });
 });

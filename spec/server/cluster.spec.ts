@@ -16,7 +16,11 @@ describe('two servers on one MariaDB, one of them killed part-way', () => {
     await ensureSchema(database.knex, [Customer]);
     const repository = new Repository(database.knex, Customer);
     const shared = await repository.save(make(Customer, { name: 'Shared' }));
-    const servers = await Promise.all([0, 1].map(() => startServer([...LOADER, 'spec/server/cluster-server.ts'], { env: { DATABASE_URL: database.url } })));
+    const servers = await Promise.all(
+      [0, 1].map(() =>
+        startServer([...LOADER, 'spec/server/cluster-server.ts'], { env: { DATABASE_URL: database.url } }),
+      ),
+    );
     let [requests, failures, acknowledged] = [0, 0, 0];
     const balanced = async (url, init) => {
       const turn = ++requests;
@@ -39,18 +43,25 @@ describe('two servers on one MariaDB, one of them killed part-way', () => {
       for (let round = 0; round < ROUNDS; round++) {
         const own = make(Customer, { name: `${who}/${round}` });
         await persist(() => store.save(own));
-        for (let isSaved = false; !isSaved; ) {
+        for (let isSaved = false; !isSaved;) {
           const customer = await persist(() => store.get(shared.id));
           customer.visits++;
           customer.orders.push(make(Order, { note: `${who}/${round}` }));
-          isSaved = await persist(() => store.save(customer)).catch((error) => (error instanceof ConflictError ? false : Promise.reject(error)));
+          isSaved = await persist(() => store.save(customer)).catch((error) =>
+            error instanceof ConflictError ? false : Promise.reject(error),
+          );
         }
         if (++acknowledged === WRITERS * 3) servers[0].stop('SIGKILL');
       }
     };
-    await Promise.all(Array.from({ length: WRITERS }, (_, who) => writer(who))).finally(() => Promise.all(servers.map((server) => server.stop('SIGKILL'))));
+    await Promise.all(Array.from({ length: WRITERS }, (_, who) => writer(who))).finally(() =>
+      Promise.all(servers.map((server) => server.stop('SIGKILL'))),
+    );
 
-    const expected = Array.from({ length: WRITERS * ROUNDS }, (_, at) => `${at % WRITERS}/${Math.floor(at / WRITERS)}`);
+    const expected = Array.from(
+      { length: WRITERS * ROUNDS },
+      (_, at) => `${at % WRITERS}/${Math.floor(at / WRITERS)}`,
+    );
     const [stored, ...others] = await repository.find();
     expect(failures).to.be.above(WRITERS);
     expect(stored.visits).to.equal(expected.length);

@@ -17,22 +17,55 @@ const Order = defineModel('Order', {
   scan: { type: 'file' },
   lines: { list: () => Line },
 });
-const post = (body, options = {}, headers = {}) => readForm(new Request('http://localhost/', { method: 'POST', headers, body: typeof body === 'string' ? new URLSearchParams(body) : body }), Order, options);
+const post = (body, options = {}, headers = {}) =>
+  readForm(
+    new Request('http://localhost/', {
+      method: 'POST',
+      headers,
+      body: typeof body === 'string' ? new URLSearchParams(body) : body,
+    }),
+    Order,
+    options,
+  );
 
 describe('a form that is posted with JavaScript off', () => {
   it('binds by the convention and the value types', async () => {
-    const { record, issues } = await post('ctl00$Main$txtFirstName=Ada&order[amount]=1.234,5&tags[]=a&tags[]=b&lines-0-quantity=2&lines-0-item=&lines-1-quantity=&lines-1-item=&role=admin&id=7&__proto__[x]=1', { locale: 'de' });
+    const { record, issues } = await post(
+      'ctl00$Main$txtFirstName=Ada&order[amount]=1.234,5&tags[]=a&tags[]=b&lines-0-quantity=2&lines-0-item=&lines-1-quantity=&lines-1-item=&role=admin&id=7&__proto__[x]=1',
+      { locale: 'de' },
+    );
     expect(issues).to.deep.equal([]);
-    expect(JSON.parse(JSON.stringify(record))).to.deep.equal({ firstName: 'Ada', notes: '', amount: '1234.50', newsletter: false, exempt: null, role: 'user', tags: ['a', 'b'], scan: null, lines: [{ item: '', quantity: 2 }] });
+    expect(JSON.parse(JSON.stringify(record))).to.deep.equal({
+      firstName: 'Ada',
+      notes: '',
+      amount: '1234.50',
+      newsletter: false,
+      exempt: null,
+      role: 'user',
+      tags: ['a', 'b'],
+      scan: null,
+      lines: [{ item: '', quantity: 2 }],
+    });
   });
 
   it('takes an unticked box as false, and a ticked one as true beside its hidden twin', async () => {
-    const bodies = ['', 'newsletter=0', 'newsletter=0&newsletter=1', 'newsletter=true&newsletter=false', 'newsletter=subscribe'];
-    expect(await Promise.all(bodies.map(async (body) => (await post(body)).record.newsletter))).to.deep.equal([false, false, true, true, true]);
+    const bodies = [
+      '',
+      'newsletter=0',
+      'newsletter=0&newsletter=1',
+      'newsletter=true&newsletter=false',
+      'newsletter=subscribe',
+    ];
+    expect(await Promise.all(bodies.map(async (body) => (await post(body)).record.newsletter))).to.deep.equal(
+      [false, false, true, true, true],
+    );
   });
 
   it('leaves alone what the form does not have', async () => {
-    const { record } = await post('firstName=Grace', { record: make(Order, { amount: '5.00' }), only: ['firstName'] });
+    const { record } = await post('firstName=Grace', {
+      record: make(Order, { amount: '5.00' }),
+      only: ['firstName'],
+    });
     expect(record).to.deep.include({ firstName: 'Grace', amount: '5.00', newsletter: true, tags: ['old'] });
   });
 
@@ -47,13 +80,21 @@ describe('a form that is posted with JavaScript off', () => {
 
   it('gives the issues with the text as it was typed', async () => {
     const { issues, typed } = await post('firstName=&amount=12-3&lines[0][quantity]=x');
-    expect(brief(issues)).to.have.members(['amount isNumber', 'lines[0].quantity isNumber', 'firstName isNotEmpty']);
+    expect(brief(issues)).to.have.members([
+      'amount isNumber',
+      'lines[0].quantity isNumber',
+      'firstName isNotEmpty',
+    ]);
     expect(typed).to.deep.equal({ firstName: '', amount: '12-3', 'lines[0].quantity': 'x' });
   });
 
   it('refuses another site, a huge index, and bytes that are not UTF-8', async () => {
     const latin = post(new Blob(['firstName=Andr%E9'], { type: 'application/x-www-form-urlencoded' }));
-    const errors = await Promise.all([post('', {}, { origin: 'https://other.example' }), post('lines[999999999][item]=x'), latin].map(rejection));
+    const errors = await Promise.all(
+      [post('', {}, { origin: 'https://other.example' }), post('lines[999999999][item]=x'), latin].map(
+        rejection,
+      ),
+    );
     expect(errors.map(({ status }) => status)).to.deep.equal([403, 400, 400]);
   });
 });

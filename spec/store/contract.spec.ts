@@ -22,7 +22,12 @@ describe('the store contract', () => {
       let handler;
       before(async () => {
         await ensureSchema(database.knex, models);
-        handler = createHandler({ knex: database.knex, models, authorize: () => true, limits: { pageSize: 20 } });
+        handler = createHandler({
+          knex: database.knex,
+          models,
+          authorize: () => true,
+          limits: { pageSize: 20 },
+        });
       });
       beforeEach(async () => {
         for (const table of tables) await database.knex(table).delete();
@@ -31,7 +36,8 @@ describe('the store contract', () => {
       const fetch = (url, init) => handler(new Request(url, init));
 
       describe('Repository', () => contract((Model) => new Repository(database.knex, Model)));
-      describe('HttpStore', () => contract((Model) => new HttpStore(Model, `http://localhost/api/${tableOf(Model)}`, { fetch })));
+      describe('HttpStore', () =>
+        contract((Model) => new HttpStore(Model, `http://localhost/api/${tableOf(Model)}`, { fetch })));
     });
   }
 });

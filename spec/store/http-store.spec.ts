@@ -19,7 +19,8 @@ describe('HttpStore', () => {
   const database = useDatabase('SQLite');
   let handler, sent;
   const fetch = (url, init) => (sent.push(init), handler(new Request(url, init)));
-  const storeWith = (options) => new HttpStore(Customer, 'http://localhost/api/customers', { fetch, ...options });
+  const storeWith = (options) =>
+    new HttpStore(Customer, 'http://localhost/api/customers', { fetch, ...options });
   before(async () => {
     await ensureSchema(database.knex, [Customer, User]);
     handler = createHandler({ knex: database.knex, models: [Customer, User], authorize: () => true });
@@ -32,12 +33,17 @@ describe('HttpStore', () => {
     customer.address.city = 'Oslo';
     await store.save(customer);
     await store.save(customer);
-    expect(sent.slice(1).map(({ body }) => JSON.parse(body))).to.deep.equal([{ address: { city: 'Oslo' }, $was: { address: { city: '' } } }]);
+    expect(sent.slice(1).map(({ body }) => JSON.parse(body))).to.deep.equal([
+      { address: { city: 'Oslo' }, $was: { address: { city: '' } } },
+    ]);
   });
 
   it('inserts once when replies are lost, even if the record is edited before the retry', async () => {
     let loses = 0;
-    const store = storeWith({ fetch: async (url, init) => ((reply) => (loses-- > 0 ? expect.fail('lost') : reply))(await fetch(url, init)) });
+    const store = storeWith({
+      fetch: async (url, init) =>
+        ((reply) => (loses-- > 0 ? expect.fail('lost') : reply))(await fetch(url, init)),
+    });
     const customer = make(Customer, { name: 'Lost', orders: [make(Order, { note: 'a' })] });
     for (const note of ['b', 'c']) {
       loses = 1;
@@ -54,24 +60,48 @@ describe('HttpStore', () => {
   it('sends its headers, and times out', async () => {
     await storeWith({ headers: async () => ({ Authorization: 'Bearer x' }) }).count();
     expect(sent[0].headers.authorization).to.equal('Bearer x');
-    expect((await rejection(storeWith({ fetch: () => new Promise(() => {}), timeout: 20 }).count())).message).to.match(/timed out/);
+    expect(
+      (await rejection(storeWith({ fetch: () => new Promise(() => {}), timeout: 20 }).count())).message,
+    ).to.match(/timed out/);
   });
 
   it('takes neither a login page for a save nor a wrong address for a missing record', async () => {
     const customer = make(Customer, { name: 'Ada' });
     await rejection(storeWith({ fetch: async () => new Response('<h1>Sign in</h1>') }).save(customer));
     expect(customer.id).to.equal(undefined);
-    expect((await rejection(new HttpStore(Customer, 'http://localhost/api/typo', { fetch }).get(1))).message).to.match(/Nothing is served/);
+    expect(
+      (await rejection(new HttpStore(Customer, 'http://localhost/api/typo', { fetch }).get(1))).message,
+    ).to.match(/Nothing is served/);
   });
 
   it('honours @Expose, @Transform and @Exclude, and does not take "false" for true', async () => {
-    const body = JSON.stringify({ full_name: 'Ada', email: 'ADA@example.com', hint: 'secret', active: 'false' });
-    const reply = await fetch('http://localhost/api/users', { method: 'POST', body, headers: { 'content-type': 'application/json' } });
-    expect(await reply.json()).to.deep.equal({ id: 1, full_name: 'Ada', email: 'ada@example.com', active: false });
+    const body = JSON.stringify({
+      full_name: 'Ada',
+      email: 'ADA@example.com',
+      hint: 'secret',
+      active: 'false',
+    });
+    const reply = await fetch('http://localhost/api/users', {
+      method: 'POST',
+      body,
+      headers: { 'content-type': 'application/json' },
+    });
+    expect(await reply.json()).to.deep.equal({
+      id: 1,
+      full_name: 'Ada',
+      email: 'ada@example.com',
+      active: false,
+    });
     await database.knex('users').update({ email: 'Legacy@example.com' });
     const users = new HttpStore(User, 'http://localhost/api/users', { fetch });
-    await users.save(Object.assign(await users.get(1), { name: 'Grace', email: 'new@example.com', hint: 'other' }));
-    expect(await database.knex('users').first()).to.include({ name: 'Grace', email: 'new@example.com', hint: 'other' });
+    await users.save(
+      Object.assign(await users.get(1), { name: 'Grace', email: 'new@example.com', hint: 'other' }),
+    );
+    expect(await database.knex('users').first()).to.include({
+      name: 'Grace',
+      email: 'new@example.com',
+      hint: 'other',
+    });
     expect((await rejection(users.find({ where: { hint: 'other' } }))).status).to.equal(400);
   });
 

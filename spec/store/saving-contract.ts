@@ -3,8 +3,10 @@ import { ConflictError, ValidationError } from 'formbinding';
 import { brief, make, rejection } from '../support/expectations.js';
 import { Customer, Line, Note, Order, Versioned } from './contract-models.js';
 
-const order = (note, ...quantities) => make(Order, { note, lines: quantities.map((quantity) => make(Line, { quantity })) });
-const outline = ({ orders }) => orders.map(({ note, lines }) => `${note}:${lines.map(({ quantity }) => quantity)}`);
+const order = (note, ...quantities) =>
+  make(Order, { note, lines: quantities.map((quantity) => make(Line, { quantity })) });
+const outline = ({ orders }) =>
+  orders.map(({ note, lines }) => `${note}:${lines.map(({ quantity }) => quantity)}`);
 
 export function savingContract(storeOf) {
   /** A stored record, as two people have loaded it. */
@@ -16,7 +18,10 @@ export function savingContract(storeOf) {
 
   it('gives each new detail row its own key, to any depth', async () => {
     const store = storeOf(Customer);
-    const customer = make(Customer, { name: 'Ada', orders: [order('a', 1, 2, 3), order('b', 4), order('c')] });
+    const customer = make(Customer, {
+      name: 'Ada',
+      orders: [order('a', 1, 2, 3), order('b', 4), order('c')],
+    });
     const [first] = customer.orders;
     await store.save(customer);
     expect(customer.orders[0]).to.equal(first);
@@ -26,7 +31,10 @@ export function savingContract(storeOf) {
   });
 
   it('saves added, changed and removed rows together', async () => {
-    const [store, customer] = await twice(Customer, { name: 'Ada', orders: [order('a', 1, 2), order('b', 3)] });
+    const [store, customer] = await twice(Customer, {
+      name: 'Ada',
+      orders: [order('a', 1, 2), order('b', 3)],
+    });
     customer.orders[0].lines[1].quantity = 9;
     customer.orders[0].lines.shift();
     customer.orders.splice(1, 1, order('c', 5));
@@ -43,16 +51,24 @@ export function savingContract(storeOf) {
     expect(error).to.be.instanceOf(ValidationError);
     expect(brief(error.issues)).to.deep.equal(['orders[1].lines[1].quantity min']);
     customer.orders[1].lines.forEach((line) => Object.assign(line, { quantity: 1, serial: 'twin' }));
-    expect(brief((await rejection(store.save(customer))).issues)).to.deep.equal(['orders[1].lines[1].serial unique']);
+    expect(brief((await rejection(store.save(customer))).issues)).to.deep.equal([
+      'orders[1].lines[1].serial unique',
+    ]);
     expect([customer.orders[1].id, (await store.get(customer.id)).name]).to.deep.equal([undefined, 'Ada']);
   });
 
   it('saves all of a batch or none, and names the record that is refused', async () => {
     const store = storeOf(Customer);
     const known = await store.save(make(Customer, { name: 'Known', email: 'a@example.com' }));
-    const batch = [known, make(Customer, { name: 'B' }), make(Customer, { name: 'C', email: 'a@example.com' })];
+    const batch = [
+      known,
+      make(Customer, { name: 'B' }),
+      make(Customer, { name: 'C', email: 'a@example.com' }),
+    ];
     const { issues } = await rejection(store.saveAll(batch));
-    expect(issues).to.deep.equal([{ path: '[2].email', code: 'unique', message: 'Email is already in use.' }]);
+    expect(issues).to.deep.equal([
+      { path: '[2].email', code: 'unique', message: 'Email is already in use.' },
+    ]);
     expect([await store.count(), batch[1].id]).to.deep.equal([1, undefined]);
     batch[2].email = null;
     await store.saveAll(batch);
@@ -68,7 +84,10 @@ export function savingContract(storeOf) {
   });
 
   it('merges edits to different rows and nested fields', async () => {
-    const [store, mine, theirs] = await twice(Customer, { name: 'Ada', orders: [order('a', 1), order('b', 2)] });
+    const [store, mine, theirs] = await twice(Customer, {
+      name: 'Ada',
+      orders: [order('a', 1), order('b', 2)],
+    });
     theirs.address.city = 'Oslo';
     theirs.orders.splice(0, 1);
     theirs.orders.push(order('theirs', 3));
@@ -90,7 +109,12 @@ export function savingContract(storeOf) {
       await store.save(Object.assign(theirs, { title: theirTitle }));
       const error = await rejection(store.save(Object.assign(mine, { title: 'mine', body: 'more' })));
       expect(error).to.be.instanceOf(ConflictError);
-      expect([error.paths, error.stored.title, error.stored.body, mine.title]).to.deep.equal([['title'], theirTitle, '', 'mine']);
+      expect([error.paths, error.stored.title, error.stored.body, mine.title]).to.deep.equal([
+        ['title'],
+        theirTitle,
+        '',
+        'mine',
+      ]);
     });
   }
 
@@ -108,7 +132,9 @@ export function savingContract(storeOf) {
     const [store, mine, theirs] = await twice(Versioned, { title: 't' });
     await store.save(Object.assign(theirs, { title: 'theirs' }));
     expect([mine.version, theirs.version]).to.deep.equal([1, 2]);
-    expect((await rejection(store.save(Object.assign(mine, { body: 'mine' })))).paths).to.deep.equal(['version']);
+    expect((await rejection(store.save(Object.assign(mine, { body: 'mine' })))).paths).to.deep.equal([
+      'version',
+    ]);
     expect(await rejection(store.delete(mine))).to.be.instanceOf(ConflictError);
   });
 

@@ -5,12 +5,19 @@ import { build } from 'esbuild';
 import { chromium } from 'playwright-core';
 import { findProgram, missing } from './needs.js';
 
-const ARGUMENTS = ['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic'];
+const ARGUMENTS = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--disable-quic',
+];
 let browser;
 let library;
 
-export const chromiumPath = () => findProgram('CHROMIUM_PATH', ['chromium', 'chromium-browser', 'google-chrome']);
-export const launchChromium = (extra = []) => chromium.launch({ executablePath: chromiumPath(), args: [...ARGUMENTS, ...extra] });
+export const chromiumPath = () =>
+  findProgram('CHROMIUM_PATH', ['chromium', 'chromium-browser', 'google-chrome']);
+export const launchChromium = (extra = []) =>
+  chromium.launch({ executablePath: chromiumPath(), args: [...ARGUMENTS, ...extra] });
 
 export async function closeChromium() {
   await browser?.close();
@@ -18,7 +25,13 @@ export async function closeChromium() {
 
 /** Every public name, and class-validator's, as globals. Minified, as users will ship it. */
 async function libraryScript() {
-  const entries = ['formbinding', 'formbinding/ui', 'formbinding/csv', 'formbinding/testing', 'class-validator'];
+  const entries = [
+    'formbinding',
+    'formbinding/ui',
+    'formbinding/csv',
+    'formbinding/testing',
+    'class-validator',
+  ];
   const contents = `${entries.map((name, at) => `import * as m${at} from '${name}';`).join('')}
     Object.assign(window, ${entries.map((_, at) => `m${at}`).reverse()}, { $: (selector) => document.querySelector(selector) });`;
   library ??= build({ stdin: { contents, resolveDir: '.' }, bundle: true, minify: true, write: false });
@@ -37,7 +50,11 @@ export function useChromium() {
     allowed: /Failed to load resource/,
 
     async newPage(options) {
-      context ??= await browser.newContext({ locale: 'en-US', permissions: ['clipboard-read', 'clipboard-write'], ...options });
+      context ??= await browser.newContext({
+        locale: 'en-US',
+        permissions: ['clipboard-read', 'clipboard-write'],
+        ...options,
+      });
       context.setDefaultTimeout(5000);
       const page = await context.newPage();
       page.on('pageerror', (error) => errors.push(error.stack));
@@ -54,7 +71,11 @@ export function useChromium() {
     /** Opens a page that has the library, and runs `setup` in it. */
     async open(body, setup, { lang = 'en', argument = undefined, ...options } = {}) {
       const page = await kit.newPage(options);
-      await page.goto(kit.serve(`<!doctype html><html lang="${lang}"><meta charset="utf-8"><title>Spec</title><link rel="stylesheet" href="/style.css"><script src="/library.js"></script><body>${body}`));
+      await page.goto(
+        kit.serve(
+          `<!doctype html><html lang="${lang}"><meta charset="utf-8"><title>Spec</title><link rel="stylesheet" href="/style.css"><script src="/library.js"></script><body>${body}`,
+        ),
+      );
       if (setup) await page.evaluate(setup, argument);
       return page;
     },
@@ -63,13 +84,23 @@ export function useChromium() {
   before(async function () {
     if (!chromiumPath()) return missing(this, 'Chromium', 'Put it on PATH, or set CHROMIUM_PATH.');
     browser ??= await launchChromium();
-    const files = { '/library.js': await libraryScript(), '/style.css': readFileSync('lib/ui/style.css'), '/jquery.js': readFileSync('node_modules/jquery/dist/jquery.min.js') };
+    const files = {
+      '/library.js': await libraryScript(),
+      '/style.css': readFileSync('lib/ui/style.css'),
+      '/jquery.js': readFileSync('node_modules/jquery/dist/jquery.min.js'),
+    };
     server = createServer((request, response) => {
       const [path] = request.url.split('?');
       if (path.startsWith('/api/')) return kit.api(request, response);
       const [html, headers] = pages.get(path) ?? [];
-      const file = path.endsWith('.min.js') ? readFileSync(`dist${path}`) : (files[path] ?? kit.files?.[path]);
-      response.writeHead(200, { 'content-type': file ? (path.endsWith('css') ? 'text/css' : 'text/javascript') : 'text/html', 'cache-control': file ? 'max-age=600' : 'no-store', ...headers });
+      const file = path.endsWith('.min.js')
+        ? readFileSync(`dist${path}`)
+        : (files[path] ?? kit.files?.[path]);
+      response.writeHead(200, {
+        'content-type': file ? (path.endsWith('css') ? 'text/css' : 'text/javascript') : 'text/html',
+        'cache-control': file ? 'max-age=600' : 'no-store',
+        ...headers,
+      });
       response.end(file ?? html ?? 'Arrived');
     });
     await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
@@ -94,7 +125,9 @@ export async function eventually(read, expected, timeout = 4000) {
   for (const end = Date.now() + timeout; ; await new Promise((resolve) => setTimeout(resolve, 15))) {
     try {
       const value = await read();
-      return expected instanceof RegExp ? expect(value).to.match(expected) : expect(value).to.deep.equal(expected);
+      return expected instanceof RegExp
+        ? expect(value).to.match(expected)
+        : expect(value).to.deep.equal(expected);
     } catch (error) {
       if (Date.now() > end) throw error;
     }
@@ -104,12 +137,22 @@ export async function eventually(read, expected, timeout = 4000) {
 /** The message that is tied to a control, as a screen reader would find it. */
 export function messageAt(page, selector) {
   return page.$eval(selector, (control) =>
-    control.ariaInvalid === 'true' ? control.getAttribute('aria-describedby').split(' ').map((id) => document.getElementById(id).textContent).join(' ') : null,
+    control.ariaInvalid === 'true'
+      ? control
+          .getAttribute('aria-describedby')
+          .split(' ')
+          .map((id) => document.getElementById(id).textContent)
+          .join(' ')
+      : null,
   );
 }
 
 export async function expectAccessible(page) {
   await page.evaluate(readFileSync('node_modules/axe-core/axe.min.js', 'utf8'));
   const { violations } = await page.evaluate(() => axe.run({ preload: false }));
-  expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html.slice(0, 150)} ${failureSummary}`))).to.deep.equal([]);
+  expect(
+    violations.flatMap(({ id, nodes }) =>
+      nodes.map(({ html, failureSummary }) => `${id}: ${html.slice(0, 150)} ${failureSummary}`),
+    ),
+  ).to.deep.equal([]);
 }

@@ -7,7 +7,10 @@ import { missing } from './needs.js';
 
 export const SERVERS = {
   MariaDB: { setting: 'TEST_MYSQL_URL', url: process.env.TEST_MYSQL_URL ?? 'mysql://root@127.0.0.1:3306/' },
-  PostgreSQL: { setting: 'TEST_POSTGRES_URL', url: process.env.TEST_POSTGRES_URL ?? 'postgres://postgres@127.0.0.1:5432/postgres' },
+  PostgreSQL: {
+    setting: 'TEST_POSTGRES_URL',
+    url: process.env.TEST_POSTGRES_URL ?? 'postgres://postgres@127.0.0.1:5432/postgres',
+  },
 };
 export const DATABASES = ['SQLite', 'MariaDB', 'PostgreSQL'];
 
@@ -24,7 +27,10 @@ export async function scratchDatabase(kind, create = true) {
   };
   await run(create ? `create database ${name}` : 'select 1');
   const url = Object.assign(new URL(SERVERS[kind].url), { pathname: name }).href;
-  return { url, drop: () => run(`drop database if exists ${name}${kind === 'PostgreSQL' ? ' with (force)' : ''}`) };
+  return {
+    url,
+    drop: () => run(`drop database if exists ${name}${kind === 'PostgreSQL' ? ' with (force)' : ''}`),
+  };
 }
 
 /** Gives a suite a scratch database, or skips it where that server is not running. */
@@ -34,7 +40,11 @@ export function useDatabase(kind, { create = true } = {}) {
     try {
       Object.assign(database, await scratchDatabase(kind, create));
     } catch (error) {
-      return missing(this, kind, `Start it, or set ${SERVERS[kind].setting} (${error.code ?? error.message}).`);
+      return missing(
+        this,
+        kind,
+        `Start it, or set ${SERVERS[kind].setting} (${error.code ?? error.message}).`,
+      );
     }
     database.knex = connect(database.url);
   });

@@ -2,7 +2,10 @@ import { expect } from 'chai';
 
 /** What a promise rejects with. */
 export function rejection(promise) {
-  return promise.then(() => expect.fail('It should have been refused.'), (error) => error);
+  return promise.then(
+    () => expect.fail('It should have been refused.'),
+    (error) => error,
+  );
 }
 
 /** Issues as `path code`, which is what most specs care about. */

@@ -13,6 +13,8 @@ export function missing(context, what, why) {
 
 /** The program that a setting names, or else the first of some names that is on PATH. */
 export function findProgram(setting, names) {
-  const onPath = names.flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)));
+  const onPath = names.flatMap((name) =>
+    (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)),
+  );
   return (process.env[setting] ? [process.env[setting]] : onPath).find(existsSync);
 }

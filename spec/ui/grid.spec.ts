@@ -3,8 +3,16 @@ import { eventually, expectAccessible, useChromium } from '../support/chromium.j
 
 /** Runs in the page: a grid over `count` items, in a list or in a store. */
 async function setUp({ count = 50, inStore = false, ...options }) {
-  window.Item = defineModel('Item', { id: { key: true }, name: { default: '', rules: [IsNotEmpty()] }, price: { type: 'decimal', scale: 2 }, size: { type: { Small: 's', Large: 'l' }, default: 's' }, done: { default: false } });
-  window.items = Array.from({ length: count }, (_, at) => Object.assign(new Item(), { id: inStore ? undefined : at + 1, name: `Item ${at}`, price: `${at}.00` }));
+  window.Item = defineModel('Item', {
+    id: { key: true },
+    name: { default: '', rules: [IsNotEmpty()] },
+    price: { type: 'decimal', scale: 2 },
+    size: { type: { Small: 's', Large: 'l' }, default: 's' },
+    done: { default: false },
+  });
+  window.items = Array.from({ length: count }, (_, at) =>
+    Object.assign(new Item(), { id: inStore ? undefined : at + 1, name: `Item ${at}`, price: `${at}.00` }),
+  );
   if (inStore) await (window.store = new MemoryStore(Item)).saveAll(items);
   window.source = new BindingSource(window.store ?? items, { pageSize: 20, Model: Item });
   window.grid = new Grid($('#host'), source, options);
@@ -14,30 +22,57 @@ async function setUp({ count = 50, inStore = false, ...options }) {
 describe('Grid, in Chromium', () => {
   const kit = useChromium();
   let page;
-  const HOST = '<main><h1>Items</h1><div id="host" style="height:300px;width:700px"></div><textarea aria-label="Sheet"></textarea></main>';
-  const open = async (argument = {}, options = {}) => void (page = await kit.open(HOST, setUp, { argument, ...options }));
-  const cell = (row, column) => page.locator(`[aria-rowindex="${row + 2}"] > [aria-colindex="${column + 1}"]`);
+  const HOST =
+    '<main><h1>Items</h1><div id="host" style="height:300px;width:700px"></div><textarea aria-label="Sheet"></textarea></main>';
+  const open = async (argument = {}, options = {}) =>
+    void (page = await kit.open(HOST, setUp, { argument, ...options }));
+  const cell = (row, column) =>
+    page.locator(`[aria-rowindex="${row + 2}"] > [aria-colindex="${column + 1}"]`);
   const run = (job, argument = undefined) => page.evaluate(job, argument);
   const press = async (...keys) => {
     for (const key of keys) await page.keyboard.press(key);
   };
-  const focused = () => run(() => `${document.activeElement.parentNode.ariaRowIndex - 2},${document.activeElement.ariaColIndex - 1}`);
+  const focused = () =>
+    run(
+      () =>
+        `${document.activeElement.parentNode.ariaRowIndex - 2},${document.activeElement.ariaColIndex - 1}`,
+    );
 
   it('takes its columns from the model, or from rows that have none', async () => {
     await open();
-    expect(await page.getByRole('columnheader').allInnerTexts()).to.deep.equal(['Id', 'Name', 'Price', 'Size', 'Done']);
-    expect(await page.locator('[aria-rowindex="2"] > *').allInnerTexts()).to.deep.equal(['1', 'Item 0', '0.00', 'Small', 'No']);
+    expect(await page.getByRole('columnheader').allInnerTexts()).to.deep.equal([
+      'Id',
+      'Name',
+      'Price',
+      'Size',
+      'Done',
+    ]);
+    expect(await page.locator('[aria-rowindex="2"] > *').allInnerTexts()).to.deep.equal([
+      '1',
+      'Item 0',
+      '0.00',
+      'Small',
+      'No',
+    ]);
     await run(() => (grid.dispose(), void new Grid($('#host'), [{ 'a.b': '<b>x</b>' }, { first_name: 2 }])));
-    expect([await page.getByRole('columnheader').allInnerTexts(), await cell(0, 0).innerText()]).to.deep.equal([['A b', 'First name'], '<b>x</b>']);
+    expect([
+      await page.getByRole('columnheader').allInnerTexts(),
+      await cell(0, 0).innerText(),
+    ]).to.deep.equal([['A b', 'First name'], '<b>x</b>']);
   });
 
   it('draws and observes only what is in view, and reaches the last of a million rows', async () => {
     page = await kit.open(HOST, () => {
       window.rows = Array.from({ length: 1e6 }, (_, n) => ({ n }));
-      new Grid($('#host'), rows, { canAdd: false, columns: Array.from({ length: 200 }, (_, at) => ({ path: 'n', label: `C${at}` })) });
+      new Grid($('#host'), rows, {
+        canAdd: false,
+        columns: Array.from({ length: 200 }, (_, at) => ({ path: 'n', label: `C${at}` })),
+      });
     });
     expect(await page.getByRole('gridcell').count()).to.be.below(150);
-    expect(await run(() => rows.filter((row) => Object.getOwnPropertyDescriptor(row, 'n').get).length)).to.be.below(20);
+    expect(
+      await run(() => rows.filter((row) => Object.getOwnPropertyDescriptor(row, 'n').get).length),
+    ).to.be.below(20);
     await run(() => $('[role=grid]').scrollTo(1e9, 1e9));
     await eventually(() => cell(999_999, 199).innerText(), '999999');
     await cell(999_999, 199).click();
@@ -57,18 +92,45 @@ describe('Grid, in Chromium', () => {
     await run(() => source.sortBy('id', 'desc'));
     await page.keyboard.type('!\n');
     await cell(-1, 2).click();
-    expect(await run(() => items.filter(({ name }, at) => name !== `Item ${at}`).map(({ id, name }) => id + name))).to.deep.equal(['2Edited!']);
+    expect(
+      await run(() => items.filter(({ name }, at) => name !== `Item ${at}`).map(({ id, name }) => id + name)),
+    ).to.deep.equal(['2Edited!']);
   });
 
   it('has the keys of a spreadsheet', async () => {
     await open();
     await cell(0, 1).click();
-    await press('F2', 'x', 'Tab', '5', 'Tab', 'Enter', 'L', 'Enter', 'ArrowRight', ' ', 'ArrowLeft', 'ArrowLeft', 'Delete', 'ArrowLeft', 'y', 'Escape');
-    expect(await run(() => items.slice(0, 2).map((item) => Object.values(item).join()))).to.deep.equal(['1,Item 0x,5.00,l,false', '2,Item 1,,s,true']);
+    await press(
+      'F2',
+      'x',
+      'Tab',
+      '5',
+      'Tab',
+      'Enter',
+      'L',
+      'Enter',
+      'ArrowRight',
+      ' ',
+      'ArrowLeft',
+      'ArrowLeft',
+      'Delete',
+      'ArrowLeft',
+      'y',
+      'Escape',
+    );
+    expect(await run(() => items.slice(0, 2).map((item) => Object.values(item).join()))).to.deep.equal([
+      '1,Item 0x,5.00,l,false',
+      '2,Item 1,,s,true',
+    ]);
     await press('Control+z');
     expect([await run(() => items[1].price), await focused()]).to.deep.equal(['1.00', '1,1']);
     await press('ArrowUp', 'Escape', 'ArrowUp', 'Enter', 'Enter');
-    expect([await run(() => items[0].name), await cell(-1, 1).getAttribute('aria-sort'), await cell(0, 1).innerText(), await focused()]).to.deep.equal(['Item 0', 'descending', 'Item 9', '-1,1']);
+    expect([
+      await run(() => items[0].name),
+      await cell(-1, 1).getAttribute('aria-sort'),
+      await cell(0, 1).innerText(),
+      await focused(),
+    ]).to.deep.equal(['Item 0', 'descending', 'Item 9', '-1,1']);
     await press('Tab');
     expect(await run(() => document.activeElement.type)).to.equal('search');
   });
@@ -78,15 +140,29 @@ describe('Grid, in Chromium', () => {
     await cell(0, 2).click();
     await page.keyboard.type('1.005\n');
     await cell(3, 1).click();
-    expect([await page.inputValue(':focus'), await page.innerText('.formbinding-tip')]).to.deep.equal(['1.005', 'Price must have at most 2 decimal places.']);
+    expect([await page.inputValue(':focus'), await page.innerText('.formbinding-tip')]).to.deep.equal([
+      '1.005',
+      'Price must have at most 2 decimal places.',
+    ]);
     await press('Backspace', 'Enter', 'ArrowLeft', 'Delete');
-    await eventually(async () => [await cell(0, 2).getAttribute('data-dirty'), await cell(1, 1).getAttribute('aria-invalid'), await page.innerText('.formbinding-message')], ['true', 'true', 'Name is required.']);
+    await eventually(
+      async () => [
+        await cell(0, 2).getAttribute('data-dirty'),
+        await cell(1, 1).getAttribute('aria-invalid'),
+        await page.innerText('.formbinding-message'),
+      ],
+      ['true', 'true', 'Name is required.'],
+    );
   });
 
   it('shows changes that code makes', async () => {
     await open();
     await run(() => ((items[0].name = 'By code'), items.splice(1, 1)));
-    expect([await cell(0, 1).innerText(), await cell(1, 1).innerText(), await page.getByRole('grid').getAttribute('aria-rowcount')]).to.deep.equal(['By code', 'Item 2', '51']);
+    expect([
+      await cell(0, 1).innerText(),
+      await cell(1, 1).innerText(),
+      await page.getByRole('grid').getAttribute('aria-rowcount'),
+    ]).to.deep.equal(['By code', 'Item 2', '51']);
   });
 
   it('copies and pastes ranges as a spreadsheet has them, all or nothing', async () => {
@@ -95,11 +171,24 @@ describe('Grid, in Chromium', () => {
     await cell(0, 1).click();
     await press('Shift+ArrowDown', 'Shift+ArrowRight', 'Control+c');
     expect(await run(() => navigator.clipboard.readText())).to.match(/^'=1\+1\t0\.00\r?\nItem 1\t1\.00$/);
-    const paste = async (text) => (await run((given) => navigator.clipboard.writeText(given), text), await cell(2, 1).click(), press('Control+v'));
+    const paste = async (text) => (
+      await run((given) => navigator.clipboard.writeText(given), text),
+      await cell(2, 1).click(),
+      press('Control+v')
+    );
     await paste('A\t1\nB\tx\n');
-    await eventually(() => page.innerText('.formbinding-message'), 'Row 4: Price must be a number. Nothing was changed.');
+    await eventually(
+      () => page.innerText('.formbinding-message'),
+      'Row 4: Price must be a number. Nothing was changed.',
+    );
     await paste('"two\nlines"\t1,000.5\tLarge\r\n\'=B\t2\tSmall\r\n');
-    await eventually(() => run(() => items.slice(2).map(({ name, price, size }) => [name, price, size])), [['two\nlines', '1000.50', 'l'], ['=B', '2.00', 's']]);
+    await eventually(
+      () => run(() => items.slice(2).map(({ name, price, size }) => [name, price, size])),
+      [
+        ['two\nlines', '1000.50', 'l'],
+        ['=B', '2.00', 's'],
+      ],
+    );
     await press('Control+z');
     expect(await run(() => items.map(({ name }) => name))).to.deep.equal(['=1+1', 'Item 1', 'Item 2']);
   });
@@ -114,7 +203,10 @@ describe('Grid, in Chromium', () => {
     expect(await stored()).to.equal('Item 0,Item 1,Item 2');
     await page.click('text=Save');
     await eventually(stored, 'Item 1,Item 2,Added');
-    await eventually(() => page.locator('[role=gridcell][aria-colindex="1"]').allInnerTexts(), ['2', '3', '4', '']);
+    await eventually(
+      () => page.locator('[role=gridcell][aria-colindex="1"]').allInnerTexts(),
+      ['2', '3', '4', ''],
+    );
   });
 
   it('saves a row on leaving it, by an option', async () => {
@@ -125,7 +217,10 @@ describe('Grid, in Chromium', () => {
     expect(await run(async () => (await store.get(1)).name)).to.equal('Item 0');
     await press('ArrowDown', '7');
     await page.click('textarea');
-    await eventually(() => run(async () => [(await store.get(1)).name, (await store.get(2)).price]), ['First', '7.00']);
+    await eventually(
+      () => run(async () => [(await store.get(1)).name, (await store.get(2)).price]),
+      ['First', '7.00'],
+    );
   });
 
   it('pages, searches and filters through a store', async () => {
@@ -140,15 +235,30 @@ describe('Grid, in Chromium', () => {
 
   it('takes editors and templates by column and by cell, lookups, and pinned rows', async () => {
     page = await kit.open(HOST, () => {
-      window.rows = [{ kind: 'day', value: '2024-02-29', owner: 7 }, { kind: 'text', value: 'x', owner: 8 }];
+      window.rows = [
+        { kind: 'day', value: '2024-02-29', owner: 7 },
+        { kind: 'text', value: 'x', owner: 8 },
+      ];
       window.pinned = { kind: 'all' };
       new Grid($('#host'), rows, {
         pinned: [{ record: pinned, label: 'Default' }],
-        lookup: async () => ({ choices: [{ value: 7, text: 'Seven' }, { value: 8, text: 'Eight' }] }),
-        columns: [{ path: 'kind', template: (row) => row.kind.toUpperCase() }, { path: 'value', editor: (row) => (row.kind === 'day' ? 'date' : 'text') }, { path: 'owner', options: 'owners', format: undefined }],
+        lookup: async () => ({
+          choices: [
+            { value: 7, text: 'Seven' },
+            { value: 8, text: 'Eight' },
+          ],
+        }),
+        columns: [
+          { path: 'kind', template: (row) => row.kind.toUpperCase() },
+          { path: 'value', editor: (row) => (row.kind === 'day' ? 'date' : 'text') },
+          { path: 'owner', options: 'owners', format: undefined },
+        ],
       });
     });
-    await eventually(() => page.locator('[aria-rowindex="3"] > *').allInnerTexts(), ['DAY', '2024-02-29', 'Seven']);
+    await eventually(
+      () => page.locator('[aria-rowindex="3"] > *').allInnerTexts(),
+      ['DAY', '2024-02-29', 'Seven'],
+    );
     await cell(1, 1).dblclick();
     expect(await page.getAttribute(':focus', 'type')).to.equal('date');
     await page.getByLabel('Default: Kind').fill('changed');
@@ -164,16 +274,24 @@ describe('Grid, in Chromium', () => {
     await page.mouse.up();
     await cell(0, 1).click();
     await press('ArrowUp', 'Shift+ArrowRight');
-    expect([(await cell(0, 1).boundingBox()).width, await cell(-1, 1).getAttribute('aria-sort')]).to.deep.equal([before.width + 66, null]);
+    expect([
+      (await cell(0, 1).boundingBox()).width,
+      await cell(-1, 1).getAttribute('aria-sort'),
+    ]).to.deep.equal([before.width + 66, null]);
   });
 
   it('has loading, error and empty states', async () => {
     await open({ count: 0, inStore: true });
     const notice = () => page.innerText('.formbinding-notice');
-    await run(() => void ((store.count = () => new Promise((_, reject) => (window.fail = reject))), source.refresh()));
+    await run(
+      () => void ((store.count = () => new Promise((_, reject) => (window.fail = reject))), source.refresh()),
+    );
     expect(await notice()).to.equal('Loading…');
     await run(() => void (fail(new Error('Away.')), delete store.count));
-    expect([await notice(), await page.innerText('.formbinding-message')]).to.deep.equal(['The records could not be loaded.', 'Away.']);
+    expect([await notice(), await page.innerText('.formbinding-message')]).to.deep.equal([
+      'The records could not be loaded.',
+      'Away.',
+    ]);
     await page.click('text=Try again');
     await eventually(notice, 'No records');
   });

@@ -18,9 +18,14 @@ function setUp() {
     address: { type: () => defineModel('Address', { state: { references: () => State } }) },
     lines: { list: () => Line, foreignKey: 'personId' },
   });
-  const controls = { size: 'radio', rating: () => Object.assign(document.createElement('input'), { type: 'range' }) };
+  const controls = {
+    size: 'radio',
+    rating: () => Object.assign(document.createElement('input'), { type: 'range' }),
+  };
   const lookup = async () => ({ choices: [{ value: 'OR', text: 'Oregon' }] });
-  $('main').append((window.form = renderForm(Person, { store: (window.store = new MemoryStore(Person)), controls, lookup })));
+  $('main').append(
+    (window.form = renderForm(Person, { store: (window.store = new MemoryStore(Person)), controls, lookup })),
+  );
   new Toolbar($('#tools'), form.binder);
   new StatusPanel($('#tools'), form.binder);
 }
@@ -32,14 +37,39 @@ describe('generated forms', () => {
 
     it('can be had as plain HTML that binds', async () => {
       const html = formHtml(Customer);
-      expect(html).to.contain('<label for="name">Name</label>\n    <input type="text" id="name" name="name" required>');
-      const page = await kit.open(html, () => void FormBinding.bind($('form'), { address: { city: 'Oslo' }, orders: [{ note: 'a' }, { note: 'b' }] }));
-      expect([await page.getByLabel('City').inputValue(), await page.getByLabel('Note').last().inputValue()]).to.deep.equal(['Oslo', 'b']);
+      expect(html).to.contain(
+        '<label for="name">Name</label>\n    <input type="text" id="name" name="name" required>',
+      );
+      const page = await kit.open(
+        html,
+        () =>
+          void FormBinding.bind($('form'), {
+            address: { city: 'Oslo' },
+            orders: [{ note: 'a' }, { note: 'b' }],
+          }),
+      );
+      expect([
+        await page.getByLabel('City').inputValue(),
+        await page.getByLabel('Note').last().inputValue(),
+      ]).to.deep.equal(['Oslo', 'b']);
     });
 
     it('have a labelled control that suits each property, in declared order', async () => {
       const page = await open();
-      expect(await page.$$eval('form [id]', (controls) => controls.map((control) => `${control.labels[0].textContent}:${control.type}`))).to.deep.equal(['Id:output', 'First name:text', 'Email:email', 'Born:date', 'Notes:textarea', 'Active:checkbox', 'Rating:range', 'State:select-one']);
+      expect(
+        await page.$$eval('form [id]', (controls) =>
+          controls.map((control) => `${control.labels[0].textContent}:${control.type}`),
+        ),
+      ).to.deep.equal([
+        'Id:output',
+        'First name:text',
+        'Email:email',
+        'Born:date',
+        'Notes:textarea',
+        'Active:checkbox',
+        'Rating:range',
+        'State:select-one',
+      ]);
       await expectAccessible(page);
     });
 
@@ -51,8 +81,17 @@ describe('generated forms', () => {
       await page.click('text=New record…');
       await page.keyboard.type('Ink');
       await page.keyboard.press('Control+s');
-      await eventually(() => page.evaluate(async () => JSON.stringify(await store.get(1))), /"first_name":"Ada".*"size":"l".*"address":\{"state":"OR"\},"lines":\[\{"id":1,"item":"Ink"/);
-      await eventually(async () => [await page.locator('[data-dirty], [data-state=dirty]').count(), await page.innerText('.formbinding-status')], [0, 'Saved']);
+      await eventually(
+        () => page.evaluate(async () => JSON.stringify(await store.get(1))),
+        /"first_name":"Ada".*"size":"l".*"address":\{"state":"OR"\},"lines":\[\{"id":1,"item":"Ink"/,
+      );
+      await eventually(
+        async () => [
+          await page.locator('[data-dirty], [data-state=dirty]').count(),
+          await page.innerText('.formbinding-status'),
+        ],
+        [0, 'Saved'],
+      );
     });
 
     it('work with the toolbar, its find box and the status panel', async () => {

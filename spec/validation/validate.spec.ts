@@ -1,21 +1,39 @@
 import { expect } from 'chai';
-import { IsEmail, IsIn, IsNotEmpty, IsOptional, MaxLength, Min, MinLength, ValidateBy, ValidateIf } from 'class-validator';
+import {
+  IsEmail,
+  IsIn,
+  IsNotEmpty,
+  IsOptional,
+  MaxLength,
+  Min,
+  MinLength,
+  ValidateBy,
+  ValidateIf,
+} from 'class-validator';
 import { bindable, defineModel, validate } from 'formbinding';
 import { brief, make } from '../support/expectations.js';
 
-const Check = (test) => ValidateBy({ name: 'check', validator: { validate: test, defaultMessage: () => '$property fails the check' } });
+const Check = (test) =>
+  ValidateBy({
+    name: 'check',
+    validator: { validate: test, defaultMessage: () => '$property fails the check' },
+  });
 
 describe('validation', () => {
   it('takes a blank optional e-mail as valid, null or empty', async () => {
     const Person = defineModel('Person', { email: { type: 'string', rules: [IsOptional(), IsEmail()] } });
     for (const email of [null, '']) expect(await validate(make(Person, { email }))).to.deep.equal([]);
-    expect(await validate(make(Person, { email: 'x' }))).to.deep.equal([{ path: 'email', code: 'isEmail', message: 'Email must be a valid e-mail address.' }]);
+    expect(await validate(make(Person, { email: 'x' }))).to.deep.equal([
+      { path: 'email', code: 'isEmail', message: 'Email must be a valid e-mail address.' },
+    ]);
   });
 
   it('finds a bad value in a nested plain object, at its full path', async () => {
     const Line = defineModel('Line', { quantity: { default: 1, rules: [Min(1)] } });
     const Order = defineModel('Order', { lines: { list: () => Line } });
-    expect(brief(await validate(make(Order, { lines: [{ quantity: 1 }, { quantity: 0 }] })))).to.deep.equal(['lines[1].quantity min']);
+    expect(brief(await validate(make(Order, { lines: [{ quantity: 1 }, { quantity: 0 }] })))).to.deep.equal([
+      'lines[1].quantity min',
+    ]);
   });
 
   it("keeps a parent's rules when a subclass adds one", async () => {
@@ -28,7 +46,8 @@ describe('validation', () => {
     expect(brief(await validate(new Child()))).to.deep.equal(['code maxLength', 'code isIn']);
   });
 
-  it('accepts a class with no rules', async () => expect(await validate(new (defineModel('Free', { a: { default: '' } }))())).to.deep.equal([]));
+  it('accepts a class with no rules', async () =>
+    expect(await validate(new (defineModel('Free', { a: { default: '' } }))())).to.deep.equal([]));
 
   it('runs asynchronous, cross-field, conditional and per-item rules', async () => {
     class Account {
@@ -43,7 +62,10 @@ describe('validation', () => {
   });
 
   it('checks only the groups that are asked for', async () => {
-    const Form = defineModel('Form', { a: { default: '', rules: [IsNotEmpty({ groups: ['first'] })] }, b: { default: '', rules: [IsNotEmpty({ groups: ['second'] })] } });
+    const Form = defineModel('Form', {
+      a: { default: '', rules: [IsNotEmpty({ groups: ['first'] })] },
+      b: { default: '', rules: [IsNotEmpty({ groups: ['second'] })] },
+    });
     expect(brief(await validate(new Form(), { groups: ['second'] }))).to.deep.equal(['b isNotEmpty']);
     expect(await validate(new Form())).to.have.length(2);
   });
@@ -58,7 +80,10 @@ describe('validation', () => {
   });
 
   it("words messages from the label, the rule's own text, or a translation", async () => {
-    const Form = defineModel('Form', { a: { label: 'Vorname', default: '', rules: [IsNotEmpty()] }, b: { default: 'long', rules: [MaxLength(2, { message: '$property: only $constraint1' })] } });
+    const Form = defineModel('Form', {
+      a: { label: 'Vorname', default: '', rules: [IsNotEmpty()] },
+      b: { default: 'long', rules: [MaxLength(2, { message: '$property: only $constraint1' })] },
+    });
     const issues = await validate(new Form(), { messages: { isNotEmpty: '{label} fehlt.' } });
     expect(issues.map(({ message }) => message)).to.deep.equal(['Vorname fehlt.', 'B: only 2']);
   });

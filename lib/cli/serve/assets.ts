@@ -3,32 +3,77 @@ import { extname, join, relative, sep } from 'node:path';
 
 /** Only what a page can use is served. A folder may also hold databases, source code and settings. */
 const TYPES: Record<string, string> = {
-  '.html': 'text/html', '.htm': 'text/html', '.css': 'text/css', '.js': 'text/javascript', '.mjs': 'text/javascript',
-  '.json': 'application/json', '.txt': 'text/plain', '.pdf': 'application/pdf', '.svg': 'image/svg+xml', '.png': 'image/png',
-  '.jpg': 'image/jpeg', '.jpeg': 'image/jpeg', '.gif': 'image/gif', '.webp': 'image/webp', '.avif': 'image/avif', '.bmp': 'image/bmp',
-  '.ico': 'image/x-icon', '.woff': 'font/woff', '.woff2': 'font/woff2', '.ttf': 'font/ttf', '.otf': 'font/otf', '.mp4': 'video/mp4',
+  '.html': 'text/html',
+  '.htm': 'text/html',
+  '.css': 'text/css',
+  '.js': 'text/javascript',
+  '.mjs': 'text/javascript',
+  '.json': 'application/json',
+  '.txt': 'text/plain',
+  '.pdf': 'application/pdf',
+  '.svg': 'image/svg+xml',
+  '.png': 'image/png',
+  '.jpg': 'image/jpeg',
+  '.jpeg': 'image/jpeg',
+  '.gif': 'image/gif',
+  '.webp': 'image/webp',
+  '.avif': 'image/avif',
+  '.bmp': 'image/bmp',
+  '.ico': 'image/x-icon',
+  '.woff': 'font/woff',
+  '.woff2': 'font/woff2',
+  '.ttf': 'font/ttf',
+  '.otf': 'font/otf',
+  '.mp4': 'video/mp4',
 };
 
 /** The files that the package builds for browsers. */
-const OWN = new Set(['formbinding.min.js', 'formbinding-ui.min.js', 'style.css', 'serve/page.js', 'serve/browser.js', 'serve/browser.css']);
+const OWN = new Set([
+  'formbinding.min.js',
+  'formbinding-ui.min.js',
+  'style.css',
+  'serve/page.js',
+  'serve/browser.js',
+  'serve/browser.css',
+]);
 
 export function respond(body: string | Buffer, type: string, status = 200): Response {
-  return new Response(body as string, { status, headers: { 'content-type': type, 'cache-control': 'no-cache', 'x-content-type-options': 'nosniff' } });
+  return new Response(body as string, {
+    status,
+    headers: { 'content-type': type, 'cache-control': 'no-cache', 'x-content-type-options': 'nosniff' },
+  });
 }
 
 export async function ownAsset(name: string): Promise<Response | undefined> {
-  return OWN.has(name) ? respond(await readFile(new URL(`../../${name}`, import.meta.url)), `${TYPES[extname(name)]}; charset=utf-8`) : undefined;
+  return OWN.has(name)
+    ? respond(
+        await readFile(new URL(`../../${name}`, import.meta.url)),
+        `${TYPES[extname(name)]}; charset=utf-8`,
+      )
+    : undefined;
 }
 
 /** A file within a folder. Never a dotfile, the database, or what a link leads to outside the folder. */
-export async function folderAsset(folder: string, pathname: string, database: string | undefined): Promise<Response | undefined> {
+export async function folderAsset(
+  folder: string,
+  pathname: string,
+  database: string | undefined,
+): Promise<Response | undefined> {
   try {
     const asked = decodeURIComponent(pathname);
     const [root, file] = await Promise.all([realpath(folder), realpath(join(folder, asked))]);
     const type = TYPES[extname(file).toLowerCase()];
     const steps = [...asked.split(/[/\\]/), ...relative(root, file).split(sep)];
-    if (!type || !file.startsWith(root.endsWith(sep) ? root : root + sep) || steps.some((step) => step.startsWith('.'))) return undefined;
-    const [own, data] = await Promise.all([stat(file), database ? stat(database).catch(() => undefined) : undefined]);
+    if (
+      !type ||
+      !file.startsWith(root.endsWith(sep) ? root : root + sep) ||
+      steps.some((step) => step.startsWith('.'))
+    )
+      return undefined;
+    const [own, data] = await Promise.all([
+      stat(file),
+      database ? stat(database).catch(() => undefined) : undefined,
+    ]);
     return own.ino === data?.ino && own.dev === data.dev ? undefined : respond(await readFile(file), type);
   } catch {
     return undefined;

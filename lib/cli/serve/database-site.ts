@@ -19,14 +19,18 @@ type Children = (master: Model) => CatalogEntry['children'];
 
 async function fromDatabase(database: Database): Promise<[ModelClass[], Children]> {
   const outlines = await readSchema(database);
-  const children: Children = ({ table }) => outlines.find((outline) => outline.table === table)!.children.map(({ rows, foreignKey }) => ({ table: rows.table, foreignKey }));
+  const children: Children = ({ table }) =>
+    outlines
+      .find((outline) => outline.table === table)!
+      .children.map(({ rows, foreignKey }) => ({ table: rows.table, foreignKey }));
   // Details are tables in their own right here, so that deleting a master never takes them along unasked.
   return [Object.values(classesOf(outlines, { details: 'none' })), children];
 }
 
 async function fromClasses(database: Database, classes: ModelClass[]): Promise<[ModelClass[], Children]> {
   const models = classes.map(describe).filter(({ table }) => table);
-  if (!models.length) throw new CliError("None of the classes has a table. Name one, as in @model({ table: 'customers' }).");
+  if (!models.length)
+    throw new CliError("None of the classes has a table. Name one, as in @model({ table: 'customers' }).");
   for (const model of models) {
     checkStorable(model);
     await tableOf(database, model);
@@ -35,7 +39,11 @@ async function fromClasses(database: Database, classes: ModelClass[]): Promise<[
   const children: Children = (master) =>
     models
       .filter((rows) => !master.fields.some(({ model }) => model === rows))
-      .flatMap(({ table, fields }) => fields.filter(({ references, list }) => references === master && !list).map(({ name }) => ({ table: table!, foreignKey: [name] })));
+      .flatMap(({ table, fields }) =>
+        fields
+          .filter(({ references, list }) => references === master && !list)
+          .map(({ name }) => ({ table: table!, foreignKey: [name] })),
+      );
   return [models.map(({ Class }) => Class), children];
 }
 
@@ -47,9 +55,24 @@ export async function databaseSite(db: string, options: ServeOptions): Promise<S
     const database = new Database(knex);
     const [models, childrenOf] = await (own ? fromClasses(database, own.models) : fromDatabase(database));
     const isReadOnly = (model: Model) => !!options['read-only'] || !model.keys.length;
-    const api = createHandler({ knex, models, lookups: own?.lookups, requestLog: 'memory', authorize: (_, Model, action) => action === 'read' || !isReadOnly(describe(Model)) });
-    const tables = models.map(describe).map((model) => ({ table: model.table!, label: humanize(model.table!), isReadOnly: isReadOnly(model), children: childrenOf(model) }));
-    console.log(`Opened ${describeUrl(db)}${options['read-only'] ? ', read-only' : ''}: ${tables.length} tables and views.`);
+    const api = createHandler({
+      knex,
+      models,
+      lookups: own?.lookups,
+      requestLog: 'memory',
+      authorize: (_, Model, action) => action === 'read' || !isReadOnly(describe(Model)),
+    });
+    const tables = models
+      .map(describe)
+      .map((model) => ({
+        table: model.table!,
+        label: humanize(model.table!),
+        isReadOnly: isReadOnly(model),
+        children: childrenOf(model),
+      }));
+    console.log(
+      `Opened ${describeUrl(db)}${options['read-only'] ? ', read-only' : ''}: ${tables.length} tables and views.`,
+    );
     return { knex, current: async () => ({ api, catalog: { title: basename(describeUrl(db)), tables } }) };
   } catch (error) {
     await knex.destroy();

@@ -23,12 +23,16 @@ const LOOSE = { groups: ['form'] };
 /** A name that any database takes for a column or a table. It depends on nothing but the name given. */
 export function identifierOf(name: string): string {
   const plain = name.replace(/[^\p{L}\p{N}]+/gu, '_').replace(/^_|_$/g, '');
-  return plain && Buffer.byteLength(plain) <= 60 ? plain : `${plain.slice(-12)}_${createHash('sha1').update(name).digest('hex').slice(0, 8)}`;
+  return plain && Buffer.byteLength(plain) <= 60
+    ? plain
+    : `${plain.slice(-12)}_${createHash('sha1').update(name).digest('hex').slice(0, 8)}`;
 }
 
 function rulesOf({ element, type }: Control): PropertyDecorator[] {
-  const limit = (name: string) => (/^-?[\d.]+$/.test(element.getAttribute(name) ?? '') ? [+element.getAttribute(name)!] : []);
-  const isRequired = element.hasAttribute('required') && type !== 'checkbox' && !element.hasAttribute('disabled');
+  const limit = (name: string) =>
+    /^-?[\d.]+$/.test(element.getAttribute(name) ?? '') ? [+element.getAttribute(name)!] : [];
+  const isRequired =
+    element.hasAttribute('required') && type !== 'checkbox' && !element.hasAttribute('disabled');
   const patterns = [element.getAttribute('pattern') ?? []].flat().flatMap((pattern) => {
     try {
       return [RegExp(`^(?:${pattern})$`, 'v')];
@@ -37,36 +41,56 @@ function rulesOf({ element, type }: Control): PropertyDecorator[] {
       return [];
     }
   });
-  const numeric = [...limit('min').map((least) => Min(least, LOOSE)), ...limit('max').map((most) => Max(most, LOOSE))];
+  const numeric = [
+    ...limit('min').map((least) => Min(least, LOOSE)),
+    ...limit('max').map((most) => Max(most, LOOSE)),
+  ];
   const textual = [
     ...limit('minlength').map((least) => MinLength(least, LOOSE)),
     ...limit('maxlength').map((most) => MaxLength(most, LOOSE)),
     ...patterns.map((pattern) => Matches(pattern, LOOSE)),
     ...(type === 'email' && !element.multiple ? [IsEmail({ require_tld: false }, LOOSE)] : []),
   ];
-  return [isRequired ? IsNotEmpty(LOOSE) : IsOptional(), ...(/^(number|range)/.test(type) ? numeric : /^(text|search|tel|url|email)/.test(type) ? textual : [])];
+  return [
+    isRequired ? IsNotEmpty(LOOSE) : IsOptional(),
+    ...(/^(number|range)/.test(type) ? numeric : /^(text|search|tel|url|email)/.test(type) ? textual : []),
+  ];
 }
 
 /** The texts that the markup starts a control with. */
 function initialTexts({ element, elements, type }: Control): string[] {
-  if (type === 'radio' || type === 'checkbox') return elements.filter((each) => each.hasAttribute('checked')).map(({ value }) => value);
+  if (type === 'radio' || type === 'checkbox')
+    return elements.filter((each) => each.hasAttribute('checked')).map(({ value }) => value);
   const options = [...element.querySelectorAll('option')];
   const selected = options.filter((option) => option.hasAttribute('selected'));
-  if (type.startsWith('select')) return (type === 'select-one' ? [selected.at(-1) ?? options[0]] : selected).map((option) => option?.value ?? '');
+  if (type.startsWith('select'))
+    return (type === 'select-one' ? [selected.at(-1) ?? options[0]] : selected).map(
+      (option) => option?.value ?? '',
+    );
   return [element.value ?? element.textContent];
 }
 
 function definitionOf(group: Control[]): FieldDefinition {
   const [control] = group as [Control];
   const label = control.label || undefined;
-  if (group.length > 1) return { list: 'string', label, default: group.map((each) => initialTexts(each)[0] ?? '') };
+  if (group.length > 1)
+    return { list: 'string', label, default: group.map((each) => initialTexts(each)[0] ?? '') };
   const guess = typeOfControl(control);
   const type = guess.type ?? (control.type === 'textarea' || control.type === 'widget' ? 'text' : 'string');
   const texts = initialTexts(control);
   if (guess.list) return { list: type, label, default: texts };
   if (type === 'boolean') return { type, label, default: texts.length > 0 };
-  const items = isChoice(control) ? [...control.element.querySelectorAll('option')].filter(({ value }) => value) : [];
-  const definition = { type, label, rules: rulesOf(control), options: items.length ? items.map(({ value, textContent }) => ({ value, text: textContent.trim() })) : undefined };
+  const items = isChoice(control)
+    ? [...control.element.querySelectorAll('option')].filter(({ value }) => value)
+    : [];
+  const definition = {
+    type,
+    label,
+    rules: rulesOf(control),
+    options: items.length
+      ? items.map(({ value, textContent }) => ({ value, text: textContent.trim() }))
+      : undefined,
+  };
   try {
     return { ...definition, default: parseValue({ name: '', type, rules: [] }, texts[0] ?? '') };
   } catch {
@@ -81,14 +105,16 @@ export function modelOfForm(form: HTMLFormElement, table: string): FormModel {
   for (const control of controlsOf(form)) {
     const { name, id, type, isEditor, autocomplete, label } = control;
     if (!isEditor || !(name || id) || isUnsafeName(name || id)) continue;
-    const isSecret = type === 'password' || [autocomplete, name, id, isChoice(control) ? '' : label].some(isSecretName);
+    const isSecret =
+      type === 'password' || [autocomplete, name, id, isChoice(control) ? '' : label].some(isSecretName);
     if (isSecret || type === 'file') result[isSecret ? 'secrets' : 'files'].push(label || name || id);
     else append(groups, name ? `name ${name}` : `id ${id}`, control);
   }
   const fields: Record<string, FieldDefinition> = {};
   const claim = (wanted: string) => {
     let free = wanted;
-    for (let count = 2; Object.keys(fields).some((taken) => simplify(taken) === simplify(free)); count++) free = `${wanted}_${count}`;
+    for (let count = 2; Object.keys(fields).some((taken) => simplify(taken) === simplify(free)); count++)
+      free = `${wanted}_${count}`;
     return free;
   };
   fields.id = { key: true };
@@ -96,8 +122,19 @@ export function modelOfForm(form: HTMLFormElement, table: string): FormModel {
     const [attribute, value] = [key.slice(0, key.indexOf(' ')), key.slice(key.indexOf(' ') + 1)];
     const name = claim(identifierOf(value));
     fields[name] = definitionOf(group);
-    const twins = [...form.ownerDocument.querySelectorAll(`[${attribute}]:not([type=hidden])`)].filter((element) => element.getAttribute(attribute) === value && ((element as HTMLInputElement).form ?? element.closest('form')) === form);
-    group.forEach(({ element }, at) => result.controls.push({ attribute, value, index: Math.max(twins.indexOf(element), 0), path: group[1] ? `${name}[${at}]` : name }));
+    const twins = [...form.ownerDocument.querySelectorAll(`[${attribute}]:not([type=hidden])`)].filter(
+      (element) =>
+        element.getAttribute(attribute) === value &&
+        ((element as HTMLInputElement).form ?? element.closest('form')) === form,
+    );
+    group.forEach(({ element }, at) =>
+      result.controls.push({
+        attribute,
+        value,
+        index: Math.max(twins.indexOf(element), 0),
+        path: group[1] ? `${name}[${at}]` : name,
+      }),
+    );
   }
   return { ...result, Model: defineModel(humanize(table), fields, { table }) };
 }

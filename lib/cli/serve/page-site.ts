@@ -15,7 +15,10 @@ import type { ServeOptions, Site } from './site.js';
 
 /** The page's own bytes with the scripts added, in ASCII, which every legacy encoding shares. */
 function withScripts({ bytes }: HtmlPage, plan: FormPlan, origin: string): Buffer {
-  const data = JSON.stringify(plan).replace(/[^ -~]|[&'<>]/g, (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  const data = JSON.stringify(plan).replace(
+    /[^ -~]|[&'<>]/g,
+    (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
   const base = `${origin}/_formbinding`;
   const tags = `<link rel="stylesheet" href="${base}/style.css"><script src="${base}/formbinding.min.js"></script><script src="${base}/formbinding-ui.min.js"></script><script src="${base}/serve/page.js" data-plan='${data}'></script>`;
   const end = bytes.toString('latin1').toLowerCase().lastIndexOf('</body');
@@ -34,17 +37,39 @@ export async function pageSite(file: string, options: ServeOptions): Promise<Sit
     const page = readPage(file);
     const form = formOf(page, file, options.form);
     const { Model, controls, secrets, files } = modelOfForm(form, table);
-    if (!controls.length) throw new CliError(`The form in ${file} has no control to store. Each needs a name or an id.`);
+    if (!controls.length)
+      throw new CliError(`The form in ${file} has no control to store. Each needs a name or an id.`);
     if (secrets.length) console.log(`Passwords and card fields are not stored: ${secrets.join(', ')}.`);
     if (files.length) console.log(`Files are not stored: ${files.join(', ')}.`);
-    const plan = { form: [...page.document.querySelectorAll('form')].indexOf(form), url: `/api/${encodeURIComponent(table)}`, controls, secrets: [...secrets, ...files] };
+    const plan = {
+      form: [...page.document.querySelectorAll('form')].indexOf(form),
+      url: `/api/${encodeURIComponent(table)}`,
+      controls,
+      secrets: [...secrets, ...files],
+    };
     return { page, plan, Model };
   };
   const prepare = async (knex: Knex, { page, plan, Model }: ReturnType<typeof read>) => {
-    const { statements, warnings } = isReadOnly ? { statements: [], warnings: [] } : await ensureSchema(knex, [Model]);
-    for (const line of [...statements.filter((sql) => sql.startsWith('alter')), ...warnings]) console.log(line);
-    const api = createHandler({ knex, models: [Model], authorize: (_, __, action) => !isReadOnly || action === 'read' });
-    return { page, plan, api, catalog: { title: basename(file), page: '/', tables: [{ table, label: humanize(table), isReadOnly, children: [] }] } };
+    const { statements, warnings } = isReadOnly
+      ? { statements: [], warnings: [] }
+      : await ensureSchema(knex, [Model]);
+    for (const line of [...statements.filter((sql) => sql.startsWith('alter')), ...warnings])
+      console.log(line);
+    const api = createHandler({
+      knex,
+      models: [Model],
+      authorize: (_, __, action) => !isReadOnly || action === 'read',
+    });
+    return {
+      page,
+      plan,
+      api,
+      catalog: {
+        title: basename(file),
+        page: '/',
+        tables: [{ table, label: humanize(table), isReadOnly, children: [] }],
+      },
+    };
   };
 
   const first = read();
@@ -66,7 +91,8 @@ export async function pageSite(file: string, options: ServeOptions): Promise<Sit
     knex,
     current,
     async page({ pathname, origin }) {
-      if (pathname !== '/' && pathname !== encodeURI(`/${basename(file)}`)) return folderAsset(dirname(file), pathname, sqliteFileOf(db));
+      if (pathname !== '/' && pathname !== encodeURI(`/${basename(file)}`))
+        return folderAsset(dirname(file), pathname, sqliteFileOf(db));
       const { page, plan } = await current();
       return respond(withScripts(page, plan, origin), `text/html; charset=${page.encoding}`);
     },

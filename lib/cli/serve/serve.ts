@@ -18,29 +18,43 @@ async function answer(site: Site, request: Request): Promise<Response | undefine
   const url = new URL(request.url);
   const { pathname } = url;
   if (pathname.startsWith('/api/')) return (await site.current()).api(request);
-  if (request.method !== 'GET' && request.method !== 'HEAD') return respond('This page needs JavaScript to save.', 'text/plain', 405);
+  if (request.method !== 'GET' && request.method !== 'HEAD')
+    return respond('This page needs JavaScript to save.', 'text/plain', 405);
   if (pathname === OWN || (pathname === '/' && !site.page)) {
     const page = respond(BROWSER, 'text/html; charset=utf-8');
     page.headers.set('content-security-policy', "default-src 'self'; frame-ancestors 'none'");
     return page;
   }
-  if (pathname === `${OWN}catalog.json`) return respond(JSON.stringify((await site.current()).catalog), 'application/json');
+  if (pathname === `${OWN}catalog.json`)
+    return respond(JSON.stringify((await site.current()).catalog), 'application/json');
   const found = await (pathname.startsWith(OWN) ? ownAsset(pathname.slice(OWN.length)) : site.page?.(url));
   return found ?? (pathname === '/favicon.ico' ? new Response(null, { status: 204 }) : undefined);
 }
 
 /** Serves a page or a database until it is interrupted. Resolves to the exit code. */
 export async function serve(file: string | undefined, options: ServeOptions): Promise<number> {
-  const { host = '127.0.0.1', port = process.env.PORT ?? '3000', token = process.env.FORMBINDING_TOKEN } = options;
-  if (!file && !options.db) throw new CliError('serve needs a page or a database: "serve contact.html" or "serve --db URL".', 2);
+  const {
+    host = '127.0.0.1',
+    port = process.env.PORT ?? '3000',
+    token = process.env.FORMBINDING_TOKEN,
+  } = options;
+  if (!file && !options.db)
+    throw new CliError('serve needs a page or a database: "serve contact.html" or "serve --db URL".', 2);
   if (file && options.models) throw new CliError('--models goes with "serve --db URL", not with a page.', 2);
-  if (!/^\d+$/.test(port) || +port > 65535) throw new CliError(`--port takes a number from 0 to 65535, not "${port}".`, 2);
-  if (!isLoopback(host) && !token) throw new CliError(`Others could reach ${host}, so it needs a token: pass --token, or set FORMBINDING_TOKEN.`, 2);
+  if (!/^\d+$/.test(port) || +port > 65535)
+    throw new CliError(`--port takes a number from 0 to 65535, not "${port}".`, 2);
+  if (!isLoopback(host) && !token)
+    throw new CliError(
+      `Others could reach ${host}, so it needs a token: pass --token, or set FORMBINDING_TOKEN.`,
+      2,
+    );
 
   const site = await (file ? pageSite(file, options) : databaseSite(options.db!, options));
   const handler = async (request: Request) => {
     try {
-      return admit(request, token) ?? (await answer(site, request)) ?? respond('Not found.', 'text/plain', 404);
+      return (
+        admit(request, token) ?? (await answer(site, request)) ?? respond('Not found.', 'text/plain', 404)
+      );
     } catch (error) {
       if (!(error instanceof CliError)) throw error;
       return respond(error.message, 'text/plain; charset=utf-8', 500);
@@ -49,7 +63,11 @@ export async function serve(file: string | undefined, options: ServeOptions): Pr
   const server = createServer(toNodeListener(handler)).listen(+port, host.replace(/[[\]]/g, ''));
   try {
     await once(server, 'listening').catch(({ code }: NodeJS.ErrnoException) => {
-      throw new CliError(code === 'EADDRINUSE' ? `Port ${port} is in use. Choose another with --port.` : `Cannot listen on ${host}:${port} (${code}).`);
+      throw new CliError(
+        code === 'EADDRINUSE'
+          ? `Port ${port} is in use. Choose another with --port.`
+          : `Cannot listen on ${host}:${port} (${code}).`,
+      );
     });
     const address = `http://${/^[^[].*:|^:/.test(host) ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`;
     console.log(`Serving ${address}/${token ? '?token=… (your token)' : ''}`);

@@ -17,11 +17,19 @@ type Row = Record<string, unknown>;
 export const urlOf = (table: string) => `/api/${encodeURIComponent(table)}`;
 
 /** A grid of the rows of another table that refer to the master's current record. They are saved row by row. */
-export async function detailSection(master: BindingSource, child: CatalogEntry, foreignKey: string[]): Promise<HTMLElement> {
+export async function detailSection(
+  master: BindingSource,
+  child: CatalogEntry,
+  foreignKey: string[],
+): Promise<HTMLElement> {
   const Model = await loadModel(urlOf(child.table));
   const model = describe(Model);
   const store = new HttpStore(Model, urlOf(child.table));
-  const label = `${child.label} (by ${model.fields.filter(({ name }) => foreignKey.includes(name)).map(labelOf).join(', ').toLowerCase()})`;
+  const label = `${child.label} (by ${model.fields
+    .filter(({ name }) => foreignKey.includes(name))
+    .map(labelOf)
+    .join(', ')
+    .toLowerCase()})`;
   const host = toElement(document, h('div', { class: 'detail' }));
   const section = toElement(document, h('section', {}, h('h2', {}, label), host));
   const others = flatFields(model).flatMap(([path]) => (foreignKey.includes(path) ? [] : [path]));
@@ -39,7 +47,13 @@ export async function detailSection(master: BindingSource, child: CatalogEntry, 
       if (section.hidden) return;
       const link = Object.fromEntries(foreignKey.map((name, at) => [name, key[at]]));
       const source = new BindingSource<Row>(store, { where: link as Query<Row>['where'] });
-      const made = (grid = new Grid(host, source, { label, columns: others.length ? others : undefined, save: 'row', search: false, readOnly: child.isReadOnly }));
+      const made = (grid = new Grid(host, source, {
+        label,
+        columns: others.length ? others : undefined,
+        save: 'row',
+        search: false,
+        readOnly: child.isReadOnly,
+      }));
       shown.add(() => source.dispose());
       shown.add(() => made.dispose());
     });

@@ -11,12 +11,31 @@ async function start(main: HTMLElement): Promise<void> {
   const wanted = new URLSearchParams(location.search).get('table');
   const entry = tables.find(({ table }) => table === wanted) ?? tables[0];
   // Real links, so that the browser warns before unsaved edits are left behind.
-  const links = tables.map(({ table, label }) => h('a', { href: `?${new URLSearchParams({ table })}`, 'aria-current': table === entry?.table && 'page' }, label));
-  main.before(toElement(document, h('nav', { 'aria-label': 'Tables' }, h('strong', {}, title), page && h('a', { href: page }, 'The form'), ...links)));
+  const links = tables.map(({ table, label }) =>
+    h(
+      'a',
+      { href: `?${new URLSearchParams({ table })}`, 'aria-current': table === entry?.table && 'page' },
+      label,
+    ),
+  );
+  main.before(
+    toElement(
+      document,
+      h(
+        'nav',
+        { 'aria-label': 'Tables' },
+        h('strong', {}, title),
+        page && h('a', { href: page }, 'The form'),
+        ...links,
+      ),
+    ),
+  );
   if (!entry) throw new Error('This database has no tables.');
   document.title = `${entry.label} · ${title}`;
   await showTable(main, entry, catalog);
 }
 
 const main = document.querySelector('main')!;
-start(main).catch((error: unknown) => main.append(toElement(document, h('p', { role: 'alert' }, messageOf(error)))));
+start(main).catch((error: unknown) =>
+  main.append(toElement(document, h('p', { role: 'alert' }, messageOf(error)))),
+);

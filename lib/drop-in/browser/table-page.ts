@@ -23,13 +23,24 @@ export async function showTable(main: HTMLElement, entry: CatalogEntry, { tables
   const Model = await loadModel(urlOf(table));
   const store = new HttpStore(Model, urlOf(table));
   const source = new BindingSource(store);
-  const [list, tools, status, importer] = [part('list'), part('tools'), part('status'), part('importer', 'section')];
+  const [list, tools, status, importer] = [
+    part('list'),
+    part('tools'),
+    part('status'),
+    part('importer', 'section'),
+  ];
   const exporter = toElement(document, h('button', { type: 'button' }, 'Export CSV'));
-  const opener = toElement(document, h('button', { type: 'button', 'aria-expanded': 'false', hidden: isReadOnly }, 'Import CSV'));
+  const opener = toElement(
+    document,
+    h('button', { type: 'button', 'aria-expanded': 'false', hidden: isReadOnly }, 'Import CSV'),
+  );
   const note = toElement(document, h('p', { role: 'status' }, isReadOnly && 'Read-only'));
   const form = renderForm(Model, { store, buttons: false });
   const binder = form.binder!;
-  const heading = toElement(document, h('header', {}, h('h1', {}, label), note, h('div', { class: 'formbinding-toolbar' }, opener, exporter)));
+  const heading = toElement(
+    document,
+    h('header', {}, h('h1', {}, label), note, h('div', { class: 'formbinding-toolbar' }, opener, exporter)),
+  );
   main.append(heading, importer, list, tools, status, form);
 
   new Grid(list, source, { label, readOnly: true });
@@ -44,7 +55,18 @@ export async function showTable(main: HTMLElement, entry: CatalogEntry, { tables
   importer.hidden = true;
   importer.addEventListener('formbinding:imported', () => void source.refresh());
   opener.onclick = () => (opener.ariaExpanded = `${!(importer.hidden = !importer.hidden)}`);
-  exporter.onclick = () => store.find(source.query).then((records) => download(`${table}.csv`, writeCsv(records, Model)), (error) => (note.textContent = messageOf(error)));
+  exporter.onclick = () =>
+    store.find(source.query).then(
+      (records) => download(`${table}.csv`, writeCsv(records, Model)),
+      (error) => (note.textContent = messageOf(error)),
+    );
 
-  for (const child of entry.children) main.append(await detailSection(source, tables.find((other) => other.table === child.table)!, child.foreignKey));
+  for (const child of entry.children)
+    main.append(
+      await detailSection(
+        source,
+        tables.find((other) => other.table === child.table)!,
+        child.foreignKey,
+      ),
+    );
 }

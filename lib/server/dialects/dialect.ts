@@ -79,12 +79,20 @@ export interface Failure {
   columns?: string[];
 }
 
-export type DriverError = Error & { code?: string; errno?: number; sqlMessage?: string; constraint?: string; column?: string };
+export type DriverError = Error & {
+  code?: string;
+  errno?: number;
+  sqlMessage?: string;
+  constraint?: string;
+  column?: string;
+};
 
 /** All that differs between databases. Adding one means writing one of these. */
 export interface Dialect {
   name: 'mysql' | 'postgres' | 'sqlite';
   quote(identifier: string): string;
+  /** Passed to the driver with each statement. */
+  queryOptions?: Row;
   rows(result: unknown): Row[];
   /** Ends a select that is to lock its rows. */
   forUpdate: string;
@@ -104,8 +112,8 @@ export interface Dialect {
   select(column: Column): string;
   /** The expression that writes a value, which is in JSON's form and not null. */
   value(column: Column, value: unknown): Sql;
-  /** `=` is exact, letter case included. */
-  compare(column: Column, operator: '=' | '<' | '<=' | '>' | '>=', value: unknown): Sql;
+  /** `=` is exact, letter case included. With `isFound`, the row is found by other means and no index is needed. */
+  compare(column: Column, operator: '=' | '<' | '<=' | '>' | '>=', value: unknown, isFound?: boolean): Sql;
   /** The expressions that sort a column as its type. */
   sortKeys(column: Column): string[];
   /** What follows `asc` or `desc`, so that blanks sort as the smallest value. */
@@ -158,12 +166,18 @@ export function signedRange(bits: number, isUnsigned = false): [bigint, bigint] 
 /** Gathers rows that each name one column into one entry for each `name`. */
 export function byName<T>(rows: Row[], make: (rows: Row[], name: string) => T): T[] {
   const names = new Set(rows.map(({ name }) => `${name}`));
-  return [...names].map((name) => make(rows.filter((row) => `${row.name}` === name), name));
+  return [...names].map((name) =>
+    make(
+      rows.filter((row) => `${row.name}` === name),
+      name,
+    ),
+  );
 }
 
 /** A default as a database reports it: the text of a constant, true for an expression. */
 export function readDefault(sql: unknown): ColumnInfo['default'] {
   if (sql === null || sql === undefined || /^null\b/i.test(`${sql}`)) return undefined;
-  const [, quoted, bare] = /^\(?(?:b?'((?:[^']|'')*)'|(-?[\d.]+|true|false))\)?(?:::[\w ".]+)?$/i.exec(`${sql}`) ?? [];
+  const [, quoted, bare] =
+    /^\(?(?:b?'((?:[^']|'')*)'|(-?[\d.]+|true|false))\)?(?:::[\w ".]+)?$/i.exec(`${sql}`) ?? [];
   return quoted?.replace(/''/g, "'") ?? bare ?? true;
 }

@@ -1,4 +1,13 @@
-import { likePattern, readDefault, signedRange, type Column, type ColumnInfo, type Dialect, type Row, type Sql } from './dialect.js';
+import {
+  likePattern,
+  readDefault,
+  signedRange,
+  type Column,
+  type ColumnInfo,
+  type Dialect,
+  type Row,
+  type Sql,
+} from './dialect.js';
 
 const BITS: Record<string, number> = { smallint: 16, integer: 32, bigint: 64 };
 const KINDS: [RegExp, ColumnInfo['kind']][] = [
@@ -15,7 +24,17 @@ const KINDS: [RegExp, ColumnInfo['kind']][] = [
   [/^(character|uuid|citext)/, 'string'],
   [/^bytea$/, 'blob'],
 ];
-const FAILURES = { '23505': 'unique', '23503': 'foreignKey', '23514': 'check', '23P01': 'check', P0001: 'check', '23502': 'value', '40001': 'retry', '40P01': 'retry', '3D000': 'noDatabase' } as const;
+const FAILURES = {
+  '23505': 'unique',
+  '23503': 'foreignKey',
+  '23514': 'check',
+  '23P01': 'check',
+  P0001: 'check',
+  '23502': 'value',
+  '40001': 'retry',
+  '40P01': 'retry',
+  '3D000': 'noDatabase',
+} as const;
 
 const quote = (identifier: string) => `"${identifier.replace(/"/g, '""')}"`;
 const isPlainText = ({ info }: Column) => /^(text|character varying)[^[]*$/.test(info.sqlType);
@@ -39,14 +58,22 @@ function readColumn(row: Row): ColumnInfo {
     isGenerated: !!row.generated,
     length: kind === 'string' && !values ? first : undefined,
     precision: kind === 'decimal' ? first : undefined,
-    scale: kind === 'decimal' ? (sqlType === 'money' ? 2 : second) : kind === 'datetime' || kind === 'time' ? (first ?? 6) : undefined,
+    scale:
+      kind === 'decimal'
+        ? sqlType === 'money'
+          ? 2
+          : second
+        : kind === 'datetime' || kind === 'time'
+          ? (first ?? 6)
+          : undefined,
     range: BITS[sqlType] ? signedRange(BITS[sqlType]) : undefined,
     collation: row.collation ? `${row.collation}` : undefined,
   };
 }
 
 function value({ info }: Column, given: unknown): Sql {
-  if (info.sqlType.endsWith('[]')) return [`array(select json_array_elements_text(?::json))::${info.sqlType}`, given];
+  if (info.sqlType.endsWith('[]'))
+    return [`array(select json_array_elements_text(?::json))::${info.sqlType}`, given];
   if (info.sqlType === 'money') return ['?::numeric::money', given];
   return ['?', typeof given === 'boolean' && info.sqlType !== 'boolean' ? +given : given];
 }
@@ -96,8 +123,18 @@ export const postgres: Dialect = {
       name: table,
       columns: columns.map(readColumn),
       key: (indexes.find(({ main }) => main)?.cols ?? []) as string[],
-      indexes: indexes.map(({ name, once, cols }) => ({ name: `${name}`, isUnique: !!once, columns: cols as string[] })),
-      foreignKeys: foreignKeys.map(({ name, parent, cols, targets, cascades }) => ({ name: `${name}`, cascades: !!cascades, table: `${parent}`, columns: cols as string[], targets: targets as string[] })),
+      indexes: indexes.map(({ name, once, cols }) => ({
+        name: `${name}`,
+        isUnique: !!once,
+        columns: cols as string[],
+      })),
+      foreignKeys: foreignKeys.map(({ name, parent, cols, targets, cascades }) => ({
+        name: `${name}`,
+        cascades: !!cascades,
+        table: `${parent}`,
+        columns: cols as string[],
+        targets: targets as string[],
+      })),
     };
   },
 
@@ -108,23 +145,37 @@ export const postgres: Dialect = {
 
   select(column) {
     const { sql, info, field } = column;
-    if (info.kind === 'blob') return field.readOnly ? `length(${sql}) || ' bytes'` : `convert_from(${sql}, 'UTF8')`;
+    if (info.kind === 'blob')
+      return field.readOnly ? `length(${sql}) || ' bytes'` : `convert_from(${sql}, 'UTF8')`;
     if (info.sqlType === 'money') return `${sql}::numeric::text`;
     if (info.sqlType.endsWith('[]')) return `to_json(${sql})::text`;
     // JSON's spelling of a day does not follow the session's DateStyle or zone.
     if (info.kind === 'date' || info.kind === 'datetime') {
       return `to_json(${sql}${info.sqlType.includes('with time') ? " at time zone 'UTC'" : ''}) #>> '{}'`;
     }
-    return isPlainText(column) || info.kind === 'integer' || info.sqlType === 'boolean' ? sql : `${sql}::text`;
+    return isPlainText(column) || info.kind === 'integer' || info.sqlType === 'boolean'
+      ? sql
+      : `${sql}::text`;
   },
   value,
   compare(column, operator, given) {
     const { sql, info } = column;
     const [text, ...values] = value(column, given);
-    if (info.kind === 'integer' || info.kind === 'bigint') return [`${sql} ${operator} ?::${/^-?\d{1,18}$/.test(`${values[0]}`) ? 'bigint' : 'numeric'}`, ...values];
-    if (operator !== '=') return [`${this.sortKeys(column)[0]} ${operator} ${info.kind === 'string' || info.kind === 'text' ? this.sortKeys({ ...column, sql: '?' })[0] : text}`, ...values];
+    if (info.kind === 'integer' || info.kind === 'bigint')
+      return [
+        `${sql} ${operator} ?::${/^-?\d{1,18}$/.test(`${values[0]}`) ? 'bigint' : 'numeric'}`,
+        ...values,
+      ];
+    if (operator !== '=')
+      return [
+        `${this.sortKeys(column)[0]} ${operator} ${info.kind === 'string' || info.kind === 'text' ? this.sortKeys({ ...column, sql: '?' })[0] : text}`,
+        ...values,
+      ];
     // Text that is no UUID or no member of an enum is simply not equal, where PostgreSQL would raise an error.
-    const isOfType = info.sqlType === 'uuid' ? /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(`${given}`) : isPlainText(column) || (info.kind !== 'string' && info.kind !== 'unknown');
+    const isOfType =
+      info.sqlType === 'uuid'
+        ? /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(`${given}`)
+        : isPlainText(column) || (info.kind !== 'string' && info.kind !== 'unknown');
     return [`${sql}${isOfType ? '' : '::text'} = ${text}`, ...values];
   },
   sortKeys(column) {
@@ -145,7 +196,17 @@ export const postgres: Dialect = {
   columnType({ type, length, precision = 19, scale }) {
     if (type === 'string') return length ? `varchar(${length})` : 'varchar';
     if (type === 'decimal') return scale === undefined ? 'numeric' : `numeric(${precision},${scale})`;
-    return { text: 'text', integer: 'bigint', bigint: 'bigint', number: 'double precision', boolean: 'boolean', date: 'date', time: 'time(3)', datetime: 'timestamptz(3)', json: 'json' }[type];
+    return {
+      text: 'text',
+      integer: 'bigint',
+      bigint: 'bigint',
+      number: 'double precision',
+      boolean: 'boolean',
+      date: 'date',
+      time: 'time(3)',
+      datetime: 'timestamptz(3)',
+      json: 'json',
+    }[type];
   },
   serialKey: (type) => `${type} generated by default as identity primary key`,
   tableOptions: '',
@@ -155,7 +216,12 @@ export const postgres: Dialect = {
     const name = url ? decodeURIComponent(url.pathname.slice(1)) : `${settings.database}`;
     if (url) url.pathname = '/postgres';
     return {
-      settings: { ...settings, password: settings.password, database: 'postgres', connectionString: url?.href },
+      settings: {
+        ...settings,
+        password: settings.password,
+        database: 'postgres',
+        connectionString: url?.href,
+      },
       sql: `create database ${quote(name)}`,
     };
   },

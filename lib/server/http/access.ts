@@ -22,7 +22,11 @@ export interface Grant {
 }
 
 /** Decides what a request may do. A Response, such as a 401, is sent as it is. */
-export type Authorize = (request: Request, model: ModelClass, action: Action) => boolean | Grant | Response | Promise<boolean | Grant | Response>;
+export type Authorize = (
+  request: Request,
+  model: ModelClass,
+  action: Action,
+) => boolean | Grant | Response | Promise<boolean | Grant | Response>;
 
 /** What one action may do with one model's rows. */
 export interface Permit {
@@ -55,14 +59,18 @@ export function below(paths: string[], name: string): string[] {
 export function isHidden(access: Access, path: string): boolean {
   const plain = path.replace(/\[\d+\]/g, '');
   const [detail, rows] = [...access.details].find(([{ name }]) => plain.startsWith(`${name}.`)) ?? [];
-  return access.hidden.some((hidden) => isWithin(plain, hidden)) || (!!rows && isHidden(rows, plain.slice(detail!.name.length + 1)));
+  return (
+    access.hidden.some((hidden) => isWithin(plain, hidden)) ||
+    (!!rows && isHidden(rows, plain.slice(detail!.name.length + 1)))
+  );
 }
 
 /** What `@Exclude` keeps out of replies must not be found out by a query either. */
 export function isUnqueryable(access: Access, path: string): boolean {
   let model: Model | undefined = access.model;
   for (const name of path.split('.')) {
-    const crossing: ReturnType<typeof crossingsOf>[number] | undefined = model && crossingsOf(model).find(({ field }) => field.name === name);
+    const crossing: ReturnType<typeof crossingsOf>[number] | undefined =
+      model && crossingsOf(model).find(({ field }) => field.name === name);
     if (crossing && !crossing.isSent) return true;
     model = crossing?.field.model;
   }
@@ -112,7 +120,13 @@ export class Gate {
     return this.#access(model, actions, [], [], new Map());
   }
 
-  async #access(model: Model, actions: Action[], hidden: string[], locked: string[], above: Map<Model, Access>): Promise<Access> {
+  async #access(
+    model: Model,
+    actions: Action[],
+    hidden: string[],
+    locked: string[],
+    above: Map<Model, Access>,
+  ): Promise<Access> {
     const access: Access = { model, permits: {}, hidden, locked, details: new Map() };
     for (const action of actions) {
       const answer = await this.#ask(model, action);
@@ -130,7 +144,9 @@ export class Gate {
     for (const field of model.fields.filter(isDetail)) {
       // Where a model comes up again within itself, its limits go round in a circle.
       const known = field.model === model && above.has(model) ? access : above.get(field.model!);
-      const rows = known ?? (await this.#access(field.model!, inner, below(hidden, field.name), below(locked, field.name), path));
+      const rows =
+        known ??
+        (await this.#access(field.model!, inner, below(hidden, field.name), below(locked, field.name), path));
       access.details.set(field, rows);
       if (!rows.permits.read) hidden.push(field.name);
     }

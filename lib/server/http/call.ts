@@ -46,7 +46,10 @@ export interface Call {
 
 /** A record as it goes out. */
 export function present({ request, model }: Call, access: Access, plain: Plain): Plain {
-  return toWire(model, view(access, plain), { isReply: true, ownNames: request.headers.get('accept')?.includes('names=own') });
+  return toWire(model, view(access, plain), {
+    isReply: true,
+    ownNames: request.headers.get('accept')?.includes('names=own'),
+  });
 }
 
 /** A row that the request may not see gets the same answer as one that is not there. */

@@ -15,13 +15,25 @@ function portableRules({ rules, list }: Field): Rule[] {
   if (rules.some((rule) => isCondition(rule) && rule.name !== 'isOptional')) return [];
   return rules.flatMap(({ name = '', constraints = [], message, each, groups, validateIf }): Rule[] => {
     const [first, second] = constraints;
-    const own = typeof message === 'string' ? message.replace(/\$property/g, '{label}').replace(/\$constraint(\d)/g, (_, at) => `${constraints[at - 1]}`) : message;
-    if (each || list || groups?.length || validateIf || typeof own === 'function' || own?.includes('$')) return [];
+    const own =
+      typeof message === 'string'
+        ? message
+            .replace(/\$property/g, '{label}')
+            .replace(/\$constraint(\d)/g, (_, at) => `${constraints[at - 1]}`)
+        : message;
+    if (each || list || groups?.length || validateIf || typeof own === 'function' || own?.includes('$'))
+      return [];
     const rule = (as: string, ...limits: unknown[]) => ({ name: as, constraints: limits, message: own });
     if (name === 'isOptional') return [{ name, type: 'conditionalValidation' }];
-    if (name === 'isLength') return [rule('minLength', first), ...(second === undefined ? [] : [rule('maxLength', second)])];
-    if (name === 'matches') return [first instanceof RegExp ? rule(name, first.source, first.flags) : rule(name, first, second ?? '')];
-    return Object.hasOwn(portableTests, name) ? [name === 'isEmail' ? rule(name) : rule(name, ...constraints)] : [];
+    if (name === 'isLength')
+      return [rule('minLength', first), ...(second === undefined ? [] : [rule('maxLength', second)])];
+    if (name === 'matches')
+      return [
+        first instanceof RegExp ? rule(name, first.source, first.flags) : rule(name, first, second ?? ''),
+      ];
+    return Object.hasOwn(portableTests, name)
+      ? [name === 'isEmail' ? rule(name) : rule(name, ...constraints)]
+      : [];
   });
 }
 
@@ -40,24 +52,49 @@ export function describeModel(root: Access): ModelDescription {
   const add = (model: Model, hidden: string[], locked: string[], access?: Access): number => {
     const id = access ?? (hidden.length + locked.length ? {} : model);
     if (numbers.has(id)) return numbers.get(id)!;
-    const description: ModelDescription = { name: model.Class.name, table: model.table, label: model.label, fields: {} };
+    const description: ModelDescription = {
+      name: model.Class.name,
+      table: model.table,
+      label: model.label,
+      fields: {},
+    };
     numbers.set(id, models.push(description) - 1);
     const isFrozen = access && !access.permits.update && !access.permits.create;
     const [blank, other] = [new model.Class(), new model.Class()].map((record) => snapshot(model, record));
     for (const { field, isSent, isAccepted } of crossingsOf(model)) {
-      const { name, type, list, values, key, version, precision, scale, aliases, control, foreignKey, model: inner } = field;
+      const {
+        name,
+        type,
+        list,
+        values,
+        key,
+        version,
+        precision,
+        scale,
+        aliases,
+        control,
+        foreignKey,
+        model: inner,
+      } = field;
       if (!isStored(field) || (!isSent && !isAccepted) || (hidden.includes(name) && !key)) continue;
       const rows = access?.details.get(field);
-      const generated = !inner && !key && (blank![name] === undefined || (type === 'datetime' && !!blank![name]));
+      const generated =
+        !inner && !key && (blank![name] === undefined || (type === 'datetime' && !!blank![name]));
       const isFresh = generated || (!inner && !same(blank![name], other![name]));
       const readOnly = field.readOnly || !isAccepted || locked.includes(name) || isFrozen;
       description.fields[name] = {
         ...{ type, values, precision, scale, aliases, foreignKey },
-        ...Object.fromEntries(Object.entries({ list, key, version, readOnly, generated: isFresh }).filter(([, flag]) => flag)),
+        ...Object.fromEntries(
+          Object.entries({ list, key, version, readOnly, generated: isFresh }).filter(([, flag]) => flag),
+        ),
         label: field.label ?? (field.references && labelOf(field)),
         control: typeof control === 'string' ? control : undefined,
         options: portableOptions(field),
-        model: inner && (rows ? add(inner, rows.hidden, rows.locked, rows) : add(inner, below(hidden, name), below(locked, name))),
+        model:
+          inner &&
+          (rows
+            ? add(inner, rows.hidden, rows.locked, rows)
+            : add(inner, below(hidden, name), below(locked, name))),
         default: isFresh || (inner && blank![name]) ? undefined : blank![name],
         rules: isFresh || readOnly ? [] : portableRules(field),
       };

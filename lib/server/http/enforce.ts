@@ -16,11 +16,21 @@ function without(model: Model, plain: Plain, paths: string[], isWriting?: boolea
   const copy: Plain = {};
   for (const field of model.fields) {
     const { name, model: inner } = field;
-    if (!(name in plain) || (!field.key && (paths.includes(name) || (isWriting && field.readOnly && !field.version)))) continue;
-    const strip = (item: unknown) => (isRecord(item) ? without(inner!, item, below(paths, name), isWriting) : item);
+    if (
+      !(name in plain) ||
+      (!field.key && (paths.includes(name) || (isWriting && field.readOnly && !field.version)))
+    )
+      continue;
+    const strip = (item: unknown) =>
+      isRecord(item) ? without(inner!, item, below(paths, name), isWriting) : item;
     const value = plain[name];
     // A list without keys is written whole, so `review` has to compare it instead.
-    copy[name] = !inner || isDetail(field) || (field.list && isWriting) ? value : Array.isArray(value) ? value.map(strip) : strip(value);
+    copy[name] =
+      !inner || isDetail(field) || (field.list && isWriting)
+        ? value
+        : Array.isArray(value)
+          ? value.map(strip)
+          : strip(value);
   }
   return copy;
 }
@@ -28,18 +38,32 @@ function without(model: Model, plain: Plain, paths: string[], isWriting?: boolea
 /** What a request may see of a record. Of one that it may write but not read, that is the key alone. */
 export function view(access: Access, plain: Plain): Plain {
   const { model, permits, details } = access;
-  const copy = without(model, plain, permits.read?.matches(plain) ? access.hidden : model.fields.map(({ name }) => name));
+  const copy = without(
+    model,
+    plain,
+    permits.read?.matches(plain) ? access.hidden : model.fields.map(({ name }) => name),
+  );
   for (const [{ name }, rows] of details) {
-    if (name in copy) copy[name] = rowsOf(copy[name]).filter((row) => rows.permits.read?.matches(row)).map((row) => view(rows, row));
+    if (name in copy)
+      copy[name] = rowsOf(copy[name])
+        .filter((row) => rows.permits.read?.matches(row))
+        .map((row) => view(rows, row));
   }
   return copy;
 }
 
-function screenValues(access: Access, given: Plain, stored: Plain | undefined, was: Plain | undefined, isDetailRow: boolean): Plain {
+function screenValues(
+  access: Access,
+  given: Plain,
+  stored: Plain | undefined,
+  was: Plain | undefined,
+  isDetailRow: boolean,
+): Plain {
   const { model, hidden, locked, details, permits } = access;
   const values = without(model, given, [...hidden, ...locked], true);
   for (const key of model.keys) {
-    const isFixed = key === generatedKey(model) || key.readOnly || (stored && [...hidden, ...locked].includes(key.name));
+    const isFixed =
+      key === generatedKey(model) || key.readOnly || (stored && [...hidden, ...locked].includes(key.name));
     // A row's key only says which row is meant. One that is not this master's makes a new row.
     if (isFixed && !(isDetailRow && (stored ?? was))) delete values[key.name];
   }
@@ -49,9 +73,14 @@ function screenValues(access: Access, given: Plain, stored: Plain | undefined, w
   }
   for (const [{ name, model: inner }, rows] of details) {
     if (!(name in values)) continue;
-    const [findStored, findOld] = [rowFinder(inner!, stored?.[name], true), rowFinder(inner!, was?.[name], true)];
+    const [findStored, findOld] = [
+      rowFinder(inner!, stored?.[name], true),
+      rowFinder(inner!, was?.[name], true),
+    ];
     // Below a row that is not stored, nothing is merged, so old values there vouch for no key.
-    values[name] = rowsOf(values[name]).map((row) => screenValues(rows, row, findStored(row), stored && findOld(row), true));
+    values[name] = rowsOf(values[name]).map((row) =>
+      screenValues(rows, row, findStored(row), stored && findOld(row), true),
+    );
   }
   return values;
 }
@@ -61,7 +90,10 @@ function screenOld(access: Access, was: Plain, values: Plain | undefined, stored
   const old = without(access.model, was, access.hidden);
   for (const { field, isSent } of crossingsOf(access.model)) if (!isSent) delete old[field.name];
   for (const [{ name, model }, rows] of access.details) {
-    const [findNew, findStored] = [rowFinder(model!, values?.[name], true), rowFinder(model!, stored?.[name], true)];
+    const [findNew, findStored] = [
+      rowFinder(model!, values?.[name], true),
+      rowFinder(model!, stored?.[name], true),
+    ];
     const visible = rowsOf(stored?.[name]).filter((row) => rows.permits.read?.matches(row));
     // A list that is sent without its old rows replaces those that the sender can see, and no others.
     if (!(name in old) && !(values && name in values)) continue;
@@ -77,7 +109,13 @@ function forbid(what: string): never {
 }
 
 /** Catches what would change a protected field by replacing the object or the list around it. */
-function checkProtected(model: Model, stored: Plain | undefined, next: Plain | undefined, paths: string[], isWithinOther: boolean): void {
+function checkProtected(
+  model: Model,
+  stored: Plain | undefined,
+  next: Plain | undefined,
+  paths: string[],
+  isWithinOther: boolean,
+): void {
   for (const field of model.fields) {
     const { name, model: inner } = field;
     if (isWithinOther && (field.readOnly || paths.includes(name))) {
@@ -85,7 +123,8 @@ function checkProtected(model: Model, stored: Plain | undefined, next: Plain | u
       if (!same(before, next?.[name])) forbid(`change ${name}`);
     } else if (inner && !isDetail(field) && !same(stored?.[name], next?.[name]) && (stored || field.list)) {
       const [before, after] = [stored, next].map((plain) => rowsOf([plain?.[name] ?? []].flat()));
-      for (let at = 0; at < Math.max(before!.length, after!.length); at++) checkProtected(inner, before![at], after![at], below(paths, name), true);
+      for (let at = 0; at < Math.max(before!.length, after!.length); at++)
+        checkProtected(inner, before![at], after![at], below(paths, name), true);
     }
   }
 }
@@ -95,10 +134,14 @@ export function review(access: Access, stored: Plain | undefined, next: Plain | 
   const { model, permits, details } = access;
   if (stored && next && !diff(model, stored, next)) return;
   const action = !stored ? 'create' : next ? 'update' : 'delete';
-  if (![stored, next].every((row) => !row || permits[action]?.matches(row))) forbid(`${action} this ${model.label ?? model.Class.name}`);
+  if (![stored, next].every((row) => !row || permits[action]?.matches(row)))
+    forbid(`${action} this ${model.label ?? model.Class.name}`);
   if (next) checkProtected(model, stored, next, [...access.hidden, ...access.locked], false);
   for (const [{ name, model: inner }, rows] of details) {
-    const [findStored, findNext] = [rowFinder(inner!, stored?.[name], true), rowFinder(inner!, next?.[name], true)];
+    const [findStored, findNext] = [
+      rowFinder(inner!, stored?.[name], true),
+      rowFinder(inner!, next?.[name], true),
+    ];
     for (const row of rowsOf(next?.[name])) review(rows, findStored(row), row);
     for (const row of rowsOf(stored?.[name])) if (!findNext(row)) review(rows, row, undefined);
   }
@@ -106,14 +149,20 @@ export function review(access: Access, stored: Plain | undefined, next: Plain | 
 
 /** A `@Transform` may respell a value on its way out and back, and then it only seems to have changed. */
 function isRespelt(models: Model[], { field, theirs, was }: Clash): boolean {
-  const model = models.find((candidate) => crossingsOf(candidate).some((each) => each.field === field && (each.transformsIn || each.transformsOut)));
-  const trip = (value: unknown) => normalize(model!, fromWire(model!, toWire(model!, { [field.name]: value })), [])[field.name];
+  const model = models.find((candidate) =>
+    crossingsOf(candidate).some((each) => each.field === field && (each.transformsIn || each.transformsOut)),
+  );
+  const trip = (value: unknown) =>
+    normalize(model!, fromWire(model!, toWire(model!, { [field.name]: value })), [])[field.name];
   return !!model && (same(trip(theirs), was) || same(trip(trip(theirs)), was));
 }
 
 export function guardOf(access: Access): Guard {
   return {
-    screen: ({ values, was }: ChangeSet, stored) => ({ values: screenValues(access, values, stored, stored && was, false), was: screenOld(access, was, values, stored) }),
+    screen: ({ values, was }: ChangeSet, stored) => ({
+      values: screenValues(access, values, stored, stored && was, false),
+      was: screenOld(access, was, values, stored),
+    }),
     isHarmless(clash) {
       const models = new Set([access.model]);
       for (const { fields } of models) for (const { model } of fields) if (model) models.add(model);

@@ -42,35 +42,55 @@ function decode(text: string): string {
  * const handler = createHandler({ knex, models: [Customer], authorize: (request) => isSignedIn(request) });
  */
 export function createHandler(options: HandlerOptions): Handler {
-  const { authorize, allowedOrigins, requestLog = 'table', onError = (error) => console.error(error) } = options;
+  const {
+    authorize,
+    allowedOrigins,
+    requestLog = 'table',
+    onError = (error) => console.error(error),
+  } = options;
   if (typeof authorize !== 'function') {
-    throw new Error('createHandler needs authorize: (request, model, action) => boolean. To allow everything, pass () => true.');
+    throw new Error(
+      'createHandler needs authorize: (request, model, action) => boolean. To allow everything, pass () => true.',
+    );
   }
   const database = new Database(options.knex);
   const served = Object.values(options.models).map(describe);
   const byTable = new Map(served.map((model) => [tableNameOf(model), model]));
   for (const model of served) checkStorable(model);
   const basePath = (options.basePath ?? '/api').replace(/\/$/, '');
-  const shared = { database, options, limits: { ...DEFAULT_LIMITS, ...options.limits }, log: new RequestLog(database, requestLog) };
+  const shared = {
+    database,
+    options,
+    limits: { ...DEFAULT_LIMITS, ...options.limits },
+    log: new RequestLog(database, requestLog),
+  };
 
   const openApi = async (gate: Gate) => {
     const surveys = await Promise.all(served.map((model) => gate.survey(model, ['read', 'create'])));
     const visible = surveys.filter(({ permits }) => permits.read || permits.create);
-    return json(openApiDocument(basePath, await Promise.all(visible.map(async ({ model }) => describeModel(await formAccess({ gate, model }))))));
+    return json(
+      openApiDocument(
+        basePath,
+        await Promise.all(visible.map(async ({ model }) => describeModel(await formAccess({ gate, model })))),
+      ),
+    );
   };
 
   const route = (request: Request): Promise<Response> => {
     const url = new URL(request.url);
     const gate = new Gate(request, authorize, served);
     const method = request.method === 'HEAD' ? 'GET' : request.method;
-    const [table = '', rest = '', extra] = url.pathname.startsWith(`${basePath}/`) ? url.pathname.slice(basePath.length + 1).split('/') : [];
+    const [table = '', rest = '', extra] = url.pathname.startsWith(`${basePath}/`)
+      ? url.pathname.slice(basePath.length + 1).split('/')
+      : [];
     if (table === 'openapi.json' && method === 'GET') return openApi(gate);
     const model = byTable.get(decode(table));
     if (!model || extra) throw new Problem(404, `Nothing is served at ${url.pathname}.`, { code: 'noRoute' });
     const methods = ROUTES.get(rest) ?? BY_KEY;
     // Without a key, a row could not be told from its twin.
     const allowed = Object.keys(methods).filter((name) => model.keys.length || name === 'GET');
-    if (!allowed.includes(method)) throw new Problem(405, `${method} is not served here.`, {}, { allow: allowed.join(', ') });
+    if (!allowed.includes(method))
+      throw new Problem(405, `${method} is not served here.`, {}, { allow: allowed.join(', ') });
     if (method !== 'GET') refuseCrossSite(request, allowedOrigins);
     const key = (model.keys.length > 1 ? rest.split(',') : [rest.replace(/^(\.*),$/, '$1')]).map(decode);
     if (methods === BY_KEY && key.length !== model.keys.length) notFound();
@@ -85,7 +105,11 @@ export function createHandler(options: HandlerOptions): Handler {
       if (error instanceof StoreError && error.status >= 400) return problemResponse(error);
       onError(error, request);
       const isAway = isUnavailable(error) || /^(retry|noDatabase)/.test(`${database.failureOf(error)?.kind}`);
-      return problemResponse(isAway ? new Problem(503, 'The database is not available. Try again shortly.', {}, { 'retry-after': '5' }) : new Problem(500, 'The server failed to answer this request.'));
+      return problemResponse(
+        isAway
+          ? new Problem(503, 'The database is not available. Try again shortly.', {}, { 'retry-after': '5' })
+          : new Problem(500, 'The server failed to answer this request.'),
+      );
     }
   };
 }

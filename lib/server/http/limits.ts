@@ -16,13 +16,23 @@ export interface Limits {
   searchWords: number;
 }
 
-export const DEFAULT_LIMITS: Limits = { bodySize: 1024 * 1024, depth: 16, listLength: 5000, pageSize: 1000, lookupSize: 200, searchWords: 16 };
+export const DEFAULT_LIMITS: Limits = {
+  bodySize: 1024 * 1024,
+  depth: 16,
+  listLength: 5000,
+  pageSize: 1000,
+  lookupSize: 200,
+  searchWords: 16,
+};
 
 /** Refuses a request in which something is more than a limit allows. */
 export function within(limits: Limits, limit: keyof Limits, amount: number, what: string): void {
   if (amount <= limits[limit]) return;
   const status = limit === 'bodySize' ? 413 : 400;
-  throw new Problem(status, `${what} is over the limit: ${limit} is ${limits[limit]}.`, { limit, most: limits[limit] });
+  throw new Problem(status, `${what} is over the limit: ${limit} is ${limits[limit]}.`, {
+    limit,
+    most: limits[limit],
+  });
 }
 
 function checkShape(value: unknown, limits: Limits, depth: number): void {

@@ -12,8 +12,10 @@ export function nodeRequestOf(request: Request): IncomingMessage | undefined {
 }
 
 function formEntries(value: unknown, name: string): [string, string][] {
-  if (Array.isArray(value)) return value.flatMap((item, index) => formEntries(item, isRecord(item) ? `${name}[${index}]` : name));
-  if (isRecord(value)) return Object.entries(value).flatMap(([key, item]) => formEntries(item, name ? `${name}[${key}]` : key));
+  if (Array.isArray(value))
+    return value.flatMap((item, index) => formEntries(item, isRecord(item) ? `${name}[${index}]` : name));
+  if (isRecord(value))
+    return Object.entries(value).flatMap(([key, item]) => formEntries(item, name ? `${name}[${key}]` : key));
   return [[name, `${value}`]];
 }
 
@@ -23,7 +25,9 @@ function bodyOf(incoming: NodeRequest): RequestInit['body'] {
   // A body parser has read the stream already, so its result is turned back into what was sent.
   if (incoming.readableEnded) {
     if (typeof body === 'string' || body instanceof Uint8Array) return body as string;
-    return /json/.test(incoming.headers['content-type'] ?? '') ? JSON.stringify(body) : `${new URLSearchParams(formEntries(body ?? {}, ''))}`;
+    return /json/.test(incoming.headers['content-type'] ?? '')
+      ? JSON.stringify(body)
+      : `${new URLSearchParams(formEntries(body ?? {}, ''))}`;
   }
   let chunks: AsyncIterator<Uint8Array> | undefined;
   const pull = async (controller: ReadableStreamDefaultController) => {
@@ -37,10 +41,13 @@ function bodyOf(incoming: NodeRequest): RequestInit['body'] {
 function toRequest(incoming: NodeRequest): Request {
   const { method = 'GET', headers } = incoming;
   const scheme = 'encrypted' in incoming.socket ? 'https' : 'http';
-  const entries = Object.entries(headers).filter(([name]) => name[0] !== ':').map(([name, value]): [string, string] => [name, `${value}`]);
+  const entries = Object.entries(headers)
+    .filter(([name]) => name[0] !== ':')
+    .map(([name, value]): [string, string] => [name, `${value}`]);
   const body = method === 'GET' || method === 'HEAD' ? undefined : bodyOf(incoming);
   // Only the origin is taken from Host, so that a path in it cannot stand in for the request's own.
-  const url = new URL(`${scheme}://${headers.host ?? 'localhost'}`).origin + (incoming.originalUrl ?? incoming.url);
+  const url =
+    new URL(`${scheme}://${headers.host ?? 'localhost'}`).origin + (incoming.originalUrl ?? incoming.url);
   const request = new Request(url, { method, headers: entries, body, duplex: 'half' } as RequestInit);
   nodeRequests.set(request, incoming);
   return request;
@@ -51,14 +58,17 @@ function toRequest(incoming: NodeRequest): Request {
  * @example
  * app.use('/api', toNodeListener(handler));
  */
-export function toNodeListener(handler: (request: Request) => Response | Promise<Response>): (incoming: IncomingMessage, outgoing: ServerResponse) => Promise<void> {
+export function toNodeListener(
+  handler: (request: Request) => Response | Promise<Response>,
+): (incoming: IncomingMessage, outgoing: ServerResponse) => Promise<void> {
   return async (incoming, outgoing) => {
     let request: Request | undefined;
     try {
       request = toRequest(incoming);
       const response = await handler(request);
       const body = Buffer.from(await response.arrayBuffer());
-      for (const [name, value] of response.headers) outgoing.setHeader(name, name === 'set-cookie' ? response.headers.getSetCookie() : value);
+      for (const [name, value] of response.headers)
+        outgoing.setHeader(name, name === 'set-cookie' ? response.headers.getSetCookie() : value);
       outgoing.statusCode = response.status;
       outgoing.end(body);
     } catch (error) {

@@ -16,7 +16,10 @@ export class Problem extends StoreError {
 }
 
 export function json(body: unknown, status = 200, headers: Record<string, string> = {}): Response {
-  return new Response(JSON.stringify(body), { status, headers: { 'content-type': 'application/json', ...HEADERS, ...headers } });
+  return new Response(JSON.stringify(body), {
+    status,
+    headers: { 'content-type': 'application/json', ...HEADERS, ...headers },
+  });
 }
 
 /** An RFC 9457 problem document. */

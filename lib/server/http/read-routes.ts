@@ -1,7 +1,8 @@
 import { checkQuery } from '../../store/query.js';
 import type { Query } from '../../store/store.js';
-import { countRows, findRows } from '../find-rows.js';
+import { countRows, findSql } from '../find-rows.js';
 import { lookUp } from '../lookups.js';
+import { readRecords } from '../read-rows.js';
 import { readByKey } from '../save-records.js';
 import { tableOf } from '../table.js';
 import { isUnqueryable, type Access } from './access.js';
@@ -23,7 +24,8 @@ function queryOf(call: Call, access: Access) {
     if (name === 'where' || name === 'orderBy') query[name] = parseJson(text, limits, name);
     else if (name === 'limit' || name === 'offset') query[name] = text ? Number(text) : NaN;
     // A filter that was silently ignored would look like a result.
-    else if (name !== 'search' && name !== '_') throw new Problem(400, `"${name}" is none of where, search, orderBy, limit and offset.`);
+    else if (name !== 'search' && name !== '_')
+      throw new Problem(400, `"${name}" is none of where, search, orderBy, limit and offset.`);
   }
   const checked = checkQuery(call.model, query as Query, (path) => isUnqueryable(access, path));
   checked.conditions.push(...access.permits.read!.conditions);
@@ -36,10 +38,15 @@ export async function find(call: Call): Promise<Response> {
   const query = queryOf(call, access);
   const size = query.limit ?? limits.pageSize;
   within(limits, 'pageSize', size, 'The page');
-  const rows = await findRows(database, await tableOf(database, model), { ...query, limit: size + 1 });
+  const table = await tableOf(database, model);
+  const rows = await readRecords(database, table, findSql(table, { ...query, limit: size + 1 }));
   const next = new URLSearchParams(url.search);
   next.set('offset', `${(query.offset ?? 0) + size}`);
-  return json(rows.slice(0, size).map((row) => present(call, access, row)), 200, rows.length > size ? { link: `<${url.pathname}?${next}>; rel="next"` } : {});
+  return json(
+    rows.slice(0, size).map((row) => present(call, access, row)),
+    200,
+    rows.length > size ? { link: `<${url.pathname}?${next}>; rel="next"` } : {},
+  );
 }
 
 export async function count(call: Call): Promise<Response> {
@@ -67,16 +74,27 @@ export async function description(call: Call): Promise<Response> {
 
 export async function lookup(call: Call): Promise<Response> {
   const { gate, model, database, url, limits, options, request } = call;
-  const [path, value, parent] = ['path', 'value', 'parent'].map((name) => url.searchParams.get(name) || undefined);
+  const [path, value, parent] = ['path', 'value', 'parent'].map(
+    (name) => url.searchParams.get(name) || undefined,
+  );
   const isKnown = path && !isUnqueryable(await formAccess(call), path);
-  const page = await lookUp(database, model, isKnown ? path : '', { search: searchOf(call), value, parent }, {
-    lookups: options.lookups,
-    size: limits.lookupSize,
-    request,
-    async visible(other) {
-      const access = await gate.open(other, ['read']);
-      return { conditions: access.permits.read!.conditions, isHidden: (inner) => isUnqueryable(access, inner) };
+  const page = await lookUp(
+    database,
+    model,
+    isKnown ? path : '',
+    { search: searchOf(call), value, parent },
+    {
+      lookups: options.lookups,
+      size: limits.lookupSize,
+      request,
+      async visible(other) {
+        const access = await gate.open(other, ['read']);
+        return {
+          conditions: access.permits.read!.conditions,
+          isHidden: (inner) => isUnqueryable(access, inner),
+        };
+      },
     },
-  });
+  );
   return json(page);
 }

@@ -12,7 +12,9 @@ const KEPT_IN_MEMORY = 10_000;
 
 /** The keys of a record and of its details, in order. Nothing else of it is kept in the log. */
 function keysOf(model: Model, plain: Plain): Plain {
-  const lists = model.fields.filter(isDetail).map(({ name, model: inner }) => [name, rowsOf(plain[name]).map((row) => keysOf(inner!, row))]);
+  const lists = model.fields
+    .filter(isDetail)
+    .map(({ name, model: inner }) => [name, rowsOf(plain[name]).map((row) => keysOf(inner!, row))]);
   return Object.fromEntries([...model.keys.map(({ name }) => [name, plain[name]]), ...lists]) as Plain;
 }
 
@@ -20,7 +22,9 @@ function keysOf(model: Model, plain: Plain): Plain {
 export function inOrderOf(model: Model, keys: Plain, plain: Plain): Plain {
   for (const { name, model: inner } of model.fields.filter(isDetail)) {
     const find = rowFinder(inner!, plain[name], true);
-    const known = rowsOf(keys[name]).flatMap((key) => (find(key) ? [inOrderOf(inner!, key, find(key)!)] : []));
+    const known = rowsOf(keys[name]).flatMap((key) =>
+      find(key) ? [inOrderOf(inner!, key, find(key)!)] : [],
+    );
     plain[name] = [...new Set([...known, ...rowsOf(plain[name])])];
   }
   return plain;
@@ -50,7 +54,10 @@ export class RequestLog {
           this.#hasTable = undefined;
           throw error;
         }
-        console.warn('formbinding could not create formbinding_requests, so retries are recognised by this process only.', error);
+        console.warn(
+          'formbinding could not create formbinding_requests, so retries are recognised by this process only.',
+          error,
+        );
         return false;
       },
     ));
@@ -66,7 +73,9 @@ export class RequestLog {
     save: (finish?: (database: Database, results: Plain[]) => Promise<void>) => Promise<Plain[]>,
     replay: (keys: Plain[]) => Promise<Plain[]>,
   ): Promise<Plain[]> {
-    const id = parts.reduce((hash, part) => hash.update(part).update('\0'), createHash('sha256')).digest('hex');
+    const id = parts
+      .reduce((hash, part) => hash.update(part).update('\0'), createHash('sha256'))
+      .digest('hex');
     const allKeys = (results: Plain[]) => results.map((plain) => keysOf(model, plain));
     if (!(await this.#prepare())) {
       const earlier = this.#memory.get(id);
@@ -74,17 +83,25 @@ export class RequestLog {
       const saving = save();
       const keys = saving.then(allKeys);
       keys.catch(() => this.#memory.delete(id));
-      if (this.#memory.set(id, keys).size > KEPT_IN_MEMORY) this.#memory.delete(this.#memory.keys().next().value!);
+      if (this.#memory.set(id, keys).size > KEPT_IN_MEMORY)
+        this.#memory.delete(this.#memory.keys().next().value!);
       return saving;
     }
     await this.#sweep();
     try {
       return await save(async (database, results) => {
-        await database.run(['insert into formbinding_requests (id, result, created) values (?, ?, ?)', id, JSON.stringify(allKeys(results)), `${Date.now()}`]);
+        await database.run([
+          'insert into formbinding_requests (id, result, created) values (?, ?, ?)',
+          id,
+          JSON.stringify(allKeys(results)),
+          `${Date.now()}`,
+        ]);
       });
     } catch (error) {
       // A repeat fails on the entry or, before that, on the data that the first request wrote.
-      const [entry] = isUnavailable(error) ? [] : await this.#database.ask('select result from formbinding_requests where id = ?', id);
+      const [entry] = isUnavailable(error)
+        ? []
+        : await this.#database.ask('select result from formbinding_requests where id = ?', id);
       if (!entry) throw error;
       return replay(JSON.parse(`${entry.result}`) as Plain[]);
     }
@@ -93,6 +110,8 @@ export class RequestLog {
   async #sweep(): Promise<void> {
     if (Date.now() - this.#swept < SWEEP_MS) return;
     this.#swept = Date.now();
-    await this.#database.retrying(() => this.#database.run([`delete from formbinding_requests where created < ${this.#swept - KEPT_MS}`]));
+    await this.#database.retrying(() =>
+      this.#database.run([`delete from formbinding_requests where created < ${this.#swept - KEPT_MS}`]),
+    );
   }
 }

@@ -8,6 +8,12 @@ export function refuseCrossSite(request: Request, allowedOrigins: string[] = [])
   const [site, origin] = [request.headers.get('sec-fetch-site'), request.headers.get('origin')];
   if (origin && allowedOrigins.includes(origin)) return;
   const host = request.headers.get('host') ?? new URL(request.url).host;
-  if (site ? site === 'same-origin' || site === 'none' : !origin || origin.replace(/^https?:\/\//, '') === host) return;
-  throw new Problem(403, 'Writes from another site are refused. Add its origin to allowedOrigins to permit them.');
+  if (
+    site ? site === 'same-origin' || site === 'none' : !origin || origin.replace(/^https?:\/\//, '') === host
+  )
+    return;
+  throw new Problem(
+    403,
+    'Writes from another site are refused. Add its origin to allowedOrigins to permit them.',
+  );
 }

@@ -17,8 +17,10 @@ import { bindPosted, isFormPost, parseForm } from './read-form.js';
 import { inOrderOf } from './request-log.js';
 
 function writeOf({ model }: Call, body: unknown, key?: unknown): Write {
-  if (!isRecord(body) || (body.$was !== undefined && !isRecord(body.$was))) throw new Problem(400, 'A record must be a JSON object, and so must its $was.');
-  if (key !== undefined && (!Array.isArray(key) || key.length !== model.keys.length)) throw new Problem(400, `$key must be a list of ${model.keys.length}.`);
+  if (!isRecord(body) || (body.$was !== undefined && !isRecord(body.$was)))
+    throw new Problem(400, 'A record must be a JSON object, and so must its $was.');
+  if (key !== undefined && (!Array.isArray(key) || key.length !== model.keys.length))
+    throw new Problem(400, `$key must be a list of ${model.keys.length}.`);
   return { key, values: fromWire(model, body), was: body.$was && fromWire(model, body.$was) };
 }
 
@@ -32,13 +34,28 @@ function explain(call: Call, access: Access, error: unknown): unknown {
   }
   if (!(error instanceof ConflictError)) return error;
   const { stored, paths, index } = error as ConflictError;
-  const members = { index, paths: paths.filter((path) => !isSecret(path)), stored: stored && present(call, access, trackingOf(stored).baseline!) };
-  return new Problem(stored ? 409 : 404, stored ? 'Someone else has changed this record.' : 'There is no such record.', members);
+  const members = {
+    index,
+    paths: paths.filter((path) => !isSecret(path)),
+    stored: stored && present(call, access, trackingOf(stored).baseline!),
+  };
+  return new Problem(
+    stored ? 409 : 404,
+    stored ? 'Someone else has changed this record.' : 'There is no such record.',
+    members,
+  );
 }
 
-async function save(call: Call, body: Uint8Array, writes: (Write | undefined)[], isBatch: boolean): Promise<(Plain | null)[]> {
+async function save(
+  call: Call,
+  body: Uint8Array,
+  writes: (Write | undefined)[],
+  isBatch: boolean,
+): Promise<(Plain | null)[]> {
   const { gate, model, database, request, url, options } = call;
-  const actions = new Set(writes.flatMap((write): Action[] => (write ? [write.key ? 'update' : 'create'] : [])));
+  const actions = new Set(
+    writes.flatMap((write): Action[] => (write ? [write.key ? 'update' : 'create'] : [])),
+  );
   const access = await gate.open(model, [...actions]);
   const table = await tableOf(database, model);
   const guard = guardOf(access);
@@ -49,7 +66,8 @@ async function save(call: Call, body: Uint8Array, writes: (Write | undefined)[],
   const run = (finish?: Parameters<typeof saveRecords>[3]) => saveRecords(database, table, jobs, finish);
   const replay = async (keys: Plain[]) => {
     const records: Plain[] = [];
-    for (const key of keys) records.push(inOrderOf(model, key, (await readByKey(database, table, key)) ?? key));
+    for (const key of keys)
+      records.push(inOrderOf(model, key, (await readByKey(database, table, key)) ?? key));
     return records;
   };
   const id = request.headers.get('idempotency-key');
@@ -62,7 +80,8 @@ async function save(call: Call, body: Uint8Array, writes: (Write | undefined)[],
 }
 
 async function readJson({ request, limits }: Call): Promise<[Uint8Array, unknown]> {
-  if (!/^application\/([\w.-]+\+)?json\b/i.test(request.headers.get('content-type') ?? '')) throw new Problem(415, 'Send the record as application/json.');
+  if (!/^application\/([\w.-]+\+)?json\b/i.test(request.headers.get('content-type') ?? ''))
+    throw new Problem(415, 'Send the record as application/json.');
   const bytes = await readBody(request, limits);
   return [bytes, parseJson(decodeBody(bytes), limits, 'The body')];
 }
@@ -80,9 +99,21 @@ async function readPosted(call: Call): Promise<[Uint8Array, Write]> {
 export async function post(call: Call): Promise<Response> {
   const [bytes, body] = await (isFormPost(call.request) ? readPosted(call) : readJson(call));
   if (Array.isArray(body)) {
-    return json(await save(call, bytes, body.map((item) => (item === null ? undefined : writeOf(call, item, (item as Plain).$key))), true));
+    return json(
+      await save(
+        call,
+        bytes,
+        body.map((item) => (item === null ? undefined : writeOf(call, item, (item as Plain).$key))),
+        true,
+      ),
+    );
   }
-  const [record] = await save(call, bytes, [isFormPost(call.request) ? (body as Write) : writeOf(call, body)], false);
+  const [record] = await save(
+    call,
+    bytes,
+    [isFormPost(call.request) ? (body as Write) : writeOf(call, body)],
+    false,
+  );
   const key = keyParts(call.model, fromWire(call.model, record!, { isReply: true }));
   return json(record, 201, { location: call.url.pathname.replace(/\/$/, '') + keyPath(key) });
 }
@@ -97,9 +128,15 @@ export async function remove(call: Call): Promise<Response> {
   const access = await gate.open(model, ['delete']);
   const version = model.fields.find((field) => field.version);
   const was = version && { [version.name]: url.searchParams.get('version') ?? undefined };
-  const isFound = await deleteRecord(database, await tableOf(database, model), key, access.permits.delete!.conditions, (stored) => {
-    checkVersion(model, stored, was, undefined);
-    review(access, stored, undefined);
-  }).catch((error: unknown) => Promise.reject(explain(call, access, error)));
+  const isFound = await deleteRecord(
+    database,
+    await tableOf(database, model),
+    key,
+    access.permits.delete!.conditions,
+    (stored) => {
+      checkVersion(model, stored, was, undefined);
+      review(access, stored, undefined);
+    },
+  ).catch((error: unknown) => Promise.reject(explain(call, access, error)));
   return isFound ? new Response(null, { status: 204 }) : notFound();
 }

@@ -37,7 +37,11 @@ async function ensureDatabase(database: Database, isDryRun?: boolean): Promise<s
   const { client } = database.knex;
   const { settings, sql } = database.dialect.createDatabase!(client.connectionSettings as Row);
   if (isDryRun) return sql;
-  const server = knexFactory({ client: client.config.client, connection: settings, pool: { min: 0, max: 1 } });
+  const server = knexFactory({
+    client: client.config.client,
+    connection: settings,
+    pool: { min: 0, max: 1 },
+  });
   try {
     await server.raw(sql);
   } catch (error) {
@@ -49,7 +53,13 @@ async function ensureDatabase(database: Database, isDryRun?: boolean): Promise<s
   return sql;
 }
 
-async function applyPlan(database: Database, specs: TableSpec[], report: SchemaReport, isDryRun?: boolean, isEmpty?: boolean): Promise<void> {
+async function applyPlan(
+  database: Database,
+  specs: TableSpec[],
+  report: SchemaReport,
+  isDryRun?: boolean,
+  isEmpty?: boolean,
+): Promise<void> {
   for (let attempt = 1; ; attempt++) {
     const found = new Map<TableSpec, TableInfo | undefined>();
     for (const spec of isEmpty ? [] : specs) found.set(spec, await database.inspect(spec.name));
@@ -74,7 +84,11 @@ async function applyPlan(database: Database, specs: TableSpec[], report: SchemaR
   }
 }
 
-async function runSeed(database: Database, name: string, seed: (transaction: Knex) => unknown): Promise<boolean> {
+async function runSeed(
+  database: Database,
+  name: string,
+  seed: (transaction: Knex) => unknown,
+): Promise<boolean> {
   let isClaimed = false;
   try {
     await database.transaction(async (inner) => {
@@ -95,7 +109,11 @@ async function runSeed(database: Database, name: string, seed: (transaction: Kne
  * @example
  * await ensureSchema(knex, [Customer], { seeds: { states: (trx) => trx('states').insert(states) } });
  */
-export async function ensureSchema(knex: Knex, models: ModelClass[] | Record<string, ModelClass>, options: SchemaOptions = {}): Promise<SchemaReport> {
+export async function ensureSchema(
+  knex: Knex,
+  models: ModelClass[] | Record<string, ModelClass>,
+  options: SchemaOptions = {},
+): Promise<SchemaReport> {
   const { dryRun, seeds = {}, log = dryRun ? console.log : undefined } = options;
   const database = new Database(knex);
   const specs = tableSpecs([...Object.values(models), ...(options.seeds ? [SeedEntry] : [])].map(describe));
@@ -104,12 +122,16 @@ export async function ensureSchema(knex: Knex, models: ModelClass[] | Record<str
   await applyPlan(database, specs, report, dryRun, dryRun && !!created);
   forgetTables(database);
 
-  const hasEntries = options.seeds && !(dryRun && (created || !(await database.inspect('formbinding_seeds'))));
-  const done = hasEntries ? (await database.ask('select name from formbinding_seeds')).map(({ name }) => name) : [];
+  const hasEntries =
+    options.seeds && !(dryRun && (created || !(await database.inspect('formbinding_seeds'))));
+  const done = hasEntries
+    ? (await database.ask('select name from formbinding_seeds')).map(({ name }) => name)
+    : [];
   for (const [name, seed] of Object.entries(seeds)) {
     if (!done.includes(name) && (dryRun || (await runSeed(database, name, seed)))) report.seeds.push(name);
   }
   for (const sql of report.statements) log?.(`${sql};`);
-  for (const note of [...report.seeds.map((name) => `seed: ${name}`), ...report.warnings]) log?.(`-- ${note}`);
+  for (const note of [...report.seeds.map((name) => `seed: ${name}`), ...report.warnings])
+    log?.(`-- ${note}`);
   return report;
 }

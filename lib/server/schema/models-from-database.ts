@@ -18,23 +18,42 @@ export interface FromDatabaseOptions {
 }
 
 /** The class-validator rules of a property, by name and arguments. */
-export function rulesOfProperty({ required, maxLength, readOnly, nullable, default: initial, name }: PropertyOutline, linked: string[]) {
+export function rulesOfProperty(
+  { required, maxLength, readOnly, nullable, default: initial, name }: PropertyOutline,
+  linked: string[],
+) {
   const isRequired = required && !readOnly && !linked.includes(name);
   const rules: [name: 'IsNotEmpty' | 'IsOptional' | 'MaxLength', limit?: number][] = [];
   if (isRequired) rules.push(['IsNotEmpty']);
-  else if (!readOnly && (maxLength || typeof initial === 'string') && (nullable || typeof initial !== 'string')) rules.push(['IsOptional']);
+  else if (
+    !readOnly &&
+    (maxLength || typeof initial === 'string') &&
+    (nullable || typeof initial !== 'string')
+  )
+    rules.push(['IsOptional']);
   if (maxLength && !readOnly) rules.push(['MaxLength', maxLength]);
   return rules;
 }
 
 /** The lists that a table's class gets. */
-export function listsOf(outline: TableOutline, { details = 'cascading' }: FromDatabaseOptions): TableOutline['children'] {
-  return outline.children.filter(({ rows, isOwned }) => (details === 'all' ? rows.properties.some(({ key }) => key) : details === 'cascading' && isOwned));
+export function listsOf(
+  outline: TableOutline,
+  { details = 'cascading' }: FromDatabaseOptions,
+): TableOutline['children'] {
+  return outline.children.filter(({ rows, isOwned }) =>
+    details === 'all' ? rows.properties.some(({ key }) => key) : details === 'cascading' && isOwned,
+  );
 }
 
 /** The properties of a table that a master fills in, and that therefore cannot be required of a new row. */
-export function linkedNames(outline: TableOutline, all: TableOutline[], options: FromDatabaseOptions): string[] {
-  return all.flatMap((master) => listsOf(master, options)).flatMap(({ rows, foreignKey }) => (rows === outline ? foreignKey : []));
+export function linkedNames(
+  outline: TableOutline,
+  all: TableOutline[],
+  options: FromDatabaseOptions,
+): string[] {
+  return all
+    .flatMap((master) => listsOf(master, options))
+    .flatMap(({ rows, foreignKey }) => (rows === outline ? foreignKey : []));
 }
 
 export function classesOf(outlines: TableOutline[], options: FromDatabaseOptions = {}): Classes {
@@ -49,10 +68,13 @@ export function classesOf(outlines: TableOutline[], options: FromDatabaseOptions
         type: values ?? type,
         references: references && (() => classes[references.table]!),
         default: fromJsonValue({ name, type, rules: [] }, property.default),
-        rules: rulesOfProperty(property, linked).map(([rule, limit]) => (rule === 'MaxLength' ? MaxLength(limit!) : { IsNotEmpty, IsOptional }[rule]())),
+        rules: rulesOfProperty(property, linked).map(([rule, limit]) =>
+          rule === 'MaxLength' ? MaxLength(limit!) : { IsNotEmpty, IsOptional }[rule](),
+        ),
       };
     }
-    for (const { name, rows, foreignKey } of listsOf(outline, options)) fields[name] = { list: () => classes[rows.table]!, foreignKey };
+    for (const { name, rows, foreignKey } of listsOf(outline, options))
+      fields[name] = { list: () => classes[rows.table]!, foreignKey };
     classes[outline.table] = defineModel(outline.className, fields, { table: outline.table });
   }
   return classes;

@@ -3,7 +3,11 @@ import { defineModel } from '../../model/decorators.js';
 // The library's own tables. They are models like any other, so `ensureSchema` makes them in every dialect.
 
 /** The seeds that have run. */
-export const SeedEntry = defineModel('SeedEntry', { name: { type: 'string', key: true } }, { table: 'formbinding_seeds' });
+export const SeedEntry = defineModel(
+  'SeedEntry',
+  { name: { type: 'string', key: true } },
+  { table: 'formbinding_seeds' },
+);
 
 /** The writes that came over HTTP with an Idempotency-Key, and the keys of the rows that each one left. */
 export const RequestEntry = defineModel(

@@ -37,12 +37,18 @@ export interface TableOutline {
 }
 
 function camelCase(name: string): string {
-  const joined = wordsOf(name).map((word, at) => (at ? word[0]!.toUpperCase() + word.slice(1) : word)).join('');
+  const joined = wordsOf(name)
+    .map((word, at) => (at ? word[0]!.toUpperCase() + word.slice(1) : word))
+    .join('');
   return /^\p{L}/u.test(joined) && !isUnsafe(joined) ? joined : `_${joined}`;
 }
 
 function singular(name: string): string {
-  return name.replace(/ies$/, 'y').replace(/(ss|x|ch|sh|us)es$/, '$1').replace(/(?<![sui])s$/, '').replace(/([pP])eople$/, '$1erson');
+  return name
+    .replace(/ies$/, 'y')
+    .replace(/(ss|x|ch|sh|us)es$/, '$1')
+    .replace(/(?<![sui])s$/, '')
+    .replace(/([pP])eople$/, '$1erson');
 }
 
 function unique(name: string, taken: string[]): string {
@@ -54,10 +60,16 @@ function unique(name: string, taken: string[]): string {
 function propertyOf(info: ColumnInfo, table: TableInfo, isView: boolean, name: string): PropertyOutline {
   const isOpaque = info.kind === 'blob' || info.kind === 'unknown';
   const key = table.key.includes(info.name);
-  const type = isOpaque || info.kind === 'bytes' || (key && info.kind === 'text') ? 'string' : (info.kind as Exclude<TypeName, 'file'>);
+  const type =
+    isOpaque || info.kind === 'bytes' || (key && info.kind === 'text')
+      ? 'string'
+      : (info.kind as Exclude<TypeName, 'file'>);
   const isFilledIn = info.isSerial || info.isGenerated || info.default === true || isOpaque;
   const field = { name, rules: [], scale: info.scale };
-  const constant = typeof info.default === 'string' ? decoderOf({ field, type, info, sql: '' }, table.name)(info.default) : undefined;
+  const constant =
+    typeof info.default === 'string'
+      ? decoderOf({ field, type, info, sql: '' }, table.name)(info.default)
+      : undefined;
   return {
     name,
     column: info.name,
@@ -68,16 +80,30 @@ function propertyOf(info: ColumnInfo, table: TableInfo, isView: boolean, name: s
     readOnly: isView || !table.key.length || info.isGenerated || (isOpaque && !key),
     nullable: info.nullable,
     required: !info.nullable && !isFilledIn && info.default === undefined && type !== 'boolean',
-    default: isFilledIn ? undefined : (constant ?? (info.nullable ? null : type === 'boolean' ? false : /^(string|text)/.test(type) && !info.values ? '' : null)),
+    default: isFilledIn
+      ? undefined
+      : (constant ??
+        (info.nullable
+          ? null
+          : type === 'boolean'
+            ? false
+            : /^(string|text)/.test(type) && !info.values
+              ? ''
+              : null)),
     maxLength: info.length,
-    ...(type === 'decimal' && (info.scale === 30 ? { precision: info.precision } : { precision: info.precision ?? 65, scale: info.scale })),
+    ...(type === 'decimal' &&
+      (info.scale === 30
+        ? { precision: info.precision }
+        : { precision: info.precision ?? 65, scale: info.scale })),
   };
 }
 
 /** Every integer of SQLite has 64 bits, so only the data tells whether a number can hold a column. */
 async function widenIntegers({ ask, dialect }: Database, { name, columns }: TableInfo): Promise<void> {
   const integers = columns.filter(({ kind }) => kind === 'integer');
-  const tests = integers.map((column, at) => `max(abs(${dialect.quote(column.name)} * 1.0)) > ${Number.MAX_SAFE_INTEGER} as c${at}`);
+  const tests = integers.map(
+    (column, at) => `max(abs(${dialect.quote(column.name)} * 1.0)) > ${Number.MAX_SAFE_INTEGER} as c${at}`,
+  );
   const [row] = tests.length ? await ask(`select ${tests.join(', ')} from ${dialect.quote(name)}`) : [];
   integers.forEach((column, at) => row![`c${at}`] && (column.kind = 'bigint'));
 }
@@ -87,7 +113,9 @@ export async function readSchema(database: Database): Promise<TableOutline[]> {
   const outlines = new Map<TableInfo, TableOutline>();
   for (const { name, isView } of await database.dialect.tables(database.ask)) {
     // A view over a table that is gone cannot be described, and is no reason to give up on the rest.
-    const info = isBookkeeping(name) ? undefined : await database.inspect(name).catch((error: unknown) => (isView ? undefined : Promise.reject(error)));
+    const info = isBookkeeping(name)
+      ? undefined
+      : await database.inspect(name).catch((error: unknown) => (isView ? undefined : Promise.reject(error)));
     if (!info) continue;
     if (database.dialect.name === 'sqlite' && !isView) await widenIntegers(database, info);
     const names: string[] = [];
@@ -95,7 +123,12 @@ export async function readSchema(database: Database): Promise<TableOutline[]> {
     const className = singular(camelCase(name).replace(/^./, (first) => first.toUpperCase()));
     outlines.set(info, {
       table: name,
-      className: unique(className in globalThis || /^(IsNotEmpty|IsOptional|MaxLength)$/.test(className) ? `${className}Record` : className, [...outlines.values()].map((other) => other.className)),
+      className: unique(
+        className in globalThis || /^(IsNotEmpty|IsOptional|MaxLength)$/.test(className)
+          ? `${className}Record`
+          : className,
+        [...outlines.values()].map((other) => other.className),
+      ),
       isView,
       properties: info.columns.map((column, at) => propertyOf(column, info, isView, names[at]!)),
       children: [],
@@ -103,14 +136,25 @@ export async function readSchema(database: Database): Promise<TableOutline[]> {
   }
   for (const [info, rows] of outlines) {
     for (const { table, columns, targets, cascades } of info.foreignKeys) {
-      const [parentInfo, parent] = [...outlines].find(([other]) => other.name === table) ?? [...outlines].find(([other]) => other.name.toLowerCase() === table.toLowerCase()) ?? [];
+      const [parentInfo, parent] =
+        [...outlines].find(([other]) => other.name === table) ??
+        [...outlines].find(([other]) => other.name.toLowerCase() === table.toLowerCase()) ??
+        [];
       const keys = parent?.properties.filter(({ key }) => key) ?? [];
-      const holders = keys.map(({ column }) => rows.properties.find((property) => property.column === columns[(targets.length ? targets : parentInfo!.key).indexOf(column)]));
+      const holders = keys.map(({ column }) =>
+        rows.properties.find(
+          (property) =>
+            property.column === columns[(targets.length ? targets : parentInfo!.key).indexOf(column)],
+        ),
+      );
       if (!parent || holders.length !== columns.length || holders.includes(undefined)) continue;
       if (holders.length === 1) holders[0]!.references = parent;
       // Deleting a master deletes its list, so only rows that the database itself would delete are put in one.
       const isOwned = cascades && parent !== rows && info.key.length > 0;
-      const name = unique(camelCase(info.name), [...parent.properties, ...parent.children].map((other) => other.name));
+      const name = unique(
+        camelCase(info.name),
+        [...parent.properties, ...parent.children].map((other) => other.name),
+      );
       parent.children.push({ name, rows, foreignKey: holders.map((holder) => holder!.name), isOwned });
     }
   }

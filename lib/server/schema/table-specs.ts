@@ -38,7 +38,8 @@ function columnSpec(model: Model, { field, type, name, steps }: Wanted): ColumnS
     isIdentity,
     isIndexed: isIdentity || !!field.index,
     isCrowded: false,
-    isRequired: isKey || (required === '' && steps.length === 1 && !field.rules.some(({ groups }) => groups?.length)),
+    isRequired:
+      isKey || (required === '' && steps.length === 1 && !field.rules.some(({ groups }) => groups?.length)),
     isSerial: field === generatedKey(model) && isKey,
     isUnique: !!field.unique,
   };
@@ -55,13 +56,22 @@ export function tableSpecs(models: Model[]): TableSpec[] {
     const wanted = wantedColumns(model);
     const name = tableNameOf(model);
     // Several classes may share a table, as a class and its subclass do.
-    spec = [...specs.values()].find((other) => other.name === name) ?? { name, columns: [], key: wanted.filter(({ field }) => model.keys.includes(field)).map((column) => column.name), foreignKeys: [] };
+    spec = [...specs.values()].find((other) => other.name === name) ?? {
+      name,
+      columns: [],
+      key: wanted.filter(({ field }) => model.keys.includes(field)).map((column) => column.name),
+      foreignKeys: [],
+    };
     specs.set(model, spec);
     const isShared = spec.columns.length > 0;
     for (const column of wanted) {
-      if (!spec.columns.some((other) => other.name === column.name)) spec.columns.push({ ...columnSpec(model, column), ...(isShared && { isRequired: false }) });
+      if (!spec.columns.some((other) => other.name === column.name))
+        spec.columns.push({ ...columnSpec(model, column), ...(isShared && { isRequired: false }) });
     }
-    const characters = spec.columns.reduce((sum, { type, length = 255 }) => sum + (type === 'string' ? length : 3), 0);
+    const characters = spec.columns.reduce(
+      (sum, { type, length = 255 }) => sum + (type === 'string' ? length : 3),
+      0,
+    );
     for (const column of spec.columns) column.isCrowded = characters > ROW_CHARACTERS;
     for (const { field, name: column } of wanted) {
       if (field.references?.keys.length === 1 && !field.list) refer(spec, [column], visit(field.references));
@@ -70,8 +80,14 @@ export function tableSpecs(models: Model[]): TableSpec[] {
     for (const field of model.fields.filter((each) => isDetail(each) && isStored(each))) {
       const rows = visit(field.model!);
       const link = linkColumns(model, field);
-      for (const column of link) if (!rows.columns.some((other) => other.name === column.name)) rows.columns.push(columnSpec(field.model!, column));
-      refer(rows, link.map((column) => column.name), spec);
+      for (const column of link)
+        if (!rows.columns.some((other) => other.name === column.name))
+          rows.columns.push(columnSpec(field.model!, column));
+      refer(
+        rows,
+        link.map((column) => column.name),
+        spec,
+      );
     }
     return spec;
   };
@@ -82,5 +98,6 @@ export function tableSpecs(models: Model[]): TableSpec[] {
 function refer(child: TableSpec, columns: string[], parent: TableSpec): void {
   if (child.foreignKeys.some((key) => `${key.columns}` === `${columns}`)) return;
   child.foreignKeys.push({ columns, parent });
-  for (const column of child.columns) if (columns.includes(column.name)) column.isIndexed = column.isIdentity = true;
+  for (const column of child.columns)
+    if (columns.includes(column.name)) column.isIndexed = column.isIdentity = true;
 }

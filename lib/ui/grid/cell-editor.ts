@@ -15,7 +15,8 @@ import type { Column } from './column.js';
 export function holderOf<T extends object>({ steps, model }: Column<T>, record: object): Holder {
   let holder = new Holder();
   holder.value = record;
-  for (let at = 1; at < steps.length; at++) holder = new Holder(holder, fieldAt(model, steps.slice(0, at)), steps[at - 1]);
+  for (let at = 1; at < steps.length; at++)
+    holder = new Holder(holder, fieldAt(model, steps.slice(0, at)), steps[at - 1]);
   return holder;
 }
 
@@ -27,10 +28,23 @@ export class CellEditor {
   readonly #cell: HTMLElement;
   #message: Teardown | undefined;
 
-  constructor(cell: HTMLElement, column: Pick<Column<object>, 'path' | 'lookup'>, field: Field, holder: Holder, label: string, choice: ControlChoice | Element = controlKindOf(field)) {
-    const element = typeof choice === 'string' ? toElement(cell.ownerDocument, controlMarkup(field, choice, {})) : ((typeof choice === 'function' ? choice() : choice) as HTMLElement);
-    const control = [controlOf(element as Input), ...controlsOf(element)].find((candidate) => candidate?.isEditor);
-    if (!control) throw new Error(`The editor of the column ${column.path} has no control. Register an adapter for it.`);
+  constructor(
+    cell: HTMLElement,
+    column: Pick<Column<object>, 'path' | 'lookup'>,
+    field: Field,
+    holder: Holder,
+    label: string,
+    choice: ControlChoice | Element = controlKindOf(field),
+  ) {
+    const element =
+      typeof choice === 'string'
+        ? toElement(cell.ownerDocument, controlMarkup(field, choice, {}))
+        : ((typeof choice === 'function' ? choice() : choice) as HTMLElement);
+    const control = [controlOf(element as Input), ...controlsOf(element)].find(
+      (candidate) => candidate?.isEditor,
+    );
+    if (!control)
+      throw new Error(`The editor of the column ${column.path} has no control. Register an adapter for it.`);
     // A form around the grid must not take these for its own, nor stop its submit for them.
     for (const part of [element, ...all(element, '*')]) ours.add(part);
     control.element.removeAttribute('required');
@@ -51,10 +65,14 @@ export class CellEditor {
   check(): Issue | undefined {
     const { link } = this;
     link.pull();
-    const issue = link.failure && issueFromError({ path: link.slot.path, label: this.#label }, link.failure.error);
+    const issue =
+      link.failure && issueFromError({ path: link.slot.path, label: this.#label }, link.failure.error);
     this.#message?.run();
     this.#message = issue && showMessage(link.control, issue.message, { message: 'formbinding-tip' });
-    const [tip, area] = [this.#cell.querySelector<HTMLElement>('.formbinding-tip'), this.#cell.closest('[role=grid]')];
+    const [tip, area] = [
+      this.#cell.querySelector<HTMLElement>('.formbinding-tip'),
+      this.#cell.closest('[role=grid]'),
+    ];
     if (tip && area) {
       // Near an edge of the grid, the message goes on the other side of its cell.
       const [own, bounds] = [tip, area].map((element) => element.getBoundingClientRect());

@@ -8,34 +8,50 @@ import type { Sheet } from './sheet.js';
 const MOST_ROWS = 10_000;
 
 /** The selected range as spreadsheets exchange it, or the reason why not. */
-export function copyRange<T extends object>({ range, source, columns }: Sheet<T>): { text: string } | { problem: string } {
+export function copyRange<T extends object>({
+  range,
+  source,
+  columns,
+}: Sheet<T>): { text: string } | { problem: string } {
   const rows: string[][] = [];
   const bottom = Math.min(range.bottom, source.count - 1);
-  if (bottom - range.top >= MOST_ROWS) return { problem: say('tooManyRows', 'At most {0} rows can be copied at once.', [MOST_ROWS]) };
+  if (bottom - range.top >= MOST_ROWS)
+    return { problem: say('tooManyRows', 'At most {0} rows can be copied at once.', [MOST_ROWS]) };
   for (let row = Math.max(range.top, 0); row <= bottom; row++) {
     const record = source.at(row);
     if (!record) {
       void source.load(row, bottom);
       return { problem: say('notLoaded', 'Some of these rows are still loading. Copy again in a moment.') };
     }
-    rows.push(columns.slice(range.left, range.right + 1).map((column) => {
-      const text = column.textOf(record);
-      return column.isNumeric && /^-[\d.,]+$/.test(text) ? text : defuse(text);
-    }));
+    rows.push(
+      columns.slice(range.left, range.right + 1).map((column) => {
+        const text = column.textOf(record);
+        return column.isNumeric && /^-[\d.,]+$/.test(text) ? text : defuse(text);
+      }),
+    );
   }
   return { text: Papa.unparse(rows, { delimiter: '\t', newline: '\r\n' }) };
 }
 
 /** Pastes at the selection's first cell. One value fills the whole selection. Resolves to what is wrong. */
-export async function pasteRange<T extends object>(editing: Editing<T>, text: string): Promise<string | undefined> {
+export async function pasteRange<T extends object>(
+  editing: Editing<T>,
+  text: string,
+): Promise<string | undefined> {
   const { range, source } = editing.sheet;
   const plain = text.replace(/\r\n?/g, '\n').replace(/\n$/, '');
   const parsed = Papa.parse<string[]>(plain, { delimiter: '\t', newline: '\n' });
   // A spreadsheet quotes only cells with tabs or line ends, so a quote that fits no rule is just text.
-  let rows = (parsed.errors.length || !plain ? plain.split('\n').map((line) => line.split('\t')) : parsed.data).map((cells) => cells.map(restoreText));
+  let rows = (
+    parsed.errors.length || !plain ? plain.split('\n').map((line) => line.split('\t')) : parsed.data
+  ).map((cells) => cells.map(restoreText));
   const height = Math.max(Math.min(range.bottom, source.count - 1) - range.top + 1, 1);
-  if (Math.max(rows.length, height) > MOST_ROWS) return say('tooManyChanged', 'At most {0} rows can be changed at once.', [MOST_ROWS]);
-  if (rows.length === 1 && rows[0]!.length === 1) rows = Array.from({ length: height }, () => Array<string>(range.right - range.left + 1).fill(rows[0]![0]!));
+  if (Math.max(rows.length, height) > MOST_ROWS)
+    return say('tooManyChanged', 'At most {0} rows can be changed at once.', [MOST_ROWS]);
+  if (rows.length === 1 && rows[0]!.length === 1)
+    rows = Array.from({ length: height }, () =>
+      Array<string>(range.right - range.left + 1).fill(rows[0]![0]!),
+    );
   if (source.store) await source.load(range.top, range.top + rows.length - 1);
   return editing.fill(range.top, range.left, rows);
 }

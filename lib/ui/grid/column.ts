@@ -11,7 +11,16 @@ import { generatedKey } from '../../store/keys.js';
 import { say } from '../../validation/messages.js';
 import type { ColumnOptions } from './options.js';
 
-const WIDTHS: Record<string, number> = { boolean: 90, integer: 100, number: 110, decimal: 120, date: 120, time: 100, datetime: 180, text: 220 };
+const WIDTHS: Record<string, number> = {
+  boolean: 90,
+  integer: 100,
+  number: 110,
+  decimal: 120,
+  date: 120,
+  time: 100,
+  datetime: 180,
+  text: 220,
+};
 
 /** A grid's column: its field, its place, and its values as text. */
 export class Column<T extends object> {
@@ -40,14 +49,29 @@ export class Column<T extends object> {
     // A key that is known only at run time may have a dot in it.
     this.steps = model.fields.some(({ name }) => name === path) ? [path] : parsePath(path);
     const declared = fieldAt(model, this.steps);
-    if (!declared && model.isDeclared && !(`${this.steps[0]}` in model.Class.prototype)) throw new Error(`columns: ${model.Class.name} has no property "${path}".`);
+    if (!declared && model.isDeclared && !(`${this.steps[0]}` in model.Class.prototype))
+      throw new Error(`columns: ${model.Class.name} has no property "${path}".`);
     const own = Object.entries({ label, parse, format, options: choices }).filter(([, value]) => value);
-    const field = (this.field = { ...(declared ?? { name: `${this.steps.at(-1)}`, rules: [], computed: model.isDeclared }), ...Object.fromEntries(own) } as Field);
+    const field = (this.field = {
+      ...(declared ?? { name: `${this.steps.at(-1)}`, rules: [], computed: model.isDeclared }),
+      ...Object.fromEntries(own),
+    } as Field);
     this.label = labelOf(field);
     this.isNumeric = /^(integer|bigint|number|decimal)$/.test(field.type!) && !choiceOptionsOf(field);
-    this.wanted = width ?? Math.max((!choiceOptionsOf(field) && WIDTHS[field.type!]) || 150, Math.min(this.label.length * 8 + 40, 220));
+    this.wanted =
+      width ??
+      Math.max(
+        (!choiceOptionsOf(field) && WIDTHS[field.type!]) || 150,
+        Math.min(this.label.length * 8 + 40, 220),
+      );
     this.isFlexible = !width;
-    this.#isFixed = !!(field.readOnly || field.computed || field.version || field.type === 'file' || (declared && declared === generatedKey(model)));
+    this.#isFixed = !!(
+      field.readOnly ||
+      field.computed ||
+      field.version ||
+      field.type === 'file' ||
+      (declared && declared === generatedKey(model))
+    );
   }
 
   get path(): string {
@@ -68,23 +92,38 @@ export class Column<T extends object> {
     const value = this.valueOf(record);
     const one = (item: unknown) => {
       if (typeof item === 'boolean' && !this.field.format) return item ? say('yes', 'Yes') : say('no', 'No');
-      return (!this.field.format && item !== null && item !== undefined && this.#choiceText(`${item}`, record)) || formatValue(this.field, item, this.locale);
+      return (
+        (!this.field.format && item !== null && item !== undefined && this.#choiceText(`${item}`, record)) ||
+        formatValue(this.field, item, this.locale)
+      );
     };
     return this.field.list && Array.isArray(value) ? value.map(one).join(', ') : one(value);
   }
 
   /** The value for pasted text, which may be a lookup's text. Throws where it does not convert. */
   parse(text: string, record?: T): unknown {
-    const named = [...this.#choices(record), ...[...this.#texts].map(([value, name]) => ({ value, text: name }))].filter((choice) => choice.text === text);
+    const named = [
+      ...this.#choices(record),
+      ...[...this.#texts].map(([value, name]) => ({ value, text: name })),
+    ].filter((choice) => choice.text === text);
     const isNamed = new Set(named.map(({ value }) => `${value}`)).size === 1;
-    if (this.field.list) return text.split(/[;,]/).flatMap((item) => (item.trim() ? [parseValue(this.field, item.trim(), this.locale)] : []));
-    return isNamed ? parseValue(this.field, `${named[0]!.value}`) : parseValue(this.field, text, this.locale, record && this.valueOf(record));
+    if (this.field.list)
+      return text
+        .split(/[;,]/)
+        .flatMap((item) => (item.trim() ? [parseValue(this.field, item.trim(), this.locale)] : []));
+    return isNamed
+      ? parseValue(this.field, `${named[0]!.value}`)
+      : parseValue(this.field, text, this.locale, record && this.valueOf(record));
   }
 
   #choices(record?: T): Choice[] {
     const options = choiceOptionsOf(this.field);
-    const list = typeof options?.from === 'function' ? record && !this.#asked.has('') && options.from(record) : options?.from;
-    if (list instanceof Promise) this.#learn('', () => list.then((answer) => ({ choices: toChoices(answer, options) })));
+    const list =
+      typeof options?.from === 'function'
+        ? record && !this.#asked.has('') && options.from(record)
+        : options?.from;
+    if (list instanceof Promise)
+      this.#learn('', () => list.then((answer) => ({ choices: toChoices(answer, options) })));
     return list && typeof list === 'object' && !(list instanceof Promise) ? toChoices(list, options) : [];
   }
 
@@ -98,7 +137,9 @@ export class Column<T extends object> {
       const query = this.#state.isWhole === false ? { value, parent, search: value } : { parent };
       this.#learn(JSON.stringify(query), () => this.lookup!(this.path, query));
     }
-    return this.#texts.get(value) ?? this.#choices(record).find((choice) => `${choice.value}` === value)?.text;
+    return (
+      this.#texts.get(value) ?? this.#choices(record).find((choice) => `${choice.value}` === value)?.text
+    );
   }
 
   /** A lookup that fails leaves the keys showing, which is still the truth. */
@@ -122,11 +163,15 @@ export function columnOptionsOf<T>(model: Model, chosen?: (string | ColumnOption
 /** Gives each column its place. Returns the width of them all. */
 export function placeColumns<T extends object>(columns: Column<T>[], available: number): number {
   const sum = (some: Column<T>[]) => some.reduce((total, { wanted }) => total + wanted, 0);
-  const [spare, flexible] = [Math.max(available - sum(columns), 0), sum(columns.filter(({ isFlexible }) => isFlexible))];
+  const [spare, flexible] = [
+    Math.max(available - sum(columns), 0),
+    sum(columns.filter(({ isFlexible }) => isFlexible)),
+  ];
   let left = 0;
   for (const column of columns) {
     column.left = left;
-    left += column.width = column.wanted + (column.isFlexible ? Math.floor((spare * column.wanted) / flexible) : 0);
+    left += column.width =
+      column.wanted + (column.isFlexible ? Math.floor((spare * column.wanted) / flexible) : 0);
   }
   return left;
 }

@@ -43,7 +43,8 @@ export class Editing<T extends object> {
     const column = sheet.columns[active.column];
     const isFresh = active.row === source.count;
     let record = source.at(active.row);
-    if (this.#open || !column || active.row < 0 || (!record && !isFresh) || !this.mayEdit(column, record)) return false;
+    if (this.#open || !column || active.row < 0 || (!record && !isFresh) || !this.mayEdit(column, record))
+      return false;
     record ??= source.add();
     sheet.anchor = undefined;
     sheet.viewport.revealRow(active.row);
@@ -53,14 +54,22 @@ export class Editing<T extends object> {
     const { editor: wanted } = column.options;
     // A one-line input would drop the line ends of a text that has some.
     const usual = `${before}`.includes('\n') ? 'textarea' : controlKindOf(column.field);
-    const editor = new CellEditor(cell, column, column.field, holderOf(column, record), column.label, (typeof wanted === 'function' ? wanted(record) : wanted) ?? usual);
+    const editor = new CellEditor(
+      cell,
+      column,
+      column.field,
+      holderOf(column, record),
+      column.label,
+      (typeof wanted === 'function' ? wanted(record) : wanted) ?? usual,
+    );
     cell.dataset.editing = 'true';
     sheet.held = record;
     this.#open = { editor, cell, record, column, before, isFresh };
     const { element } = editor.link.control;
     element.focus({ preventScroll: true });
     if (replaces) element.select?.();
-    else if (typeof element.selectionStart === 'number') element.setSelectionRange(element.value.length, element.value.length);
+    else if (typeof element.selectionStart === 'number')
+      element.setSelectionRange(element.value.length, element.value.length);
     return true;
   }
 
@@ -90,12 +99,14 @@ export class Editing<T extends object> {
     for (const [down, cells] of texts.entries()) {
       const row = top + down;
       const record = row < source.count ? source.at(row) : undefined;
-      if ((!record && (row < source.count || !canAdd)) || left + cells.length > columns.length) return say('noRoom', 'That does not fit here. Nothing was changed.');
+      if ((!record && (row < source.count || !canAdd)) || left + cells.length > columns.length)
+        return say('noRoom', 'That does not fit here. Nothing was changed.');
       for (const [across, text] of cells.entries()) {
         const column = columns[left + across]!;
         try {
           // A cell that reads the same keeps its value, with whatever the text leaves out.
-          if (this.mayEdit(column, record) && (!record || text !== column.textOf(record))) changes.push([row, column, column.parse(text, record)]);
+          if (this.mayEdit(column, record) && (!record || text !== column.textOf(record)))
+            changes.push([row, column, column.parse(text, record)]);
         } catch (error) {
           const { message } = issueFromError({ path: column.path, label: column.label }, error);
           return say('notPasted', 'Row {row}: {0} Nothing was changed.', { row: row + 1, 0: message });

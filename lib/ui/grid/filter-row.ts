@@ -8,7 +8,15 @@ import { say } from '../../validation/messages.js';
 import type { Column } from './column.js';
 import type { PinnedRow } from './options.js';
 
-const SIGNS: Record<string, keyof Operators> = { '': 'eq', '=': 'eq', '<>': 'ne', '>': 'gt', '>=': 'gte', '<': 'lt', '<=': 'lte' };
+const SIGNS: Record<string, keyof Operators> = {
+  '': 'eq',
+  '=': 'eq',
+  '<>': 'ne',
+  '>': 'gt',
+  '>=': 'gte',
+  '<': 'lt',
+  '<=': 'lte',
+};
 
 /** A pinned row in which text filters by what it contains, and other values by `5`, `>5` or `<=5`. */
 export function filterRow<T extends object>(columns: () => Column<T>[]): PinnedRow {
@@ -19,15 +27,27 @@ export function filterRow<T extends object>(columns: () => Column<T>[]): PinnedR
       const [, sign = '', rest] = /^\s*(<>|[<>]?=?)\s*(.*)/.exec(text)!;
       return { text, [SIGNS[sign]!]: toJsonValue(column.parse(rest!)) };
     };
-    return scalarsOf(column.model).some(([queryable]) => queryable === path) && { type: 'string', control: 'search', parse, format: ({ text }: { text: string }) => text };
+    return (
+      scalarsOf(column.model).some(([queryable]) => queryable === path) && {
+        type: 'string',
+        control: 'search',
+        parse,
+        format: ({ text }: { text: string }) => text,
+      }
+    );
   };
   return { record: {}, label: say('filter', 'Filter'), cell };
 }
 
 /** The conditions that a filter row holds. A watcher that asks follows them. */
-export function conditionsOf<T extends object>({ record }: PinnedRow, columns: Column<T>[]): Record<string, Operators> {
+export function conditionsOf<T extends object>(
+  { record }: PinnedRow,
+  columns: Column<T>[],
+): Record<string, Operators> {
   const entries = columns.flatMap(({ path }) => {
-    const operators = Object.entries(read(record, path) ?? {}).filter(([name, value]) => name !== 'text' && value !== null);
+    const operators = Object.entries(read(record, path) ?? {}).filter(
+      ([name, value]) => name !== 'text' && value !== null,
+    );
     return operators.length ? [[path, Object.fromEntries(operators)]] : [];
   });
   return Object.fromEntries(entries) as Record<string, Operators>;

@@ -15,40 +15,85 @@ export interface BarState {
 const SEARCH_DELAY = 200;
 
 /** Says in place of the rows that there are none, that they are on their way, or why they are not. */
-export function emptyNotice<T extends object>(near: HTMLElement, { source }: Sheet<T>, teardown: Teardown): HTMLElement {
+export function emptyNotice<T extends object>(
+  near: HTMLElement,
+  { source }: Sheet<T>,
+  teardown: Teardown,
+): HTMLElement {
   const notice = create(near, 'div', { className: 'formbinding-notice', role: 'status' });
-  teardown.add(watch(() => {
-    const { error, isLoading, count } = source;
-    near.dataset.state = error ? 'error' : isLoading ? 'loading' : count ? 'ready' : 'empty';
-    notice.textContent = count ? '' : error ? say('notLoadedAtAll', 'The records could not be loaded.') : isLoading ? say('status-loading', 'Loading…') : say('empty', 'No records');
-  }));
+  teardown.add(
+    watch(() => {
+      const { error, isLoading, count } = source;
+      near.dataset.state = error ? 'error' : isLoading ? 'loading' : count ? 'ready' : 'empty';
+      notice.textContent = count
+        ? ''
+        : error
+          ? say('notLoadedAtAll', 'The records could not be loaded.')
+          : isLoading
+            ? say('status-loading', 'Loading…')
+            : say('empty', 'No records');
+    }),
+  );
   return notice;
 }
 
 /** The bar below a grid: a search box, the count or what is wrong, and the buttons. */
-export function gridBar<T extends object>(near: HTMLElement, sheet: Sheet<T>, state: BarState, commands: GridCommands & { discard(): void }, teardown: Teardown): HTMLElement {
+export function gridBar<T extends object>(
+  near: HTMLElement,
+  sheet: Sheet<T>,
+  state: BarState,
+  commands: GridCommands & { discard(): void },
+  teardown: Teardown,
+): HTMLElement {
   const { source, options, locale, active } = sheet;
-  const button = (code: string, english: string, title: string, onclick: () => unknown, applies: () => unknown) => {
-    const made = create(near, 'button', { type: 'button', className: `formbinding-${code}`, title, onclick }, say(code, english));
+  const button = (
+    code: string,
+    english: string,
+    title: string,
+    onclick: () => unknown,
+    applies: () => unknown,
+  ) => {
+    const made = create(
+      near,
+      'button',
+      { type: 'button', className: `formbinding-${code}`, title, onclick },
+      say(code, english),
+    );
     teardown.add(watch(() => (made.ariaDisabled = `${!applies()}`)));
     return made;
   };
   const message = create(near, 'span', { className: 'formbinding-message', role: 'status' });
-  const retry = button('retry', 'Try again', '', () => (source.isDirty ? commands.save() : source.refresh()), () => true);
+  const retry = button(
+    'retry',
+    'Try again',
+    '',
+    () => (source.isDirty ? commands.save() : source.refresh()),
+    () => true,
+  );
   const bar = create(near, 'div', { className: 'formbinding-bar' }, message, retry);
-  teardown.add(watch(() => {
-    const { error, current, count } = source;
-    const issues = current ? source.issuesOf(current) : [];
-    const issue = issues.find(({ path }) => path === sheet.columns[active.column]?.path) ?? issues[0];
-    const problem = state.problem ?? (error ? messageOf(error) : issue?.message);
-    message.textContent = problem ?? (count === 1 ? say('oneRecord', '1 record') : say('recordCount', '{0} records', [count.toLocaleString(locale)]));
-    message.classList.toggle('formbinding-problem', !!problem);
-    retry.hidden = !error;
-  }));
+  teardown.add(
+    watch(() => {
+      const { error, current, count } = source;
+      const issues = current ? source.issuesOf(current) : [];
+      const issue = issues.find(({ path }) => path === sheet.columns[active.column]?.path) ?? issues[0];
+      const problem = state.problem ?? (error ? messageOf(error) : issue?.message);
+      message.textContent =
+        problem ??
+        (count === 1
+          ? say('oneRecord', '1 record')
+          : say('recordCount', '{0} records', [count.toLocaleString(locale)]));
+      message.classList.toggle('formbinding-problem', !!problem);
+      retry.hidden = !error;
+    }),
+  );
 
   if (options.search !== false) {
     const label = say('searchRecords', 'Search');
-    const box = create(near, 'input', { type: 'search', placeholder: label, ariaLabel: options.label ? `${label}: ${options.label}` : label });
+    const box = create(near, 'input', {
+      type: 'search',
+      placeholder: label,
+      ariaLabel: options.label ? `${label}: ${options.label}` : label,
+    });
     let timer: ReturnType<typeof setTimeout> | undefined;
     box.oninput = () => {
       clearTimeout(timer);
@@ -59,7 +104,20 @@ export function gridBar<T extends object>(near: HTMLElement, sheet: Sheet<T>, st
     bar.prepend(box);
   }
   if (options.readOnly) return bar;
-  if (options.canDelete !== false) bar.append(button('deleteRow', 'Delete row', 'Ctrl+Delete', commands.deleteRows, () => active.row >= 0 && active.row < source.count));
-  if (source.store) bar.append(button('discard', 'Discard', '', commands.discard, () => source.isDirty), button('save', 'Save', 'Ctrl+S', commands.save, () => source.isDirty));
+  if (options.canDelete !== false)
+    bar.append(
+      button(
+        'deleteRow',
+        'Delete row',
+        'Ctrl+Delete',
+        commands.deleteRows,
+        () => active.row >= 0 && active.row < source.count,
+      ),
+    );
+  if (source.store)
+    bar.append(
+      button('discard', 'Discard', '', commands.discard, () => source.isDirty),
+      button('save', 'Save', 'Ctrl+S', commands.save, () => source.isDirty),
+    );
   return bar;
 }

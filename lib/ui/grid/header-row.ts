@@ -8,7 +8,12 @@ import { mark, RowView } from './row-view.js';
 export class HeaderRow<T extends object> extends RowView<T> {
   readonly #watcher = new Watcher(() => {
     const { sort } = this.source;
-    for (const [column, cell] of this.cells) mark(cell, 'aria-sort', sort?.path === column.path && (sort.direction === 'asc' ? 'ascending' : 'descending'));
+    for (const [column, cell] of this.cells)
+      mark(
+        cell,
+        'aria-sort',
+        sort?.path === column.path && (sort.direction === 'asc' ? 'ascending' : 'descending'),
+      );
   });
 
   constructor(

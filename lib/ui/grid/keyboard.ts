@@ -13,7 +13,12 @@ export interface GridCommands {
 
 /** Where a key leads from the active cell. */
 function destination<T extends object>(sheet: Sheet<T>, key: string, isFar: boolean): Place | undefined {
-  const { active: { row, column }, viewport, columns, source } = sheet;
+  const {
+    active: { row, column },
+    viewport,
+    columns,
+    source,
+  } = sheet;
   const page = Math.max(Math.floor(viewport.height / viewport.rowHeight) - 1, 1);
   const forward = viewport.scroller.matches(':dir(rtl)') ? -1 : 1;
   const [lastRow, lastColumn] = [Math.max(source.count - 1, 0), columns.length - 1];
@@ -30,9 +35,16 @@ function destination<T extends object>(sheet: Sheet<T>, key: string, isFar: bool
   }[key];
 }
 
-function whileEditing<T extends object>(event: KeyboardEvent, editing: Editing<T>, commands: GridCommands): boolean {
+function whileEditing<T extends object>(
+  event: KeyboardEvent,
+  editing: Editing<T>,
+  commands: GridCommands,
+): boolean {
   const { key, shiftKey, altKey } = event;
-  const { active: { row, column }, columns } = editing.sheet;
+  const {
+    active: { row, column },
+    columns,
+  } = editing.sheet;
   const step = shiftKey ? -1 : 1;
   if (key === 'Escape') editing.cancel();
   else if (key === 'F2') editing.commit();
@@ -41,10 +53,20 @@ function whileEditing<T extends object>(event: KeyboardEvent, editing: Editing<T
     if (editing.commit()) commands.move({ row: Math.max(row + step, 0), column });
   } else if (key === 'Tab') {
     // A long lookup has a search box beside its select, and Tab must reach both.
-    if ((event.target as Element)[shiftKey ? 'previousElementSibling' : 'nextElementSibling']?.matches('input,select')) return false;
+    if (
+      (event.target as Element)[shiftKey ? 'previousElementSibling' : 'nextElementSibling']?.matches(
+        'input,select',
+      )
+    )
+      return false;
     const editable = columns.flatMap((each, at) => (each.isReadOnly() ? [] : [at]));
     const next = editable[editable.indexOf(column) + step];
-    if (editing.commit()) commands.move(next === undefined ? { row: Math.max(row + step, 0), column: editable.at(shiftKey ? -1 : 0)! } : { row, column: next });
+    if (editing.commit())
+      commands.move(
+        next === undefined
+          ? { row: Math.max(row + step, 0), column: editable.at(shiftKey ? -1 : 0)! }
+          : { row, column: next },
+      );
   } else return false;
   return true;
 }
@@ -59,13 +81,18 @@ function inHead<T extends object>(event: KeyboardEvent, sheet: Sheet<T>, command
     return key === 'Enter' || key === 'F2';
   }
   if (key === 'Enter' || key === ' ') commands.sort(active.column);
-  else if (event.shiftKey && /^Arrow(Left|Right)$/.test(key)) sheet.resize(column, column.width + (key === 'ArrowLeft' ? -16 : 16));
+  else if (event.shiftKey && /^Arrow(Left|Right)$/.test(key))
+    sheet.resize(column, column.width + (key === 'ArrowLeft' ? -16 : 16));
   else return false;
   return true;
 }
 
 /** Handles a key as a spreadsheet would. Returns whether it was used. */
-export function handleKey<T extends object>(event: KeyboardEvent, editing: Editing<T>, commands: GridCommands): boolean {
+export function handleKey<T extends object>(
+  event: KeyboardEvent,
+  editing: Editing<T>,
+  commands: GridCommands,
+): boolean {
   const { sheet } = editing;
   const { active, columns, source } = sheet;
   const { key, shiftKey } = event;

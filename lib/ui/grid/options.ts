@@ -23,7 +23,12 @@ export interface PinnedRow {
   /** What the row is for, as in "Filter". Its editors are labelled by this and their column. */
   label?: string;
   /** A column's editor in this row: what differs from the column's own, or false for none. */
-  cell?(path: string): (Pick<BindableOptions, 'control' | 'options' | 'parse' | 'format'> & { type?: 'string' }) | false | undefined;
+  cell?(
+    path: string,
+  ):
+    | (Pick<BindableOptions, 'control' | 'options' | 'parse' | 'format'> & { type?: 'string' })
+    | false
+    | undefined;
 }
 
 /** What `new Grid` takes. */

@@ -9,7 +9,11 @@ import { RowView } from './row-view.js';
 export class PinnedRowView<T extends object> extends RowView<T> {
   readonly #editors = new Map<Column<T>, CellEditor>();
 
-  constructor(near: Element, height: number, readonly options: PinnedRow) {
+  constructor(
+    near: Element,
+    height: number,
+    readonly options: PinnedRow,
+  ) {
     super(near, height);
     this.element.classList.add('formbinding-pinned');
   }
@@ -19,9 +23,17 @@ export class PinnedRowView<T extends object> extends RowView<T> {
     const changes = own?.(column.path);
     if (changes === false) return;
     // A cell with a type of its own holds something about the column, not a value of it, under the whole path.
-    const field: Field = changes?.type ? { name: column.path, rules: [], ...changes } : { ...column.field, ...changes };
+    const field: Field = changes?.type
+      ? { name: column.path, rules: [], ...changes }
+      : { ...column.field, ...changes };
     const holder = changes?.type ? Object.assign(new Holder(), { value: record }) : holderOf(column, record);
-    const editor = new CellEditor(cell, column, field, holder, label ? `${label}: ${column.label}` : column.label);
+    const editor = new CellEditor(
+      cell,
+      column,
+      field,
+      holder,
+      label ? `${label}: ${column.label}` : column.label,
+    );
     const { element } = editor.link.control;
     element.tabIndex = -1;
     if (label && element.localName === 'input') element.placeholder = label;

@@ -35,13 +35,19 @@ export class RecordRow<T extends object> extends RowView<T> {
   #draw(): void {
     const { record, source } = this;
     if (!record) {
-      const [, first] = [...this.cells].sort(([a], [b]) => a.left - b.left).find(([column]) => !column.isReadOnly()) ?? [];
-      for (const cell of this.cells.values()) cell.textContent = this.isBlank && cell === first ? say('newRow', 'New record…') : '';
+      const [, first] =
+        [...this.cells].sort(([a], [b]) => a.left - b.left).find(([column]) => !column.isReadOnly()) ?? [];
+      for (const cell of this.cells.values())
+        cell.textContent = this.isBlank && cell === first ? say('newRow', 'New record…') : '';
       return;
     }
     const issues = source.issuesOf(record);
     const isChanged = source.isChanged(record);
-    mark(this.element, 'data-state', issues.length ? 'invalid' : (isChanged || source.isNew(record)) && 'dirty');
+    mark(
+      this.element,
+      'data-state',
+      issues.length ? 'invalid' : (isChanged || source.isNew(record)) && 'dirty',
+    );
     for (const [column, cell] of this.cells) {
       const issue = issues.find(({ path }) => isWithin(path, column.path));
       if (!cell.dataset.editing) this.#fill(column, cell, record);

@@ -13,7 +13,8 @@ export function arrangeChildren(parent: Element, children: Element[]): void {
   let next = parent.firstElementChild;
   for (const child of children) {
     // What stands before the focused one is moved, and not that one itself.
-    if (child === next || (child.parentNode === parent && child.contains(focused))) next = child.nextElementSibling;
+    if (child === next || (child.parentNode === parent && child.contains(focused)))
+      next = child.nextElementSibling;
     else parent.insertBefore(child, next);
   }
 }
@@ -26,7 +27,11 @@ export abstract class RowView<T extends object> {
   index = 0;
   #shown: Column<T>[] | undefined;
 
-  constructor(near: Element, height: number, readonly cellRole = 'gridcell') {
+  constructor(
+    near: Element,
+    height: number,
+    readonly cellRole = 'gridcell',
+  ) {
     this.element = create(near, 'div', { role: 'row', className: 'formbinding-row' });
     this.element.style.cssText = `position:relative;width:100%;height:${height}px`;
   }

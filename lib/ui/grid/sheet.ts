@@ -42,7 +42,10 @@ export class Sheet<T extends object> {
     pinned: PinnedRow[],
   ) {
     const { rowHeight } = (this.viewport = new Viewport(host, options.rowHeight ?? 32));
-    this.#heads = [new HeaderRow(host, rowHeight, source, (column, width) => this.resize(column, width)), ...pinned.map((row) => new PinnedRowView<T>(host, rowHeight, row))];
+    this.#heads = [
+      new HeaderRow(host, rowHeight, source, (column, width) => this.resize(column, width)),
+      ...pinned.map((row) => new PinnedRowView<T>(host, rowHeight, row)),
+    ];
     this.#heads.forEach((row, at) => {
       row.index = at - this.#heads.length;
       row.element.ariaRowIndex = `${at + 1}`;
@@ -67,7 +70,12 @@ export class Sheet<T extends object> {
   /** The selected range, corners included. */
   get range(): { top: number; bottom: number; left: number; right: number } {
     const { active, anchor = active } = this;
-    return { top: Math.min(active.row, anchor.row), bottom: Math.max(active.row, anchor.row), left: Math.min(active.column, anchor.column), right: Math.max(active.column, anchor.column) };
+    return {
+      top: Math.min(active.row, anchor.row),
+      bottom: Math.max(active.row, anchor.row),
+      left: Math.min(active.column, anchor.column),
+      right: Math.max(active.column, anchor.column),
+    };
   }
 
   rowAt(index: number): RowView<T> | undefined {
@@ -107,7 +115,9 @@ export class Sheet<T extends object> {
     // A list that was empty tells its shape only with its first row.
     if (this.#fields !== model.fields && (model.fields.length || !this.#fields)) {
       this.#fields = model.fields;
-      this.columns = columnOptionsOf(model, options.columns).map((column) => new Column(model, column, this.locale, options.lookup ?? source.lookup));
+      this.columns = columnOptionsOf(model, options.columns).map(
+        (column) => new Column(model, column, this.locale, options.lookup ?? source.lookup),
+      );
       this.#needsLayout = true;
     }
     if (!this.#needsLayout) return;
@@ -132,11 +142,17 @@ export class Sheet<T extends object> {
     if (active.row >= rowCount) active.row = rowCount - 1;
 
     // The active cell is drawn wherever it is, so that it keeps the focus, and its editor.
-    const shown = columns.filter((column, at) => at === active.column || (column.left + column.width > left - 100 && column.left < left + viewport.width + 100));
-    if (shown.length !== this.#shown.length || shown.some((column, at) => column !== this.#shown[at])) this.#shown = shown;
+    const shown = columns.filter(
+      (column, at) =>
+        at === active.column ||
+        (column.left + column.width > left - 100 && column.left < left + viewport.width + 100),
+    );
+    if (shown.length !== this.#shown.length || shown.some((column, at) => column !== this.#shown[at]))
+      this.#shown = shown;
     const [first, end] = viewport.rowsInView(rowCount);
     const indexes = Array.from({ length: Math.max(end - first, 0) }, (_, at) => first + at);
-    if (active.row >= 0 && !indexes.includes(active.row)) indexes[active.row < first ? 'unshift' : 'push'](active.row);
+    if (active.row >= 0 && !indexes.includes(active.row))
+      indexes[active.row < first ? 'unshift' : 'push'](active.row);
 
     const old = this.#rows;
     this.#rows = new Map();
@@ -145,7 +161,10 @@ export class Sheet<T extends object> {
       const isBlank = index === source.count;
       const key = isBlank ? 'blank' : record && !this.#rows.has(record) ? record : index;
       const kept = old.get(key);
-      const row = kept && kept.record === record && old.delete(key) ? kept : new RecordRow(scroller, viewport.rowHeight, source, record, isBlank);
+      const row =
+        kept && kept.record === record && old.delete(key)
+          ? kept
+          : new RecordRow(scroller, viewport.rowHeight, source, record, isBlank);
       row.index = index;
       row.element.style.top = `${viewport.offsetOf(index)}px`;
       mark(row.element, 'aria-rowindex', index + this.#heads.length + 1);
@@ -155,10 +174,14 @@ export class Sheet<T extends object> {
     untracked(() => {
       for (const row of old.values()) row.dispose();
       for (const row of [...this.#heads, ...this.#rows.values()]) row.show(this.#shown, columns);
-      arrangeChildren(viewport.body, [...this.#rows.values()].map(({ element }) => element));
+      arrangeChildren(
+        viewport.body,
+        [...this.#rows.values()].map(({ element }) => element),
+      );
       this.#markSelection();
       const focused = scroller.ownerDocument.activeElement;
-      if (hadFocus && (!scroller.contains(focused) || focused!.matches('.formbinding-cell'))) this.cellAt(active)?.focus({ preventScroll: true });
+      if (hadFocus && (!scroller.contains(focused) || focused!.matches('.formbinding-cell')))
+        this.cellAt(active)?.focus({ preventScroll: true });
     });
   }
 
@@ -168,7 +191,11 @@ export class Sheet<T extends object> {
     for (const row of [...this.#heads, ...this.#rows.values()]) {
       const isSelected = !!this.anchor && row.index >= top && row.index <= bottom;
       for (const [{ left: start }, cell] of row.cells) {
-        mark(cell, 'aria-selected', isSelected && start >= this.columns[left]!.left && start <= this.columns[right]!.left);
+        mark(
+          cell,
+          'aria-selected',
+          isSelected && start >= this.columns[left]!.left && start <= this.columns[right]!.left,
+        );
         if (cell.tabIndex !== (cell === activeCell ? 0 : -1)) cell.tabIndex = cell === activeCell ? 0 : -1;
       }
     }

@@ -22,13 +22,17 @@ export class Viewport {
   readonly #spacer: HTMLElement;
   readonly #stage: HTMLElement;
 
-  constructor(host: Element, readonly rowHeight: number) {
+  constructor(
+    host: Element,
+    readonly rowHeight: number,
+  ) {
     this.head = create(host, 'div', { role: 'rowgroup', className: 'formbinding-head' });
     this.body = create(host, 'div', { role: 'rowgroup', className: 'formbinding-body' });
     this.#stage = create(host, 'div', { role: 'presentation' }, this.head, this.body);
     this.#spacer = create(host, 'div', { role: 'presentation' }, this.#stage);
     this.scroller = create(host, 'div', { role: 'grid', className: 'formbinding-scroller' }, this.#spacer);
-    this.scroller.style.cssText = 'flex:1 1 auto;min-height:0;overflow:auto;contain:strict;contain-intrinsic-height:var(--formbinding-grid-height,20rem);overflow-anchor:none';
+    this.scroller.style.cssText =
+      'flex:1 1 auto;min-height:0;overflow:auto;contain:strict;contain-intrinsic-height:var(--formbinding-grid-height,20rem);overflow-anchor:none';
     this.#stage.style.cssText = 'position:sticky;top:0;display:flex;flex-direction:column';
     this.body.style.cssText = 'position:relative;flex:1;overflow:clip';
   }
@@ -58,7 +62,8 @@ export class Viewport {
     if (scrollTop === this.#scrollTop) return;
     this.#scrollTop = scrollTop;
     const travel = Math.min(this.#range, TALLEST);
-    this.top = scrollTop >= travel - 1 ? this.#range : Math.max(Math.round((scrollTop * this.#range) / travel), 0);
+    this.top =
+      scrollTop >= travel - 1 ? this.#range : Math.max(Math.round((scrollTop * this.#range) / travel), 0);
   }
 
   scrollTo(top: number): void {
@@ -70,7 +75,8 @@ export class Viewport {
   /** Scrolls as little as brings a row into view. */
   revealRow(index: number): void {
     const top = index * this.rowHeight;
-    if (top < this.top || top + this.rowHeight > this.top + this.height) this.scrollTo(top < this.top ? top : top + this.rowHeight - this.height);
+    if (top < this.top || top + this.rowHeight > this.top + this.height)
+      this.scrollTo(top < this.top ? top : top + this.rowHeight - this.height);
   }
 
   revealColumn({ left, width }: { left: number; width: number }): void {
@@ -86,11 +92,17 @@ export class Viewport {
   /** The first row to draw, and the one after the last. */
   rowsInView(rows: number): [number, number] {
     const first = Math.floor(this.top / this.rowHeight);
-    return [Math.max(first - EXTRA_ROWS, 0), Math.min(first + Math.ceil(this.height / this.rowHeight) + 1 + EXTRA_ROWS, rows)];
+    return [
+      Math.max(first - EXTRA_ROWS, 0),
+      Math.min(first + Math.ceil(this.height / this.rowHeight) + 1 + EXTRA_ROWS, rows),
+    ];
   }
 
   /** Where a row stands on the stage. One that is kept although far out of view stands just outside. */
   offsetOf(index: number): number {
-    return Math.min(Math.max(index * this.rowHeight - this.top, -4 * this.rowHeight), this.height + 4 * this.rowHeight);
+    return Math.min(
+      Math.max(index * this.rowHeight - this.top, -4 * this.rowHeight),
+      this.height + 4 * this.rowHeight,
+    );
   }
 }

@@ -46,15 +46,20 @@ export class ImportRun<T extends object> {
       } catch (error) {
         const isTooLarge = error instanceof StoreError && error.status === 413;
         if (!(error instanceof ValidationError) && !isTooLarge) throw error;
-        const issues = isTooLarge ? [{ path: '', code: 'tooLarge', message: error.message }] : (error as ValidationError).issues;
-        const named = issues.map((issue) => [issue, ...(/^\[(\d+)\]\.?(.*)/.exec(issue.path) ?? [])] as const);
+        const issues = isTooLarge
+          ? [{ path: '', code: 'tooLarge', message: error.message }]
+          : (error as ValidationError).issues;
+        const named = issues.map(
+          (issue) => [issue, ...(/^\[(\d+)\]\.?(.*)/.exec(issue.path) ?? [])] as const,
+        );
         if (batch.length > 1 && named.some(([, whole]) => !whole)) {
           // Nothing says which row it is, so each half is tried by itself.
           await this.#send(batch.slice(0, batch.length >> 1));
           batch = batch.slice(batch.length >> 1);
           continue;
         }
-        for (const [issue, , index = 0, path = issue.path] of named) batch[+index]!.issues.push({ ...issue, path });
+        for (const [issue, , index = 0, path = issue.path] of named)
+          batch[+index]!.issues.push({ ...issue, path });
         batch = batch.filter((entry) => !entry.issues.length);
       }
     }

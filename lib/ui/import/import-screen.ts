@@ -1,24 +1,73 @@
 import { say } from '../../validation/messages.js';
 import { h, toElement } from '../markup.js';
 
-const ENCODINGS = ['utf-8', 'windows-1252', 'windows-1250', 'windows-1251', 'windows-1253', 'windows-1254', 'windows-1255', 'windows-1256', 'macintosh', 'shift_jis', 'gb18030', 'big5', 'euc-kr'];
+const ENCODINGS = [
+  'utf-8',
+  'windows-1252',
+  'windows-1250',
+  'windows-1251',
+  'windows-1253',
+  'windows-1254',
+  'windows-1255',
+  'windows-1256',
+  'macintosh',
+  'shift_jis',
+  'gb18030',
+  'big5',
+  'euc-kr',
+];
 
 /** Builds the import screen's elements, and returns them by their part. */
 export function importScreen(page: Document) {
-  const field = (label: string, control: HTMLElement) => h('label', { class: 'formbinding-field' }, h('span', {}, label), control);
+  const field = (label: string, control: HTMLElement) =>
+    h('label', { class: 'formbinding-field' }, h('span', {}, label), control);
   const choice = (entries: [value: string, text: string][]) =>
-    toElement<HTMLSelectElement>(page, h('select', {}, ...[['', say('detect', 'Detect')], ...entries].map(([value, text]) => h('option', { value }, text))));
+    toElement<HTMLSelectElement>(
+      page,
+      h(
+        'select',
+        {},
+        ...[['', say('detect', 'Detect')], ...entries].map(([value, text]) => h('option', { value }, text)),
+      ),
+    );
   const parts = {
     file: toElement<HTMLInputElement>(page, h('input', { type: 'file', accept: '.csv,.tsv,.txt,text/csv' })),
     encoding: choice(ENCODINGS.map((name) => [name, name])),
-    dateOrder: choice([['dmy', say('dayFirst', 'Day first (31/12)')], ['mdy', say('monthFirst', 'Month first (12/31)')]]),
-    decimalMark: choice([['.', say('decimalPoint', 'Point (1,234.5)')], [',', say('decimalComma', 'Comma (1.234,5)')]]),
+    dateOrder: choice([
+      ['dmy', say('dayFirst', 'Day first (31/12)')],
+      ['mdy', say('monthFirst', 'Month first (12/31)')],
+    ]),
+    decimalMark: choice([
+      ['.', say('decimalPoint', 'Point (1,234.5)')],
+      [',', say('decimalComma', 'Comma (1.234,5)')],
+    ]),
     preview: toElement(page, h('div')),
-    start: toElement<HTMLButtonElement>(page, h('button', { type: 'button', class: 'formbinding-save', 'aria-disabled': 'true' }, say('import', 'Import'))),
-    cancel: toElement<HTMLButtonElement>(page, h('button', { type: 'button', hidden: true }, say('cancel', 'Cancel'))),
-    progress: toElement<HTMLProgressElement>(page, h('progress', { hidden: true, 'aria-label': say('progress', 'Progress') })),
+    start: toElement<HTMLButtonElement>(
+      page,
+      h(
+        'button',
+        { type: 'button', class: 'formbinding-save', 'aria-disabled': 'true' },
+        say('import', 'Import'),
+      ),
+    ),
+    cancel: toElement<HTMLButtonElement>(
+      page,
+      h('button', { type: 'button', hidden: true }, say('cancel', 'Cancel')),
+    ),
+    progress: toElement<HTMLProgressElement>(
+      page,
+      h('progress', { hidden: true, 'aria-label': say('progress', 'Progress') }),
+    ),
     summary: toElement(page, h('p', { role: 'status' })),
-    problems: toElement(page, h('ul', { class: 'formbinding-problems', tabindex: 0, hidden: true, 'aria-label': say('problems', 'Problems') })),
+    problems: toElement(
+      page,
+      h('ul', {
+        class: 'formbinding-problems',
+        tabindex: 0,
+        hidden: true,
+        'aria-label': say('problems', 'Problems'),
+      }),
+    ),
   };
   const settings = h(
     'div',
@@ -29,5 +78,19 @@ export function importScreen(page: Document) {
     field(say('decimals', 'Decimals'), parts.decimalMark),
   );
   const actions = h('div', { class: 'formbinding-buttons' }, parts.start, parts.cancel, parts.progress);
-  return { ...parts, root: toElement(page, h('div', { class: 'formbinding-import' }, settings, parts.preview, actions, parts.summary, parts.problems)) };
+  return {
+    ...parts,
+    root: toElement(
+      page,
+      h(
+        'div',
+        { class: 'formbinding-import' },
+        settings,
+        parts.preview,
+        actions,
+        parts.summary,
+        parts.problems,
+      ),
+    ),
+  };
 }
