@@ -78,7 +78,7 @@ export class Wiring {
 
   /** Finds the controls and links them. Unless `isReading`, lists first get their rows. */
   scan(isReading?: boolean): void {
-    const { root, options, top } = this;
+    const { root, top } = this;
     let controls = controlsOf(root);
     this.repeaters = [];
     const layout = (this.#layout = layOut(top, (list) => {

@@ -8,7 +8,7 @@ export const portableTests: Record<string, (value: never, ...limits: never[]) =>
   minLength: (value: string, least: number) => (value ?? '').length >= least,
   // class-validator counts neither a pair's second half nor a variation selector.
   maxLength: (value: string, most: number) =>
-    (value ?? '').replace(/[\udc00-\udfff\ufe0e\ufe0f]/g, '').length <= most,
+    (value ?? '').replace(/[\udc00-\udfff]|\ufe0e|\ufe0f/g, '').length <= most,
   min: (value: number, least: number) => value >= least,
   max: (value: number, most: number) => value <= most,
   matches: (value: string, pattern: string, flags: string) => RegExp(pattern, flags).test(value),
