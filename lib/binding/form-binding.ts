@@ -168,7 +168,8 @@ export class FormBinding<T extends object = Record<string, unknown>> {
   }
 
   #rescan(): void {
-    this.#wiring.inferMore();
+    settle();
+    this.#agrees = this.#wiring.inferMore();
     this.#needsScan = true;
     this.#structure.run();
   }

@@ -5,7 +5,7 @@ import { untracked, Watcher } from '../model/watch.js';
 import type { Control } from './controls.js';
 import { emit, type Teardown } from './dom.js';
 import type { ControlOptions, Timing } from './options.js';
-import { isChoice, portOf, textOf, typeOfControl, type Port, type Site } from './ports.js';
+import { isChoice, itemsOf, portOf, textOf, typeOfControl, type Port, type Site } from './ports.js';
 import type { Slot } from './slots.js';
 
 /** The field as this control edits it: with the binding's own options, and a type if it had none. */
@@ -39,6 +39,8 @@ export class Link implements Site {
   /** What other parts have attached to this link. */
   teardown: Teardown | undefined;
   #committed: string | undefined;
+  /** The options or radios that it last showed its value among. */
+  #items: Element[] = [];
   #read: (() => unknown) | undefined;
   /** True while this link itself sets the control or the property, whose echoes are then ignored. */
   #isWriting = false;
@@ -57,6 +59,7 @@ export class Link implements Site {
     this.values = own?.values;
     this.timing = own ? { ...timing, ...own } : timing;
     this.#port = portOf(this);
+    if (isChoice(control)) this.#items = itemsOf(this);
     this.#isVerbatim = control.type === 'text' && !Object.hasOwn(control.element, 'value');
   }
 
@@ -167,11 +170,14 @@ export class Link implements Site {
 
   /** Takes a new place after its row has moved or its options have changed. */
   move(slot: Slot, control: Control): void {
-    this.slot = slot;
-    this.control = control;
     // New options change what a select shows, and renaming a radio can untick another.
-    if (isChoice(control) && this.state !== undefined && this.timing.updateControl !== 'never')
-      this.text = undefined;
+    const items = isChoice(control) ? itemsOf({ control }) : [];
+    const isStale =
+      items.length !== this.#items.length ||
+      items.some((item, at) => item !== this.#items[at]) ||
+      (items[0] && slot.path !== this.slot.path);
+    if (isStale && this.timing.updateControl !== 'never') this.text = undefined;
+    [this.slot, this.control, this.#items] = [slot, control, items];
   }
 
   dispose(): void {

@@ -143,7 +143,7 @@ function keyOf(value: unknown): string {
   return JSON.stringify(toJsonValue(value ?? ''));
 }
 
-function itemsOf({ control }: Site): Item[] {
+export function itemsOf({ control }: Pick<Site, 'control'>): Item[] {
   return [...((control.element as unknown as HTMLSelectElement).options ?? control.elements)] as Item[];
 }
 

@@ -1,4 +1,4 @@
-import { rowIndexes } from '../model/naming.js';
+import { rowIndexes, type Unwrapped } from '../model/naming.js';
 import { observe, read, write } from '../model/observe.js';
 import { parsePath, readPath } from '../model/paths.js';
 import { untracked } from '../model/watch.js';
@@ -42,19 +42,28 @@ export class Wiring {
     this.top.value = model;
   }
 
-  /** Gives an inferred model the properties of the controls that have come since. */
-  inferMore(): void {
+  /**
+   * Where the model was made from the page, the page is right: takes in what its scripts have done to it.
+   * Returns whether that is so.
+   */
+  inferMore(): boolean {
     const model = this.top.value!;
-    if (!inferredModels.has(model)) return;
+    if (!inferredModels.has(model)) return false;
+    const shown = new Set<string>();
+    for (const link of this.links.values()) {
+      if (!link.control.element.isConnected) continue;
+      link.pull();
+      shown.add(link.slot.path);
+    }
     for (const [name, value] of Object.entries(infer(controlsOf(this.root)).model)) {
-      const had = read(model, name);
-      // Rows that came or went shift the others, so for lists and nested objects the page is right.
+      const wasShown = shown.has(name) && !Array.isArray(value);
       if (
-        !Object.hasOwn(model, name) ||
-        (typeof value === 'object' && value && JSON.stringify(value) !== JSON.stringify(had))
+        !wasShown &&
+        (!Object.hasOwn(model, name) || JSON.stringify(value) !== JSON.stringify(read(model, name)))
       )
         write(model, name, value);
     }
+    return true;
   }
 
   #shapeNow(): unknown[] {
@@ -80,6 +89,7 @@ export class Wiring {
   scan(isReading?: boolean): void {
     const { root, top } = this;
     let controls = controlsOf(root);
+    const unwrapped: Unwrapped = new Map();
     this.repeaters = [];
     const layout = (this.#layout = layOut(top, (list) => {
       const groupsNow = () => {
@@ -88,7 +98,7 @@ export class Wiring {
           ({ name, id, element }) => element.getAttribute('data-bind-to') ?? (name || id),
         );
         // A number far beyond the form's size is no row's place, and must not make a list that long.
-        rowIndexes(list.path, names).forEach(
+        rowIndexes(list.path, names, unwrapped).forEach(
           (index, at) => index! < 1e4 && (groups[index!] ??= []).push(controls[at]!),
         );
         return groups;

@@ -180,12 +180,21 @@ export function matchNames<T extends Target, C extends Named>(
   return targets;
 }
 
+/** Each name's spellings, for `rowIndexes`. A form asks about the same names once for each of its lists. */
+export type Unwrapped = Map<string, string[]>;
+
 /** For each name, the row of the list at `path` that it belongs to, as `orders[2][quantity]` does to row 2. */
-export function rowIndexes(path: string, names: string[]): (number | undefined)[] {
-  const pattern = RegExp(`^${simplify(path)}(\\d+)`);
+export function rowIndexes(
+  path: string,
+  names: string[],
+  known: Unwrapped = new Map(),
+): (number | undefined)[] {
+  const start = simplify(path);
   return names.map((name) => {
-    const digits =
-      /\d/.test(name) && unwrap(name).flatMap((rest) => pattern.exec(simplify(rest))?.[1] ?? [])[0];
-    return digits ? +digits : undefined;
+    if (!known.has(name)) known.set(name, /\d/.test(name) ? unwrap(name).map(simplify) : []);
+    const found = known
+      .get(name)!
+      .find((rest) => rest.startsWith(start) && +rest[start.length]! >= 0 && rest[start.length] !== ' ');
+    return found ? parseInt(found.slice(start.length)) : undefined;
   });
 }

@@ -4,19 +4,21 @@ import { newItem } from '../binding/slots.js';
 import { describe, fieldAt } from '../model/describe.js';
 import type { Model, ModelClass } from '../model/field.js';
 import { observe } from '../model/observe.js';
-import { parsePath, readPath, type Path } from '../model/paths.js';
-import { settle, untracked, Watcher } from '../model/watch.js';
-import { rowFinder, same, snapshot, type Plain } from '../store/snapshot.js';
+import { parsePath, type Path } from '../model/paths.js';
+import { settle, untracked } from '../model/watch.js';
+import { same, snapshot } from '../store/snapshot.js';
 import type { Query, Store, Where } from '../store/store.js';
 import { trackingOf } from '../store/tracking.js';
 import type { Issue } from '../validation/issue.js';
 import { checkRecord } from '../validation/validate.js';
 import type { Prompts } from './binder-options.js';
+import { Cursor } from './cursor.js';
 import { Edits } from './edits.js';
 import { compareAt } from './field-history.js';
 import { followWithBinder, followWithForm, followWithSelect, type Following } from './follow-source.js';
 import type { RecordBinder } from './record-binder.js';
 import { ListRows, type List } from './list-rows.js';
+import { Master } from './master.js';
 import type { Filter, Rows, Sort } from './rows.js';
 import { saveEdits } from './save-edits.js';
 import { StoreRows } from './store-rows.js';
@@ -46,24 +48,14 @@ type ItemAt<T, P> = P extends keyof T
 export class BindingSource<T extends object = Record<string, unknown>> {
   readonly store: Store<T> | undefined;
   readonly lookup: BindingOptions['lookup'];
-  /** Each is asked before the position moves, and may hold it. */
-  readonly guards = new Set<() => boolean | Promise<boolean>>();
   /** Decides where a save clashes with someone else's. Without it, the clashing fields get issues. */
   resolveConflict: Prompts['resolveConflict'] | undefined;
   readonly #rows: Rows<T>;
   readonly #edits: Edits<T>;
-  readonly #follower = new Watcher(() => this.#follow());
-  readonly #state = observe({
-    position: -1,
-    moves: 0,
-    sort: undefined as Sort | undefined,
-    error: undefined as unknown,
-  });
-  /** Kept out of the state, which would observe it. */
-  #current: T | undefined;
-  #list: unknown;
+  readonly #cursor: Cursor<T>;
+  readonly #state = observe({ sort: undefined as Sort | undefined, error: undefined as unknown });
   #filter: Filter<T> | undefined;
-  #master: { source: BindingSource<object>; steps: (string | number)[] } | undefined;
+  #master: Omit<Master<never>, 'source' | 'baselineOfRecord'> | undefined;
   #saving = Promise.resolve(true);
 
   /** `data` is an array, a Map, a store, or a function that gives the list to show. */
@@ -82,15 +74,25 @@ export class BindingSource<T extends object = Record<string, unknown>> {
     this.lookup = options.lookup ?? store?.lookup?.bind(store);
     this.#edits = new Edits(
       () => untracked(() => this.model),
-      (record) => this.#baselineOf(record),
+      (record) => (store ? trackingOf(record).baseline : this.#master?.baselineOf(this.model, record)),
     );
     this.#rows = store
       ? new StoreRows(store, model!, options.pageSize ?? 100, options.where, () => [
           ...this.#edits.all(),
-          ...(this.#current ? [this.#current] : []),
+          ...(this.current ? [this.current] : []),
         ])
       : new ListRows(typeof data === 'function' ? data : () => data as List<T>, model);
-    this.#follower.run();
+    this.#cursor = new Cursor(this.#rows, (record, isOtherList) => {
+      // The edits of another master's list are that master's to save or discard.
+      if (isOtherList && !store) this.#edits.clear();
+      if (record) this.#edits.watch(record);
+    });
+    this.#cursor.update();
+  }
+
+  /** Each is asked before the position moves, and may hold it. */
+  get guards(): Set<() => boolean | Promise<boolean>> {
+    return this.#cursor.guards;
   }
 
   /** The description of the records. */
@@ -100,13 +102,12 @@ export class BindingSource<T extends object = Record<string, unknown>> {
 
   /** The record at the position. Undefined in an empty list, and while a store is fetching it. */
   get current(): T | undefined {
-    void this.#settled().moves;
-    return this.#current;
+    return this.#cursor.current;
   }
 
   /** -1 in an empty list. It follows the current record through sorting and through changes to the list. */
   get position(): number {
-    return this.#settled().position;
+    return this.#cursor.position;
   }
 
   set position(index: number) {
@@ -114,7 +115,7 @@ export class BindingSource<T extends object = Record<string, unknown>> {
   }
 
   get count(): number {
-    this.#settled();
+    settle();
     return this.#rows.count;
   }
 
@@ -143,13 +144,8 @@ export class BindingSource<T extends object = Record<string, unknown>> {
 
   /** Whether there is anything to save. */
   get isDirty(): boolean {
-    this.#settled();
-    const master = this.#master;
-    if (master)
-      return (
-        !!master.source.current && master.source.isChanged(master.source.current, master.steps.join('.'))
-      );
-    return this.#edits.track().all().length > 0;
+    settle();
+    return this.#master?.isDirty ?? this.#edits.track().all().length > 0;
   }
 
   /** Resolves when the count and the current record have been fetched. */
@@ -159,7 +155,7 @@ export class BindingSource<T extends object = Record<string, unknown>> {
 
   /** The record at an index, or undefined while it is being fetched. */
   at(index: number): T | undefined {
-    this.#settled();
+    settle();
     const record = this.#rows.at(index);
     if (record) this.#edits.watch(record);
     return record;
@@ -171,19 +167,8 @@ export class BindingSource<T extends object = Record<string, unknown>> {
   }
 
   /** Moves the position, unless a form or a grid holds it. Resolves to whether it is there. */
-  async moveTo(index: number): Promise<boolean> {
-    if (index === this.position) return true;
-    const wanted = this.#rows.at(index);
-    for (const guard of this.guards) {
-      const answer = guard();
-      if (!(typeof answer === 'boolean' ? answer : await answer)) return false;
-    }
-    // Leaving a record may have changed the list.
-    const found = wanted && this.#rows.at(index) !== wanted ? this.#rows.indexOf(wanted) : -1;
-    this.#place(found < 0 ? index : found);
-    this.#follower.run();
-    if (!this.#current) await this.load(index, index);
-    return true;
+  moveTo(index: number): Promise<boolean> {
+    return this.#cursor.moveTo(index);
   }
 
   /** Sorts by a path, or with none goes back to the list's own order. The list itself is not reordered. */
@@ -216,7 +201,7 @@ export class BindingSource<T extends object = Record<string, unknown>> {
 
   /** Adds a record, by default a new one, at the end, and moves to it. */
   add(record: T = newItem({ name: '', rules: [], model: this.model }) as T): T {
-    this.#settled();
+    settle();
     this.#edits.added.add(record);
     this.#rows.add(record);
     this.#edits.announce();
@@ -259,27 +244,28 @@ export class BindingSource<T extends object = Record<string, unknown>> {
 
   /** A source over a list of the current record. Its edits are that record's, and are saved with it. */
   detail<P extends Path<T>>(path: P): BindingSource<ItemAt<T, P>> {
-    const steps = parsePath(path);
-    const field = fieldAt(this.model, steps);
+    const field = fieldAt(this.model, parsePath(path));
     if (this.model.isDeclared && !field?.list)
       throw new Error(
         `${this.model.Class.name}.${path} is no list. Declare it with @bindable({ list: () => … }).`,
       );
     const { lookup } = this;
-    const list = () => readPath(this.current, steps) as List<ItemAt<T, P>> | undefined;
+    const master = new Master(this, path, (record) => this.#edits.track().baselineOf(record));
     const source = new BindingSource(
-      list,
+      () => master.list as ItemAt<T, P>[] | undefined,
       { lookup: lookup && ((inner, query) => lookup(`${path}.${inner}`, query)) },
       field?.model?.isDeclared ? field.model : undefined,
     );
-    source.#master = { source: this as unknown as BindingSource<object>, steps };
-    this.#edits.onAccept.add((record) => record === this.#current && source.accept());
+    source.#master = master;
+    this.#edits.onAccept.add((record) => record === this.current && source.accept());
     return source;
   }
 
   /** Whether a record has been added and not yet saved. */
   isNew(record: T): boolean {
-    return this.#master ? !this.#baselineOf(record) : this.#edits.track().added.has(record);
+    return this.#master
+      ? !this.#master.baselineOf(this.model, record)
+      : this.#edits.track().added.has(record);
   }
 
   /** Whether a record, or one field of it, differs from what was saved. */
@@ -292,28 +278,21 @@ export class BindingSource<T extends object = Record<string, unknown>> {
   /** What `validate` or `save` last found wrong with a record. */
   issuesOf(record: T): Issue[] {
     const own = this.#edits.issuesOf(record);
-    const master = this.#master;
-    const inherited = master?.source.current && master.source.issuesOf(master.source.current);
-    if (own.length || !inherited?.length) return own;
-    const prefix = `${master!.steps.join('.')}[${(this.#list as T[]).indexOf(record)}]`;
-    return inherited.flatMap((issue) =>
-      issue.path.startsWith(prefix) ? [{ ...issue, path: issue.path.slice(prefix.length + 1) }] : [],
-    );
+    return own.length ? own : (this.#master?.issuesOf(record) ?? own);
   }
 
+  /** Checks a record's rules. The result stays with it until it is checked again, saved or discarded. */
   async validate(record: T): Promise<Issue[]> {
     const checked = snapshot(this.model, record);
     const issues = await checkRecord(record, this.model);
     if (same(checked, snapshot(this.model, record))) this.#edits.setIssues(record, issues);
-    const master = this.#master?.source;
-    if (master?.current && master.issuesOf(master.current).length) await master.validate(master.current);
+    await this.#master?.revalidate();
     return issues;
   }
 
   /** Saves one record's changes, or all in one batch. Resolves to whether they are stored. */
   save(record?: T): Promise<boolean> {
-    const master = this.#master?.source;
-    if (master) return master.save(master.current);
+    if (this.#master) return this.#master.save();
     return (this.#saving = this.#saving.then(async () => {
       const edits = this.#edits;
       settle();
@@ -338,7 +317,7 @@ export class BindingSource<T extends object = Record<string, unknown>> {
 
   /** Takes back one record's changes, or all: values, additions and removals. */
   discard(record?: T): void {
-    this.#settled();
+    settle();
     for (const each of record ? [record] : this.#edits.all().reverse()) {
       if (this.isNew(each)) this.remove(each);
       else this.#edits.revert(each);
@@ -353,54 +332,16 @@ export class BindingSource<T extends object = Record<string, unknown>> {
   }
 
   dispose(): void {
-    this.#follower.stop();
+    this.#cursor.dispose();
     this.#edits.clear();
     this.#rows.dispose();
-  }
-
-  /** Changes that are still waiting for their microtask are taken in first. */
-  #settled() {
-    settle();
-    return this.#state;
-  }
-
-  #baselineOf(record: T): Plain | undefined {
-    const master = this.#master;
-    if (!master) return this.store && trackingOf(record).baseline;
-    const owner = master.source.current;
-    return (
-      owner &&
-      rowFinder(this.model, readPath(master.source.#edits.track().baselineOf(owner), master.steps))(record)
-    );
   }
 
   #arrange(sort: Sort | undefined, filter: Filter<T> | undefined): Promise<void> {
     this.#rows.arrange(sort, filter);
     this.#state.sort = sort;
     this.#filter = filter;
-    this.#follower.run();
+    this.#cursor.update();
     return this.ready;
-  }
-
-  #place(index: number): void {
-    const { count } = this.#rows;
-    const position = (this.#state.position = Math.min(Math.max(index, 0), count - 1));
-    const record = this.#rows.at(position);
-    if (record) this.#edits.watch(record);
-    if (record !== this.#current) this.#state.moves++;
-    this.#current = record;
-  }
-
-  #follow(): void {
-    const rows = this.#rows;
-    const { list } = rows;
-    const at = untracked(() => this.#state.position);
-    const found = rows.at(at) === this.#current || !this.#current ? -1 : rows.indexOf(this.#current);
-    const isOther = this.#list !== (this.#list = list);
-    untracked(() => {
-      // The edits of another master's list are that master's to save or discard.
-      if (isOther && !this.store) this.#edits.clear();
-      this.#place(found >= 0 && !(isOther && this.store) ? found : isOther ? 0 : at);
-    });
   }
 }

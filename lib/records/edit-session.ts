@@ -1,11 +1,12 @@
 import type { Model } from '../model/field.js';
 import { diff, merge, type ChangeSet, type Clash } from '../store/changes.js';
 import type { ConflictError } from '../store/errors.js';
-import { generatedKey, isDetail } from '../store/keys.js';
+import { generatedKey, isDetail, keyText } from '../store/keys.js';
 import { build, restore, rowsOf, same, snapshot, type Plain } from '../store/snapshot.js';
 import type { Store } from '../store/store.js';
 import { setTracking, trackingOf } from '../store/tracking.js';
 import type { Prompts } from './binder-options.js';
+import { compareAt } from './field-history.js';
 
 function forgetKeys(model: Model, record: Plain): void {
   const key = generatedKey(model);
@@ -35,6 +36,15 @@ export class EditSession<T extends object> {
 
   changes(): ChangeSet | undefined {
     return diff(this.model, this.saved, this.snapshot());
+  }
+
+  /** The key under which it is stored. A new record has none. */
+  get key(): string | undefined {
+    return this.isNew ? undefined : keyText(this.model, this.saved);
+  }
+
+  compare(path: string): ReturnType<typeof compareAt> {
+    return compareAt(this.model, this.snapshot(), this.saved, path);
   }
 
   undo(): void {

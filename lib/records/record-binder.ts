@@ -4,22 +4,21 @@ import { FormBinding, partsOf } from '../binding/form-binding.js';
 import type { Link } from '../binding/link.js';
 import { describe } from '../model/describe.js';
 import type { Model, ModelClass } from '../model/field.js';
-import { fromJsonValue } from '../model/json-values.js';
-import { observe, write } from '../model/observe.js';
-import { readPath, type Path, parsePath } from '../model/paths.js';
+import { observe } from '../model/observe.js';
+import type { Path } from '../model/paths.js';
 import { settle, untracked, Watcher } from '../model/watch.js';
 import { ConflictError, ValidationError } from '../store/errors.js';
-import { keyText } from '../store/keys.js';
 import type { Plain } from '../store/snapshot.js';
 import type { Key, Store } from '../store/store.js';
 import { messageOf, type Issue } from '../validation/issue.js';
 import { say } from '../validation/messages.js';
 import type { BinderOptions, Prompts } from './binder-options.js';
 import { attachButton, attachCommands, type Action, type Commands } from './commands.js';
-import { Drafts, type Draft } from './drafts.js';
+import { Drafts } from './drafts.js';
 import { EditSession } from './edit-session.js';
-import { compareAt } from './field-history.js';
-import { DEFAULT_KEYS } from './keys.js';
+import { copyField, undoField } from './field-keys.js';
+import { DEFAULT_KEYS, type Keys } from './keys.js';
+import { offerDraft } from './offer-draft.js';
 
 /** What a record editor is doing, or last did. */
 export type BinderStatus = 'new' | 'loading' | 'loaded' | 'saving' | 'saved' | 'deleted' | 'error';
@@ -34,6 +33,8 @@ export class RecordBinder<T extends object> {
   readonly #commands: Commands;
   readonly #drafts: Drafts | undefined;
   readonly #state: { session: EditSession<T>; status: BinderStatus; isDirty: boolean };
+  /** Works out now, not in the next microtask, whether there are edits. */
+  readonly #recount: () => void;
   /** The record before this one, for Ctrl+'. */
   #previous: Plain | undefined;
   /** Saves and deletes run one after another. */
@@ -78,12 +79,7 @@ export class RecordBinder<T extends object> {
 
     this.#commands = {
       keys: { ...DEFAULT_KEYS, ...options.keys },
-      run: (action, target) =>
-        action === 'ditto' || (action === 'undo' && target)
-          ? this.#onField(action, target!)
-          : action === 'new'
-            ? this.addNew().then((done) => done && this.#editors()[0]?.control.element.focus())
-            : this[action](),
+      run: (action, target) => this.#run(action, target),
       applies: (action) =>
         ({ new: true, save: state.isDirty || this.isNew, undo: state.isDirty, delete: !this.isNew })[action],
     };
@@ -93,8 +89,6 @@ export class RecordBinder<T extends object> {
     // A record that is loaded straight away takes the place of the new one, and of its draft.
     queueMicrotask(() => this.#opening || this.#offerDraft());
   }
-
-  readonly #recount: () => void;
 
   /** The record on the form. */
   get record(): T {
@@ -123,7 +117,7 @@ export class RecordBinder<T extends object> {
   /** Whether one field differs from what was saved. */
   isFieldDirty(path: Path<T>): boolean {
     return (
-      this.#compare(path).differs ||
+      this.#state.session.compare(path).differs ||
       this.#editors().some(({ slot, failure }) => failure && slot.path === path)
     );
   }
@@ -230,11 +224,6 @@ export class RecordBinder<T extends object> {
     return this.#state.isDirty;
   }
 
-  #compare(path: string) {
-    const { session } = this.#state;
-    return compareAt(this.#model, session.snapshot(), session.saved, path);
-  }
-
   #emit(name: string, error?: unknown): boolean {
     return emit(
       this.root,
@@ -251,10 +240,6 @@ export class RecordBinder<T extends object> {
     this.#emit(status, error);
   }
 
-  #draftKey(): string | undefined {
-    return this.isNew ? undefined : keyText(this.#model, this.#state.session.saved);
-  }
-
   #noteEdits(): void {
     const state = this.#state;
     const changes = state.session.changes();
@@ -265,7 +250,7 @@ export class RecordBinder<T extends object> {
     const isDirty = !!changes || texts.length > 0;
     this.#drafts?.keep(
       links,
-      this.#draftKey(),
+      state.session.key,
       isDirty ? { ...changes, texts: Object.fromEntries(texts) } : undefined,
     );
     untracked(() => state.isDirty !== (state.isDirty = isDirty) && this.#emit(isDirty ? 'dirty' : 'clean'));
@@ -274,40 +259,28 @@ export class RecordBinder<T extends object> {
   #revert(): true {
     this.#state.session.undo();
     settle();
-    this.#reshow();
+    for (const link of this.#editors()) link.push();
+    partsOf(this.binding)[1].reset();
     if (this.status === 'error') this.#state.status = this.isNew ? 'new' : 'loaded';
     this.#recount();
     return true;
   }
 
-  #reshow(): void {
-    for (const link of this.#editors()) link.push();
-    partsOf(this.binding)[1].reset();
-  }
-
-  /** Esc puts back the focused field, or else the record. Ctrl+' takes the field from the record before. */
-  #onField(action: 'undo' | 'ditto', target: Input): unknown {
-    const hasEdits = this.#hasEdits();
-    const link = partsOf(this.binding)[0].linkAt(target);
-    const path = link?.slot.path as Path<T>;
+  /** Does what a key or a button asks. Esc puts back the focused field, or else the record. */
+  #run(action: keyof Keys, target?: Input): unknown {
+    if (action === 'new')
+      return this.addNew().then((done) => done && this.#editors()[0]?.control.element.focus());
+    if (action === 'save' || action === 'delete') return this[action]();
+    const [wiring, checks] = partsOf(this.binding);
+    const [hasEdits, link] = [this.#hasEdits(), target && wiring.linkAt(target)];
     if (
-      action === 'undo' &&
-      !(link?.owner && this.isFieldDirty(path) && (link.failure || this.#compare(path).before !== undefined))
-    )
-      return hasEdits && this.#revert();
-    const value =
-      action === 'undo' ? this.#compare(path).before : link && readPath(this.#previous, parsePath(path));
-    if (
-      !link?.owner ||
-      link.field.readOnly ||
-      link.field.computed ||
-      (action === 'ditto' && value === undefined)
-    )
-      return false;
-    write(link.owner, link.slot.field.name, fromJsonValue(link.field, value));
-    link.push();
-    partsOf(this.binding)[1].reset((other) => other !== link);
-    return this.#recount();
+      link &&
+      (action === 'undo' ? undoField(link, this.#state.session) : copyField(link, this.#previous))
+    ) {
+      checks.reset((other) => other !== link);
+      return this.#recount();
+    }
+    return action === 'undo' && (hasEdits || !target) && this.#revert();
   }
 
   #fail(error: unknown): false {
@@ -367,26 +340,10 @@ export class RecordBinder<T extends object> {
 
   async #offerDraft(): Promise<void> {
     const { session } = this.#state;
-    const key = this.#draftKey();
-    const draft: Draft | undefined = this.#drafts?.open(key);
-    if (!draft) return;
-    const choice = await this.#options.choose(say('draft', 'You have unsaved changes from earlier.'), {
-      restore: 'Restore',
-      discard: 'Discard',
-    });
-    if (session !== this.#state.session || !choice) return;
-    if (choice === 'discard') return this.#drafts!.discard(key);
-    if (
-      !(await session.apply(
-        session.snapshot(),
-        { values: {}, was: {}, ...draft },
-        this.#options.resolveConflict,
-      ))
-    )
-      return;
-    settle();
-    for (const { slot, control } of this.#editors())
-      if (draft.texts[slot.path]) control.element.value = draft.texts[slot.path]!;
+    if (!this.#drafts) return;
+    await offerDraft(this.#drafts, session, this.#options, () =>
+      session === this.#state.session ? this.#editors() : undefined,
+    );
     this.#hasEdits();
   }
 }

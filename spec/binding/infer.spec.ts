@@ -119,6 +119,22 @@ describe('binding with no model, in Chromium', () => {
     );
   });
 
+  it("leaves the page's own scripts in charge of what they replace", async () => {
+    const page = await kit.open(
+      '<form><select name="city"><option>Oslo</select><p><input name="zip" value="1"></p></form>',
+      () => {
+        window.binding = FormBinding.bind($('form'));
+        $('select').replaceChildren(new Option('Bari'), new Option('Rome'));
+        $('p').replaceChildren(Object.assign(document.createElement('input'), { name: 'zip', value: '2' }));
+      },
+    );
+    expect(await page.evaluate(() => [binding.model, $('select').value, $('input').value])).to.deep.equal([
+      { city: 'Bari', zip: '2' },
+      'Bari',
+      '2',
+    ]);
+  });
+
   it('gains the controls that come later, and follows rows that another script removes', async () => {
     const page = await kit.open(
       '<form><input name="x[]" value="A"><input name="x[]" value="B"><input name="x[]" value="C"></form>',

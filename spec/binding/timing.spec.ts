@@ -25,6 +25,15 @@ describe('timing, in Chromium', () => {
     expect(seen).to.deep.equal(['a', 'a', 'ab', 'ab', 'abc']);
   });
 
+  it('keeps a choice that is not flushed yet when other controls come', async () => {
+    const page = await kit.open('<form><select id="a"><option>1<option>2</select></form>', () => {
+      window.binding = FormBinding.bind($('form'), { a: 1 }, { updateModel: 'flush' });
+    });
+    await page.selectOption('#a', '2');
+    await page.evaluate(() => $('form').append(document.createElement('input')));
+    expect(await page.evaluate(() => (binding.flush(), binding.model))).to.deep.equal({ a: 2 });
+  });
+
   it('leaves a control that is never updated alone until refresh', async () => {
     const page = await kit.open('<form><input id="a" value="own"></form>', () => {
       (window.binding = FormBinding.bind($('form'), { a: '1' }, { updateControl: 'never' })).model.a = '2';

@@ -62,14 +62,12 @@ export async function databaseSite(db: string, options: ServeOptions): Promise<S
       requestLog: 'memory',
       authorize: (_, Model, action) => action === 'read' || !isReadOnly(describe(Model)),
     });
-    const tables = models
-      .map(describe)
-      .map((model) => ({
-        table: model.table!,
-        label: humanize(model.table!),
-        isReadOnly: isReadOnly(model),
-        children: childrenOf(model),
-      }));
+    const tables = models.map(describe).map((model) => ({
+      table: model.table!,
+      label: humanize(model.table!),
+      isReadOnly: isReadOnly(model),
+      children: childrenOf(model),
+    }));
     console.log(
       `Opened ${describeUrl(db)}${options['read-only'] ? ', read-only' : ''}: ${tables.length} tables and views.`,
     );

@@ -2,15 +2,8 @@ import { create, type Teardown } from '../../binding/dom.js';
 import { watch } from '../../model/watch.js';
 import { messageOf } from '../../validation/issue.js';
 import { say } from '../../validation/messages.js';
-import type { GridCommands } from './keyboard.js';
+import type { Actions } from './actions.js';
 import type { Sheet } from './sheet.js';
-
-/** What the bar shows and sets. */
-export interface BarState {
-  search: string;
-  /** Why the last action was refused. */
-  problem: string | undefined;
-}
 
 const SEARCH_DELAY = 200;
 
@@ -40,11 +33,10 @@ export function emptyNotice<T extends object>(
 /** The bar below a grid: a search box, the count or what is wrong, and the buttons. */
 export function gridBar<T extends object>(
   near: HTMLElement,
-  sheet: Sheet<T>,
-  state: BarState,
-  commands: GridCommands & { discard(): void },
+  actions: Actions<T>,
   teardown: Teardown,
 ): HTMLElement {
+  const { sheet, state } = actions;
   const { source, options, locale, active } = sheet;
   const button = (
     code: string,
@@ -67,7 +59,7 @@ export function gridBar<T extends object>(
     'retry',
     'Try again',
     '',
-    () => (source.isDirty ? commands.save() : source.refresh()),
+    () => (source.isDirty ? actions.save() : source.refresh()),
     () => true,
   );
   const bar = create(near, 'div', { className: 'formbinding-bar' }, message, retry);
@@ -110,14 +102,26 @@ export function gridBar<T extends object>(
         'deleteRow',
         'Delete row',
         'Ctrl+Delete',
-        commands.deleteRows,
+        () => actions.deleteRows(),
         () => active.row >= 0 && active.row < source.count,
       ),
     );
   if (source.store)
     bar.append(
-      button('discard', 'Discard', '', commands.discard, () => source.isDirty),
-      button('save', 'Save', 'Ctrl+S', commands.save, () => source.isDirty),
+      button(
+        'discard',
+        'Discard',
+        '',
+        () => actions.discard(),
+        () => source.isDirty,
+      ),
+      button(
+        'save',
+        'Save',
+        'Ctrl+S',
+        () => actions.save(),
+        () => source.isDirty,
+      ),
     );
   return bar;
 }

@@ -1,15 +1,5 @@
-import type { Editing } from './editing.js';
+import type { Actions } from './actions.js';
 import type { Place, Sheet } from './sheet.js';
-
-/** What keys can ask of a grid. */
-export interface GridCommands {
-  move(place: Place, extendsRange?: boolean): void;
-  sort(column: number): void;
-  clear(): void;
-  deleteRows(): void;
-  discardRow(): boolean;
-  save(): boolean;
-}
 
 /** Where a key leads from the active cell. */
 function destination<T extends object>(sheet: Sheet<T>, key: string, isFar: boolean): Place | undefined {
@@ -35,11 +25,8 @@ function destination<T extends object>(sheet: Sheet<T>, key: string, isFar: bool
   }[key];
 }
 
-function whileEditing<T extends object>(
-  event: KeyboardEvent,
-  editing: Editing<T>,
-  commands: GridCommands,
-): boolean {
+function whileEditing<T extends object>(event: KeyboardEvent, actions: Actions<T>): boolean {
+  const { editing } = actions;
   const { key, shiftKey, altKey } = event;
   const {
     active: { row, column },
@@ -50,7 +37,7 @@ function whileEditing<T extends object>(
   else if (key === 'F2') editing.commit();
   else if (key === 'Enter') {
     if ((shiftKey || altKey) && (event.target as Element).localName === 'textarea') return false;
-    if (editing.commit()) commands.move({ row: Math.max(row + step, 0), column });
+    if (editing.commit()) void actions.move({ row: Math.max(row + step, 0), column });
   } else if (key === 'Tab') {
     // A long lookup has a search box beside its select, and Tab must reach both.
     if (
@@ -62,7 +49,7 @@ function whileEditing<T extends object>(
     const editable = columns.flatMap((each, at) => (each.isReadOnly() ? [] : [at]));
     const next = editable[editable.indexOf(column) + step];
     if (editing.commit())
-      commands.move(
+      void actions.move(
         next === undefined
           ? { row: Math.max(row + step, 0), column: editable.at(shiftKey ? -1 : 0)! }
           : { row, column: next },
@@ -71,7 +58,8 @@ function whileEditing<T extends object>(
   return true;
 }
 
-function inHead<T extends object>(event: KeyboardEvent, sheet: Sheet<T>, commands: GridCommands): boolean {
+function inHead<T extends object>(event: KeyboardEvent, actions: Actions<T>): boolean {
+  const { sheet } = actions;
   const { key } = event;
   const { active, columns, firstRow } = sheet;
   const column = columns[active.column]!;
@@ -80,7 +68,7 @@ function inHead<T extends object>(event: KeyboardEvent, sheet: Sheet<T>, command
     if (key === 'Enter' || key === 'F2' || key.length === 1) control?.focus();
     return key === 'Enter' || key === 'F2';
   }
-  if (key === 'Enter' || key === ' ') commands.sort(active.column);
+  if (key === 'Enter' || key === ' ') actions.sort(active.column);
   else if (event.shiftKey && /^Arrow(Left|Right)$/.test(key))
     sheet.resize(column, column.width + (key === 'ArrowLeft' ? -16 : 16));
   else return false;
@@ -88,36 +76,34 @@ function inHead<T extends object>(event: KeyboardEvent, sheet: Sheet<T>, command
 }
 
 /** Handles a key as a spreadsheet would. Returns whether it was used. */
-export function handleKey<T extends object>(
-  event: KeyboardEvent,
-  editing: Editing<T>,
-  commands: GridCommands,
-): boolean {
-  const { sheet } = editing;
+export function handleKey<T extends object>(event: KeyboardEvent, actions: Actions<T>): boolean {
+  const { editing, sheet } = actions;
   const { active, columns, source } = sheet;
   const { key, shiftKey } = event;
   const isMod = (event.ctrlKey || event.metaKey) && !event.altKey;
   const letter = isMod ? key.toLowerCase() : '';
   if (event.isComposing) return false;
-  if (letter === 's') return !editing.commit() || commands.save();
-  if (editing.isOpen) return whileEditing(event, editing, commands);
+  // Without a store of its own, the key is left to the form around the grid.
+  if (letter === 's')
+    return !editing.commit() || (!!source.store && !sheet.options.readOnly && !!actions.save());
+  if (editing.isOpen) return whileEditing(event, actions);
   const cell = sheet.cellAt(active);
   if (event.target !== cell) {
     // A control in a pinned cell or in a template keeps its keys, but for those that go back to the cell.
     if (key === 'Escape' || key === 'F2' || (key === 'Enter' && active.row < 0)) cell?.focus();
     return cell === cell?.ownerDocument.activeElement;
   }
-  if (active.row < 0 && !isMod && inHead(event, sheet, commands)) return true;
+  if (active.row < 0 && !isMod && inHead(event, actions)) return true;
   const place = event.altKey ? undefined : destination(sheet, key, isMod);
-  if (place) commands.move(place, shiftKey);
+  if (place) void actions.move(place, shiftKey);
   else if (active.row < 0) return false;
   else if (letter === 'z') editing.undo();
   else if (letter === 'a') {
     sheet.anchor = { row: Math.max(source.count - 1, 0), column: columns.length - 1 };
-    commands.move({ row: 0, column: 0 }, true);
-  } else if (key === 'Delete' && (isMod || shiftKey)) commands.deleteRows();
-  else if (key === 'Delete' || key === 'Backspace') commands.clear();
-  else if (key === 'Escape') return commands.discardRow();
+    void actions.move({ row: 0, column: 0 }, true);
+  } else if (key === 'Delete' && (isMod || shiftKey)) void actions.deleteRows();
+  else if (key === 'Delete' || key === 'Backspace') void actions.paste('');
+  else if (key === 'Escape') return actions.discardRow();
   else if (key === 'Enter' || key === 'F2') {
     if (!editing.begin()) cell!.querySelector<HTMLElement>('a,button,input')?.focus();
   } else if (key === ' ' && columns[active.column]!.field.type === 'boolean') {

@@ -1,0 +1,32 @@
+import type { Link } from '../binding/link.js';
+import { settle } from '../model/watch.js';
+import { say } from '../validation/messages.js';
+import type { Prompts } from './binder-options.js';
+import type { Drafts } from './drafts.js';
+import type { EditSession } from './edit-session.js';
+
+/**
+ * Asks about a record's draft, if it has one, and puts it back on the form. Where the record has changed
+ * since, that is a clash like any other. `editors` gives nothing once another record has been opened.
+ */
+export async function offerDraft(
+  drafts: Drafts,
+  session: EditSession<object>,
+  prompts: Prompts,
+  editors: () => Link[] | undefined,
+): Promise<void> {
+  const draft = drafts.open(session.key);
+  if (!draft) return;
+  const choice = await prompts.choose(say('draft', 'You have unsaved changes from earlier.'), {
+    restore: 'Restore',
+    discard: 'Discard',
+  });
+  if (!choice || !editors()) return;
+  if (choice === 'discard') return drafts.discard(session.key);
+  if (!(await session.apply(session.snapshot(), { values: {}, was: {}, ...draft }, prompts.resolveConflict)))
+    return;
+  settle();
+  for (const { slot, control } of editors() ?? []) {
+    if (draft.texts[slot.path]) control.element.value = draft.texts[slot.path]!;
+  }
+}

@@ -1,0 +1,123 @@
+import { observe } from '../../model/observe.js';
+import type { Path } from '../../model/paths.js';
+import { settle } from '../../model/watch.js';
+import { scalarsOf } from '../../store/query.js';
+import { say } from '../../validation/messages.js';
+import { pasteRange } from './clipboard.js';
+import { Editing } from './editing.js';
+import type { Place, Sheet } from './sheet.js';
+
+/** What keys, the pointer and the buttons can do in a grid. */
+export class Actions<T extends object> {
+  readonly editing: Editing<T>;
+  /** What is in the search box, and why the last action was refused. */
+  readonly state = observe({ search: '', problem: undefined as string | undefined });
+  /** The record of the active row. In row mode it is saved on being left. */
+  visited: T | undefined;
+
+  constructor(readonly sheet: Sheet<T>) {
+    this.editing = new Editing(sheet);
+  }
+
+  async move({ row, column }: Place, extendsRange?: boolean): Promise<void> {
+    const { sheet } = this;
+    const { source, active, viewport, columns } = sheet;
+    if (!this.editing.commit()) return;
+    row = Math.min(Math.max(row, extendsRange ? 0 : sheet.firstRow), sheet.rowCount - 1);
+    column = Math.min(Math.max(column, 0), columns.length - 1);
+    const anchor = extendsRange && active.row >= 0 ? (sheet.anchor ?? { ...active }) : undefined;
+    if (row >= 0 && row < source.count) {
+      const moving = source.moveTo(row);
+      // A form that follows the source may want to save first, or refuse.
+      if (source.position !== row && !(await moving)) return;
+      row = source.position;
+    } else if (row === source.count) this.visit(undefined);
+    settle();
+    this.state.problem = undefined;
+    Object.assign(active, { row, column });
+    sheet.anchor = anchor;
+    if (row >= 0) viewport.revealRow(row);
+    viewport.revealColumn(columns[column]!);
+    sheet.draw();
+    sheet.cellAt(active)?.focus({ preventScroll: true });
+  }
+
+  visit(record: T | undefined): void {
+    const [left, { source, options }] = [this.visited, this.sheet];
+    this.visited = record;
+    if (
+      left &&
+      left !== record &&
+      options.save === 'row' &&
+      source.indexOf(left) >= 0 &&
+      this.#isEdited(left)
+    )
+      void source.save(left);
+  }
+
+  /** Ascending, then descending, then the list's own order. */
+  sort(at: number): void {
+    const { source, columns } = this.sheet;
+    const { path } = columns[at]!;
+    // A store can sort only by what it stores.
+    const canSort = !source.store || scalarsOf(source.model).some(([stored]) => stored === path);
+    if (!this.editing.commit() || !canSort) return;
+    const direction = source.sort?.path === path ? source.sort.direction : undefined;
+    void (direction === 'desc'
+      ? source.sortBy()
+      : source.sortBy(path as Path<T>, direction ? 'desc' : 'asc'));
+  }
+
+  async paste(text: string): Promise<void> {
+    if (!this.sheet.options.readOnly) this.state.problem = await pasteRange(this.editing, text);
+  }
+
+  async deleteRows(): Promise<void> {
+    const { sheet, editing } = this;
+    const { source, range, viewport } = sheet;
+    const { readOnly, canDelete = true, save } = sheet.options;
+    const length = Math.min(range.bottom, source.count - 1) - range.top + 1;
+    if (readOnly || !canDelete || range.top < 0 || length < 1) return;
+    // By row there is no later Save to think it over.
+    const isFinal = save === 'row' && source.store;
+    const question = say('confirmDeleteRows', 'Delete the selected records ({0})?', [length]);
+    if (isFinal && !viewport.scroller.ownerDocument.defaultView!.confirm(question)) return;
+    editing.cancel();
+    if (source.store) await source.load(range.top, range.bottom);
+    const records = Array.from({ length }, (_, at) => source.at(range.top + at)).filter((record) => !!record);
+    sheet.anchor = undefined;
+    editing.remove(records);
+    if (!isFinal) return;
+    editing.forget();
+    for (const record of records) await source.save(record);
+  }
+
+  /** Returns whether the active row had anything to discard. */
+  discardRow(): boolean {
+    const { source, active, options } = this.sheet;
+    const record = source.at(active.row);
+    const applies = !!record && !options.readOnly && this.#isEdited(record);
+    if (applies) source.discard(record);
+    return applies;
+  }
+
+  discard(): void {
+    this.editing.cancel();
+    this.editing.forget();
+    this.sheet.source.discard();
+  }
+
+  async save(): Promise<boolean> {
+    const { source } = this.sheet;
+    if (!this.editing.commit()) return false;
+    const isSaved = await source.save();
+    if (isSaved) this.editing.forget();
+    else if (!source.error && !(source.current && source.issuesOf(source.current).length))
+      await source.findInvalid();
+    return isSaved;
+  }
+
+  #isEdited(record: T): boolean {
+    return this.sheet.source.isChanged(record) || this.sheet.source.isNew(record);
+  }
+}
