@@ -50,7 +50,7 @@ export class Checks {
   }
 
   #find(link?: Link): Pending<Issue[]> {
-    const { options, top } = this.#wiring;
+    const { options, top, skipsHidden } = this.#wiring;
     if (!link) {
       const shown = new Set(this.#wiring.editors().map(({ slot }) => slot.path));
       return checkRecord(
@@ -66,7 +66,11 @@ export class Checks {
     if (failure) return [issueFromError(place, failure.error)];
     if (!owner) return [];
     const found = checkField(field.rules.length ? observe(owner) : owner, field, place, options.groups);
-    return whenAll([found], ([issues]) => (issues!.length ? issues! : markupIssues(link, place)));
+    return whenAll([found], ([issues]) =>
+      issues!.length || (skipsHidden && link.control.element.checkVisibility?.() === false)
+        ? issues!
+        : markupIssues(link, place),
+    );
   }
 
   #checkOf(link?: Link): Check {

@@ -19,6 +19,11 @@ export function contains(parent: Node, child: Node | null): boolean {
   return member<Node['contains']>(parent, 'contains')(child);
 }
 
+/** Whether an element is a link that leads somewhere, not one that stands in for a button. */
+export function isLink(element: Element): boolean {
+  return /^(?!#|javascript:)./.test(element.getAttribute('href') ?? '');
+}
+
 export function all<T extends Element = HTMLElement>(root: ParentNode, selector: string): T[] {
   return [...root.querySelectorAll<T>(selector)];
 }

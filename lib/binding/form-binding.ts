@@ -85,7 +85,12 @@ export class FormBinding<T extends object = Record<string, unknown>> {
     this.#pageChanged = onControlsChanged(root, teardown, () => this.#rescan());
 
     teardown.listen(root, EDIT_EVENTS, this.#onEdit);
-    teardown.listen(root, 'click', (event) => handleRowButton(event, wiring.repeaters));
+    teardown.listen(
+      root,
+      'click',
+      (event) => handleRowButton(event, wiring.repeaters, wiring.isInferred),
+      false,
+    );
     onJQueryChange(root, teardown, this.#onEdit);
     for (const form of formsOf(root)) this.#guard(form);
     for (const binding of options.bindings ?? []) {
@@ -235,6 +240,7 @@ export class FormBinding<T extends object = Record<string, unknown>> {
   #guard(form: HTMLFormElement): void {
     const [teardown, checks] = [this.#teardown, this.#checks];
     const takesOver = this.#holds(form) && !form.hasAttribute('novalidate');
+    this.#wiring.skipsHidden = form.hasAttribute('novalidate');
     if (takesOver) teardown.attribute(form, 'novalidate', '');
     guardSubmit(form, teardown, (isSkipped) => {
       this.flush();

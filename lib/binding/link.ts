@@ -2,7 +2,7 @@ import { typeOfValue } from '../model/describe.js';
 import type { Field } from '../model/field.js';
 import { observeKey, read, write } from '../model/observe.js';
 import { untracked, Watcher } from '../model/watch.js';
-import type { Control } from './controls.js';
+import type { Control, Input } from './controls.js';
 import { emit, type Teardown } from './dom.js';
 import type { ControlOptions, Timing } from './options.js';
 import { isChoice, itemsOf, portOf, textOf, typeOfControl, type Port, type Site } from './ports.js';
@@ -45,8 +45,8 @@ export class Link implements Site {
   /** True while this link itself sets the control or the property, whose echoes are then ignored. */
   #isWriting = false;
   readonly #port: Port;
-  /** Reading back is slow, and a plain text input holds what it is given, unless a mask has taken over `value`. */
-  readonly #isVerbatim: boolean;
+  /** The commonest case needs no converting and no reading back: text in a text input that no mask has taken over. */
+  readonly #verbatim: Input | undefined;
   readonly #watcher = new Watcher(() => this.#follow());
 
   constructor(
@@ -60,7 +60,11 @@ export class Link implements Site {
     this.timing = own ? { ...timing, ...own } : timing;
     this.#port = portOf(this);
     if (isChoice(control)) this.#items = itemsOf(this);
-    this.#isVerbatim = control.type === 'text' && !Object.hasOwn(control.element, 'value');
+    const { type, format, values } = this.field;
+    const isPlain =
+      type === 'string' && !format && !values && !this.values && this.timing.updateControl !== 'never';
+    if (isPlain && control.type === 'text' && !Object.hasOwn(control.element, 'value'))
+      this.#verbatim = control.element;
   }
 
   get value(): unknown {
@@ -94,6 +98,13 @@ export class Link implements Site {
 
   #follow(): void {
     const { value } = this;
+    const input = this.#verbatim;
+    if (input && typeof value === 'string' && !/[\r\n]/.test(value)) {
+      if (value === this.text || this.#isWriting) return;
+      input.value = this.text = this.state = this.#committed = value;
+      this.failure = undefined;
+      return;
+    }
     const text = textOf(this, value);
     // After typing, the text is already the model's, so the caret and a composition stay as they are.
     if (text !== this.text && !this.#isWriting && this.timing.updateControl !== 'never')
@@ -114,8 +125,7 @@ export class Link implements Site {
       this.#isWriting = false;
     }
     this.text = this.#committed = text;
-    this.state =
-      this.#isVerbatim && !text.includes('\n') && !text.includes('\r') ? text : this.#port.state(this);
+    this.state = this.#port.state(this);
     this.failure = undefined;
   }
 

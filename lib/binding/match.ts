@@ -52,14 +52,22 @@ export function controlFor(
   return control;
 }
 
-/** `lblCity` beside `tbCity` is mostly the caption "City:", which must not be overwritten. */
-function isCaption({ element }: Control, { field }: Slot): boolean {
+/** The displays that have been bound, whose text is therefore a value. */
+const shown = new WeakSet<Element>();
+
+/** `lblCity` beside `tbCity` mostly has a caption in it, as has a heading, and those must not be overwritten. */
+function isCaption({ element }: Control, { field }: Slot, rule: ConventionRule, editor?: Control): boolean {
   const text = element.textContent.trim();
-  return (
-    !!text &&
-    element.localName !== 'output' &&
-    (/[:*]$/.test(text) || simplify(text) === simplify(labelOf(field)))
-  );
+  if (
+    shown.has(element) ||
+    !/\p{L}/u.test(text) ||
+    (rule === 'id' && !/^h\d/.test(element.localName)) ||
+    element.localName === 'output'
+  )
+    return false;
+  return editor
+    ? text !== editor.element.defaultValue
+    : /[:*]$/.test(text) || simplify(text) === simplify(labelOf(field));
 }
 
 /** Finds each property's controls. `given` has the paths of a form whose model was inferred. */
@@ -150,8 +158,11 @@ export function match(
         displays,
         ([slot, rival], named, rule) => {
           displays = displays.filter((control) => !named.includes(control));
-          for (const control of named)
-            if (!rival && !(rule !== 'id' && isCaption(control, slot!))) matches.push([slot!, control, rule]);
+          const editor = matches.find(([bound, { isEditor }]) => bound === slot && isEditor)?.[1];
+          for (const control of rival ? [] : named) {
+            if (!isCaption(control, slot!, rule, editor) && shown.add(control.element))
+              matches.push([slot!, control, rule]);
+          }
         },
         options.convention?.filter((rule) => rule !== 'label') ?? ['id', 'name', 'loose', 'wrapper', 'affix'],
       );

@@ -2,10 +2,10 @@ import { refuse } from '../model/conversion-error.js';
 import { localClock } from '../model/dates.js';
 import type { Field, TypeName } from '../model/field.js';
 import { toJsonValue } from '../model/json-values.js';
-import { blankOf, formatValue, isText, parseValue } from '../model/value-types.js';
+import { blankOf, formatValue, isText, parseList, parseValue } from '../model/value-types.js';
 import { displayAdapter, valueAdapter } from './adapters.js';
 import { labelText, type Control, type Input } from './controls.js';
-import { localeOf } from './dom.js';
+import { all, localeOf } from './dom.js';
 
 /** A control with the field that it edits. */
 export interface Site {
@@ -79,10 +79,7 @@ function parse(site: Site, text: string, previous: unknown): unknown {
   // The browser hides text that it cannot read, such as `12-3`, behind an empty value.
   if (!text && control.element.validity?.badInput)
     refuse(control.type === 'number' ? 'isNumber' : 'incomplete');
-  if (field.list) {
-    const items = text.split(separatorOf(site)[0]!).map((item) => item.trim());
-    return items.filter(Boolean).map((item) => parseValue(field, item, localeFor(site)));
-  }
+  if (field.list) return parseList(field, text, separatorOf(site)[0]!, localeFor(site), previous);
   if (text && field.type === 'datetime' && !field.parse) {
     if (control.type === 'month') text += '-01';
     if (control.type === 'time')
@@ -202,7 +199,17 @@ const choicePort: Port = {
     // A value that the control cannot show is one that nobody can have taken out.
     const kept = itemsFor(site, items, before).flatMap((item, index) => (item ? [] : [before[index]]));
     if (site.field.list) return [...chosen, ...kept];
-    return [...chosen, ...kept, blankOf(site.field)][0];
+    // Unticked, a box has the value of its hidden twin, as in Y and N.
+    const { type, name, element } = site.control;
+    const twin =
+      type === 'checkbox' &&
+      element.form &&
+      all<Input>(element.form, '[type=hidden]').find((hidden) => hidden.name === name);
+    return chosen.length
+      ? chosen[0]
+      : twin
+        ? parseValue(site.field, twin.value)
+        : [...kept, blankOf(site.field)][0];
   },
 };
 

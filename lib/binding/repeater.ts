@@ -60,6 +60,10 @@ export class Repeater {
     const placed = new Set<Element>();
     let at = 0;
     rows.forEach((row, index) => {
+      // A hidden key that the model does not bind would tell the server that this is still the row it was.
+      if (row.item !== items[index] && (row.item !== undefined || !row.path))
+        for (const key of elementsOf(row.nodes) as Input[])
+          if (key.type === 'hidden' && /[-_[.]id\]?$/i.test(key.name)) key.value = '';
       row.item = items[index];
       if (row.path !== path + index) {
         changed = true;
@@ -73,6 +77,11 @@ export class Repeater {
       }
     });
     this.rows = rows;
+    // Django reads only as many rows as this says.
+    const total =
+      changed &&
+      this.parent.closest('form')?.querySelector<Input>(`[name="${path.replace(/\W/g, '')}-TOTAL_FORMS"]`);
+    if (total) total.value = `${rows.length}`;
     if (changed && focused?.isConnected) focused.focus();
     return changed;
   }

@@ -1,22 +1,22 @@
 import { simplify } from '../model/naming.js';
 import { settle } from '../model/watch.js';
-import { contains } from './dom.js';
+import { contains, isLink } from './dom.js';
 import type { Repeater } from './repeater.js';
 import { newItem } from './slots.js';
 
 /**
  * Adds or removes a row if the click was on a button for that: `data-add="orders"` or a name like
  * `btnAddOrder`; inside a row, `data-remove` or a name or class with "remove" or "delete".
+ * Names are not gone by on a form with no model, nor where the button leads somewhere or posts a value.
  */
-export function handleRowButton(event: Event, repeaters: Repeater[]): void {
+export function handleRowButton(event: Event, repeaters: Repeater[], isInferred: boolean): void {
   const button = (event.target as Element).closest('button,a,[type=button],[type=submit]');
-  if (!button || !repeaters.length) return;
+  if (!button || !repeaters.length || event.defaultPrevented) return;
   const attribute = (name: string) => button.getAttribute(name);
+  const isPages = isInferred || isLink(button) || button.matches('button[name][value],[formaction]');
   const names = [
     attribute('data-add')?.replace(/^/, 'add'),
-    button.id,
-    attribute('name'),
-    ...button.classList,
+    ...(isPages ? [] : [button.id, attribute('name'), ...button.classList]),
   ].map((name) => simplify(name ?? ''));
   const adding = repeaters.filter(({ list }) => {
     const name = simplify(list.field!.name);

@@ -25,6 +25,8 @@ export class Wiring {
   links = new Map<Element, Link>();
   repeaters: Repeater[] = [];
   controls: Control[] = [];
+  /** A form with `novalidate` of its own may keep constraints on controls that it hides. */
+  skipsHidden = false;
   #layout!: Layout;
   #matching!: Matching;
   /** For the objects that declare their own keys: those keys, and how long their lists were. */
@@ -42,13 +44,17 @@ export class Wiring {
     this.top.value = model;
   }
 
+  get isInferred(): boolean {
+    return inferredModels.has(this.top.value!);
+  }
+
   /**
    * Where the model was made from the page, the page is right: takes in what its scripts have done to it.
    * Returns whether that is so.
    */
   inferMore(): boolean {
     const model = this.top.value!;
-    if (!inferredModels.has(model)) return false;
+    if (!this.isInferred) return false;
     const shown = new Set<string>();
     for (const link of this.links.values()) {
       if (!link.control.element.isConnected) continue;
@@ -116,8 +122,7 @@ export class Wiring {
 
   #match(layout: Layout, controls: Control[]): Matching {
     const { root, options, top } = this;
-    const isInferred = inferredModels.has(top.value!);
-    const matching = isInferred ? undefined : match(root, layout, controls, options);
+    const matching = this.isInferred ? undefined : match(root, layout, controls, options);
     if (matching && (!top.isOpen || options.convention || matching.matches.length >= controls.length))
       return matching;
     // A copy of an inferred model is known by having a place for every control.

@@ -37,6 +37,7 @@ function optionsOf(property: PropertyOutline): string[] {
     (type === 'integer' && key);
   return [
     key && 'key: true',
+    property.generated === false && 'generated: false',
     values ? `type: [${values.map(literal).join(', ')}]` : !isPlain && `type: '${type}'`,
     precision !== undefined && precision !== 19 && `precision: ${precision}`,
     scale !== undefined && `scale: ${scale}`,

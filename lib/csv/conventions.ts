@@ -38,7 +38,7 @@ export function decimalMarkOf(cells: string[][], column: number): Verdict<Decima
     const marks = text.match(/[.,]/g) as DecimalMark[] | null;
     if (!marks || /[^\d.,+\- e]/i.test(text)) continue;
     const last = marks.at(-1)!;
-    if (/^[+-]?[1-9]\d{0,2}[.,]\d{3}$/.test(text)) unclear ??= cell;
+    if (/^[+-]?[1-9]\d{0,2}[.,]\d{3}$/.test(text)) unclear = last === ',' || !unclear ? cell : unclear;
     else votes[marks.length > 1 && marks[0] === last ? (last === '.' ? ',' : '.') : last]++;
   }
   if (votes['.'] && votes[',']) return unclear ? { unclear } : { found: votes[','] > votes['.'] ? ',' : '.' };

@@ -2,7 +2,7 @@ import type { Field, Model } from '../model/field.js';
 import { matchNames } from '../model/naming.js';
 import { parsePath } from '../model/paths.js';
 import { flatFields } from '../model/shape.js';
-import { isText, parseValue, valueTypes } from '../model/value-types.js';
+import { isText, parseList, parseValue, valueTypes } from '../model/value-types.js';
 import { issueFromError, type Issue } from '../validation/issue.js';
 import { say } from '../validation/messages.js';
 import { checkRecord } from '../validation/validate.js';
@@ -13,9 +13,9 @@ import type { CsvTable } from './split.js';
 
 /** How cells become values. */
 export interface ConvertOptions {
-  /** For columns whose dates could be read either way. */
+  /** Default: each column decides. */
   dateOrder?: DateOrder;
-  /** For columns whose numbers could be read either way. */
+  /** Default: each column decides. */
   decimalMark?: DecimalMark;
   /** Whether the model's rules are checked too. Default true. */
   validate?: boolean;
@@ -68,11 +68,13 @@ export function matchHeaders(
 
 /** Most cells are plain, so a cell is respelt only when it does not convert as it is. */
 function readerOf(field: Field, locale?: string): Reader['read'] {
-  if (field.list)
+  if (field.list) {
+    // writeCsv falls back on JSON for a list whose items have a separator in them.
     return (cell) =>
-      cell
-        .split(/[;\n]/)
-        .flatMap((item) => (item.trim() ? [parseValue(field, restoreText(item.trim()), locale)] : []));
+      /^\[".*"\]$/s.test(cell)
+        ? (JSON.parse(cell) as string[]).map((item) => parseValue(field, item, locale))
+        : parseList(field, restoreText(cell), ';\n', locale);
+  }
   // A cell that is not blank goes straight to its value type, which is where parseValue would send it.
   const { parse } = valueTypes[field.type ?? 'string'];
   const isDirect = !field.parse && !field.values;
@@ -123,11 +125,8 @@ function readersOf(
       unclear?.includes('.') &&
       field.type !== 'integer' &&
       field.type !== 'bigint';
-    const choice =
-      found ??
-      (order
-        ? options.dateOrder
-        : (options.decimalMark ?? (fileMarks.size === 1 ? [...fileMarks][0] : isMachine ? '.' : undefined)));
+    const usual = order ? undefined : fileMarks.size === 1 ? [...fileMarks][0] : isMachine ? '.' : undefined;
+    const choice = (order ? options.dateOrder : options.decimalMark) ?? found ?? usual;
     if (unclear && !choice) {
       const code = order ? 'dateOrder' : 'decimalMark';
       const english = order

@@ -3,7 +3,8 @@ import { toAscii } from '../model/numbers.js';
 // Spreadsheets write numbers and days as they display them. These functions only respell such text; the value
 // types still decide what it means.
 
-const CURRENCY = /\p{Sc}|\b(EUR|USD|GBP|CHF|NOK|SEK|DKK|PLN|CAD|AUD|JPY|kr)\b\.?/gu;
+const CURRENCY =
+  /(?<!\d)(?:[^\P{Sc}¢]|\b(?:EUR|USD|GBP|CHF|NOK|SEK|DKK|PLN|CAD|AUD|JPY|kr)\b\.?)|(?:[^\P{Sc}¢]|(?:EUR|USD|GBP|CHF|kr)\b)(?=\)?$)/gu;
 const LANGUAGES = ['en', 'en-GB', 'de', 'fr', 'es', 'it', 'nl', 'pt', 'sv', 'nb'];
 let months: Map<string, number> | undefined;
 

@@ -17,6 +17,7 @@ export interface CsvTable {
 export type Recognise = (cells: string[]) => number;
 
 const DELIMITERS = ['\t', ';', '|', ','];
+const TOTAL = /^\s*((grand )?totals?|summe|gesamt|totale?|totaal):?\s*$/i;
 const SAMPLE_ROWS = 60;
 const PART = 1 << 18;
 
@@ -40,14 +41,26 @@ function layoutWith(sample: string, delimiter: string, recognise?: Recognise) {
     .filter(Boolean)
     .sort((a, b) => a - b);
   const usual = widths[widths.length >> 1] ?? 0;
-  // A title above the header fills one cell or two, where the header fills about as many as the data.
+  // A title fills a cell or two, where the header fills about as many as the data, or all but its first.
+  const likely = rows.findIndex(
+    (cells) => filled(cells) > usual / 2 || (filled(cells) > 0 && !cells[0] && filled(cells) === usual - 1),
+  );
+  // One known name further down may well be a value.
   const header = Math.max(
-    mostKnown ? known.indexOf(mostKnown) : rows.findIndex((cells) => filled(cells) > usual * 0.7),
+    mostKnown > 1 || (mostKnown && known.indexOf(1) < likely) ? known.indexOf(mostKnown) : likely,
     0,
   );
-  const width = rows[header]?.length ?? 0;
-  const agreeing = width > 1 ? rows.slice(header).filter((cells) => cells.length === width).length : 0;
-  return { delimiter, header, score: mostKnown * 1e6 + agreeing * 1e3 + Math.min(width, 999) * +(width > 1) };
+  const [width, data] = [rows[header]?.length ?? 0, rows.slice(header).filter((cells) => !isEmpty(cells))];
+  const agreeing = data.filter((cells) => cells.length === width).length;
+  // Rows are passed over only for a table that is plainly one; else this is one column with the odd separator.
+  const isTable = width > 1 && (header === 0 || mostKnown > 1 || agreeing > data.length * 0.7);
+  const isSpaced = width > 1 && rows[header]!.slice(1).every((cell) => cell.startsWith(' '));
+  return {
+    delimiter,
+    header,
+    isSpaced,
+    score: (known[header] ?? 0) * 1e6 + (isTable ? agreeing * 1e3 + Math.min(width, 999) : 0),
+  };
 }
 
 function distinctNames(header: string[]): string[] {
@@ -74,7 +87,9 @@ export async function split(
   if (text.includes('\r')) text = text.replaceAll('\r\n', '\n').replaceAll('\r', '\n');
   const candidates = (given ?? declared) ? [given ?? declared!] : DELIMITERS;
   const layouts = candidates.map((delimiter) => layoutWith(text.slice(0, PART), delimiter, recognise));
-  const { delimiter, header } = layouts.reduce((best, layout) => (layout.score > best.score ? layout : best));
+  const { delimiter, header, isSpaced } = layouts.reduce((best, layout) =>
+    layout.score > best.score ? layout : best,
+  );
 
   const table: CsvTable = { columns: [], cells: [], rowNumbers: [], delimiter, issues: [] };
   const complain = (code: string, english: string, row: number, gaps: object = {}) =>
@@ -90,7 +105,9 @@ export async function split(
     const { data, errors, meta } = parsePart(text.slice(at, at + size), delimiter, isLast);
     const misquoted = new Set(errors.map(({ row }) => row));
     for (let index = 0; index < data.length; index++) {
-      const cells = data[index]!;
+      const cells = isSpaced
+        ? data[index]!.map((cell, place) => (place && cell[0] === ' ' ? cell.slice(1) : cell))
+        : data[index]!;
       if (number++ === header) names = cells.slice(0, cells.findLastIndex((cell) => cell.trim()) + 1);
       if (
         number <= header + 1 ||
@@ -117,6 +134,12 @@ export async function split(
     size = data.length ? PART : size * 4;
     at = isLast ? text.length : at + meta.cursor;
     await pause(at / text.length);
+  }
+  if (TOTAL.test(table.cells.at(-1)?.find((cell) => cell) ?? '') && table.cells.length > 1) {
+    const message = say('totals', 'Row {row} looks like a row of totals. Remove it.', {
+      row: table.rowNumbers.at(-1),
+    });
+    table.issues.push({ path: `[${table.cells.length - 1}]`, code: 'totals', message });
   }
   table.columns = distinctNames(names);
   return table;

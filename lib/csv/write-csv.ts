@@ -18,7 +18,10 @@ export function cellText(field: Field, value: unknown, locale?: string): string 
     item instanceof Date && field.type !== 'date' && !field.format
       ? item.toJSON()
       : formatValue(field, item, field.type?.startsWith('date') ? undefined : locale);
-  const text = field.list && Array.isArray(value) ? value.map(one).join('; ') : one(value);
+  const items = field.list && Array.isArray(value) ? value.map(one) : undefined;
+  const text = items?.some((item) => /[;\n]|^\s|\s$/.test(item))
+    ? JSON.stringify(items)
+    : (items?.join('; ') ?? one(value));
   const isNumber =
     (typeof value !== 'string' || field.type === 'decimal') && /^-?[\d.,]+(e[+-]?\d+)?$/.test(text);
   return isNumber ? text : defuse(text ?? '');

@@ -40,7 +40,7 @@ export function descriptorOf(object: object | null, key: Key): PropertyDescripto
 export function trackMembers(collection: unknown[] | Map<unknown, unknown>): void {
   let source = collections.get(collection);
   if (!source) {
-    collections.set(collection, (source = new Set()));
+    collections.set(collection, (source = []));
     for (const name of Array.isArray(collection) ? LIST_METHODS : MAP_METHODS) {
       const original = (collection as unknown as Record<string, (...args: unknown[]) => unknown>)[name]!;
       const value = (...args: unknown[]) => {
@@ -84,7 +84,7 @@ export function observeKey(object: object, key: Key): (() => unknown) | undefine
 
 function intercept(object: object, key: Key): (() => unknown) | undefined {
   const found = descriptorOf(object, key);
-  const source: Source = new Set();
+  const source: Source = [];
   let value: unknown = found?.value;
   let absent = !found;
   let get = (): unknown => (track(source), reach(value));

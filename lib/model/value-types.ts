@@ -47,9 +47,12 @@ export const valueTypes: Record<TypeName, ValueType> = {
     format: formatNumber,
   },
   boolean: {
-    parse: (typed) =>
-      /^\s*(t(rue)?|y(es)?|on|1)\s*$/i.test(typed) ||
-      (!/^\s*(f(alse)?|no?|off|0)\s*$/i.test(typed) && refuse('isBoolean')),
+    parse(typed) {
+      // Django's select for a boolean that may be null says "unknown".
+      const [word, yes, no] =
+        /^\s*(?:(t(?:rue)?|y(?:es)?|on|1)|(f(?:alse)?|no?|off|0)|unknown|null)\s*$/i.exec(typed) ?? [];
+      return word ? (yes ? true : no ? false : null) : refuse('isBoolean');
+    },
   },
   date: {
     parse: (typed, locale, _, previous) =>
@@ -108,6 +111,21 @@ export function parseValue(field: Field, typed: string, locale?: string, previou
     return member ? member.value : refuse('isEnum');
   }
   return valueTypes[field.type ?? 'string'].parse(typed, locale, field, previous);
+}
+
+/** Turns text into a list, at any of `separators`. An item that `previous` has stays whole, separators and all. */
+export function parseList(
+  field: Field,
+  typed: string,
+  separators: string,
+  locale?: string,
+  previous?: unknown,
+): unknown[] {
+  const known = [previous ?? []]
+    .flat()
+    .map((item) => `${`${item}`.replace(/[^\w\s]/g, '\\$&')}(?= *([${separators}]|$))|`);
+  const items = typed.match(RegExp(` *(${known.join('')}[^${separators}]+)`, 'g')) ?? [];
+  return items.flatMap((item) => (item.trim() ? [parseValue(field, item.trim(), locale)] : []));
 }
 
 /** Turns a field's value into text. */

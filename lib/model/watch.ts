@@ -1,5 +1,5 @@
 /** Something that can change: the watchers that read it on their last run. */
-export type Source = Set<Watcher>;
+export type Source = Watcher[];
 
 let active: Watcher | undefined;
 const queue: Watcher[] = [];
@@ -8,7 +8,7 @@ const resolved = Promise.resolve();
 
 /** Runs a function, and again in a microtask whenever something that it read has changed. */
 export class Watcher {
-  /** Runs again at once instead, which costs less where one cheap job hangs on one value. */
+  /** Runs again at once instead, and keeps what it depends on. That costs less for a cheap job on one value. */
   isEager = false;
   readonly #sources: Source[] = [];
   #read = 0;
@@ -39,14 +39,15 @@ export class Watcher {
   depend(source: Source): void {
     if (this.#sources[this.#read] !== source) {
       this.#dropUnread();
-      if (source.has(this) || !this.#job) return;
-      this.#sources.push(source.add(this));
+      if (source.includes(this) || !this.#job) return;
+      source.push(this);
+      this.#sources.push(source);
     }
     this.#read++;
   }
 
   schedule(): void {
-    if (this.isEager) return this.run();
+    if (this.isEager) return this.#job && untracked(this.#job);
     if (this.#queued) return;
     this.#queued = true;
     if (queue.push(this) === 1) void resolved.then(settle);
@@ -59,7 +60,10 @@ export class Watcher {
   }
 
   #dropUnread(): void {
-    while (this.#sources.length > this.#read) this.#sources.pop()!.delete(this);
+    while (this.#sources.length > this.#read) {
+      const source = this.#sources.pop()!;
+      source.splice(source.lastIndexOf(this), 1);
+    }
   }
 }
 

@@ -12,7 +12,7 @@ import { trackingOf } from '../store/tracking.js';
 import type { Issue } from '../validation/issue.js';
 import { checkRecord } from '../validation/validate.js';
 import type { Prompts } from './binder-options.js';
-import { Cursor } from './cursor.js';
+import { Cursor, type Guard } from './cursor.js';
 import { Edits } from './edits.js';
 import { compareAt } from './field-history.js';
 import { followWithBinder, followWithForm, followWithSelect, type Following } from './follow-source.js';
@@ -90,8 +90,7 @@ export class BindingSource<T extends object = Record<string, unknown>> {
     this.#cursor.update();
   }
 
-  /** Each is asked before the position moves, and may hold it. */
-  get guards(): Set<() => boolean | Promise<boolean>> {
+  get guards(): Set<Guard> {
     return this.#cursor.guards;
   }
 
@@ -291,7 +290,9 @@ export class BindingSource<T extends object = Record<string, unknown>> {
   }
 
   /** Saves one record's changes, or all in one batch. Resolves to whether they are stored. */
-  save(record?: T): Promise<boolean> {
+  async save(record?: T): Promise<boolean> {
+    for (const guard of !record || record === this.current ? this.guards : [])
+      if (!(await guard(true))) return false;
     if (this.#master) return this.#master.save();
     return (this.#saving = this.#saving.then(async () => {
       const edits = this.#edits;
@@ -318,6 +319,10 @@ export class BindingSource<T extends object = Record<string, unknown>> {
   /** Takes back one record's changes, or all: values, additions and removals. */
   discard(record?: T): void {
     settle();
+    if (this.#master && !record) {
+      this.#master.revert();
+      return this.#edits.clear();
+    }
     for (const each of record ? [record] : this.#edits.all().reverse()) {
       if (this.isNew(each)) this.remove(each);
       else this.#edits.revert(each);

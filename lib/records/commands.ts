@@ -1,5 +1,5 @@
 import type { Input } from '../binding/controls.js';
-import { all, contains, type Teardown } from '../binding/dom.js';
+import { all, isLink, type Teardown } from '../binding/dom.js';
 import { formsOf } from '../binding/submit-guard.js';
 import { simplify } from '../model/naming.js';
 import { watch } from '../model/watch.js';
@@ -70,7 +70,7 @@ function actionOf({ id, name = '', type, dataset }: Input): Action | undefined {
       ) ?? [];
     if (word) return word === 'cancel' ? 'undo' : (word as Action);
   }
-  return type === 'reset' ? 'undo' : type === 'submit' ? 'save' : undefined;
+  return type === 'reset' ? 'undo' : undefined;
 }
 
 /** Connects a root's keys, its submit and reset, and its buttons that are named for an action. */
@@ -87,18 +87,19 @@ export function attachCommands(
       ({ form, type }) => form === root && /^(bu|su|re)/.test(type),
     ),
   ];
-  for (const button of new Set(buttons)) {
-    const action = actionOf(button);
-    if (
-      action &&
-      !isInRow(button) &&
-      !button.hasAttribute('formaction') &&
-      (button.localName !== 'a' || !/^[^#j]/.test(button.getAttribute('href') ?? ''))
-    )
-      attachButton(button, action, commands, teardown);
+  const isOwn = (button: Element) => isLink(button) || button.hasAttribute('formaction');
+  const candidates = [...new Set(buttons)].filter((button) => !isInRow(button) && !isOwn(button));
+  // Beside a button that is named for saving, one that posts a name of its own is the page's, such as Search.
+  const hasSave = candidates.some((button) => actionOf(button) === 'save');
+  const saves = (button: Input) =>
+    !isOwn(button) && (!hasSave || !button.name || actionOf(button) === 'save');
+  for (const button of candidates) {
+    const action = actionOf(button) ?? (button.type === 'submit' && saves(button) && 'save');
+    // A server that disables Delete means it.
+    if (action && !(action === 'delete' && button.disabled)) attachButton(button, action, commands, teardown);
   }
   const onForm = (event: SubmitEvent) => {
-    if (event.defaultPrevented || event.submitter?.hasAttribute('formaction')) return;
+    if (event.defaultPrevented || (event.submitter && !saves(event.submitter as Input))) return;
     event.preventDefault();
     commands.run(event.type === 'reset' ? 'undo' : 'save');
   };
@@ -113,7 +114,7 @@ export function attachCommands(
 
   const onKey = (event: KeyboardEvent) => {
     const target = event.target as Input;
-    const isInside = contains(root, target) || target.form === root;
+    const isInside = event.composedPath().includes(root) || target.form === root;
     if (
       event.defaultPrevented ||
       !event.key ||

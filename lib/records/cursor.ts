@@ -2,10 +2,12 @@ import { observe } from '../model/observe.js';
 import { settle, untracked, Watcher } from '../model/watch.js';
 import type { Rows } from './rows.js';
 
+/** Is asked before the current record is left or saved. It takes in what is on the screen, and may refuse. */
+export type Guard = (isSaving: boolean) => boolean | Promise<boolean>;
+
 /** A position in some rows, which stays with its record while they change. */
 export class Cursor<T extends object> {
-  /** Each is asked before the position moves, and may hold it. */
-  readonly guards = new Set<() => boolean | Promise<boolean>>();
+  readonly guards = new Set<Guard>();
   readonly #state = observe({ position: -1, moves: 0 });
   readonly #watcher = new Watcher(() => this.#follow());
   /** Kept out of the state, which would observe it. */
@@ -34,7 +36,7 @@ export class Cursor<T extends object> {
     if (index === this.position) return true;
     const wanted = rows.at(index);
     for (const guard of this.guards) {
-      const answer = guard();
+      const answer = guard(false);
       if (!(typeof answer === 'boolean' ? answer : await answer)) return false;
     }
     // Leaving a record may have changed the list.

@@ -17,8 +17,9 @@ function forgetKeys(model: Model, record: Plain): void {
 
 /** One record while it is being edited: what was saved of it, and how it gets saved again. It knows no form. */
 export class EditSession<T extends object> {
-  /** The record as last loaded or saved; for a new one, its defaults. */
-  saved: Plain;
+  #saved: Plain;
+  /** The store's baseline when `saved` was last set. */
+  #baseline: Plain | undefined;
   /** What the save under way is storing. */
   sending: Plain | undefined = undefined;
 
@@ -27,7 +28,19 @@ export class EditSession<T extends object> {
     readonly record: T,
     public isNew: boolean,
   ) {
-    this.saved = trackingOf(record).baseline ?? this.snapshot();
+    this.#baseline = trackingOf(record).baseline;
+    this.#saved = this.#baseline ?? this.snapshot();
+  }
+
+  /** The record as last loaded or saved, by this session or by anyone else; for a new one, its defaults. */
+  get saved(): Plain {
+    const { baseline } = trackingOf(this.record);
+    return baseline && baseline !== this.#baseline && !this.sending ? baseline : this.#saved;
+  }
+
+  set saved(saved: Plain) {
+    this.#saved = saved;
+    this.#baseline = trackingOf(this.record).baseline;
   }
 
   snapshot(): Plain {

@@ -79,7 +79,12 @@ export class Edits<T extends object> {
     const entry = this.#watched.get(record);
     if (entry) entry.first = snapshot(this.model(), record);
     entry?.watcher.run();
-    if (this.removed.delete(record)) this.changed.delete(record);
+    if (this.removed.delete(record)) {
+      // It is gone, and no later change to it is one to save.
+      entry?.watcher.stop();
+      this.#watched.delete(record);
+      this.changed.delete(record);
+    }
     this.added.delete(record);
     this.#issues.delete(record);
     for (const listener of this.onAccept) listener(record);
@@ -90,6 +95,7 @@ export class Edits<T extends object> {
   revert(record: T): void {
     const baseline = this.baselineOf(record);
     this.removed.get(record)?.();
+    this.removed.delete(record);
     if (baseline) restore(this.model(), record, baseline);
     this.accept(record);
   }

@@ -6,6 +6,7 @@ import { parsePath, readPath, type Path } from '../model/paths.js';
 import { untracked, watch } from '../model/watch.js';
 import type { Query } from '../store/store.js';
 import type { BindingSource } from './binding-source.js';
+import type { Guard } from './cursor.js';
 import type { RecordBinder } from './record-binder.js';
 
 /** A tie to a source, which `dispose` ends. */
@@ -13,11 +14,7 @@ export interface Following {
   dispose(): void;
 }
 
-function guard<T extends object>(
-  source: BindingSource<T>,
-  teardown: Teardown,
-  mayLeave: () => boolean | Promise<boolean>,
-): void {
+function guard<T extends object>(source: BindingSource<T>, teardown: Teardown, mayLeave: Guard): void {
   source.guards.add(mayLeave);
   teardown.add(() => source.guards.delete(mayLeave));
 }
@@ -110,8 +107,10 @@ export function followWithBinder<T extends object>(
       );
     }),
   );
-  guard(source, teardown, async () => {
+  guard(source, teardown, async (isSaving) => {
     const { current } = source;
+    binder.binding.flush();
+    if (isSaving) return !binder.isDirty || binder.save();
     if (!(await binder.leave())) return false;
     // A new record that nobody typed into is not kept.
     if (current && source.isNew(current) && !source.isChanged(current)) source.remove(current);

@@ -1,6 +1,6 @@
 import type { Model } from '../model/field.js';
 import { parsePath, readPath } from '../model/paths.js';
-import { rowFinder, type Plain } from '../store/snapshot.js';
+import { restore, rowFinder, type Plain } from '../store/snapshot.js';
 import type { Issue } from '../validation/issue.js';
 import type { BindingSource } from './binding-source.js';
 
@@ -41,6 +41,19 @@ export class Master<T extends object> {
   async revalidate(): Promise<void> {
     const { current } = this.source;
     if (current && this.source.issuesOf(current).length) await this.source.validate(current);
+  }
+
+  /** Puts the whole list back as it was saved. */
+  revert(): void {
+    const { current, model } = this.source;
+    const steps = parsePath(this.path);
+    const list = current && (readPath(this.baselineOfRecord(current), steps) ?? []);
+    if (list)
+      restore(
+        model,
+        current,
+        steps.reduceRight((inner: unknown, step) => ({ [step]: inner }), list) as Plain,
+      );
   }
 
   save(): Promise<boolean> {

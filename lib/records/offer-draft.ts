@@ -21,7 +21,8 @@ export async function offerDraft(
     restore: 'Restore',
     discard: 'Discard',
   });
-  if (!choice || !editors()) return;
+  if (!editors()) return;
+  // Esc restores, which can be undone; left unanswered, the draft would be overwritten by the next edit.
   if (choice === 'discard') return drafts.discard(session.key);
   if (!(await session.apply(session.snapshot(), { values: {}, was: {}, ...draft }, prompts.resolveConflict)))
     return;

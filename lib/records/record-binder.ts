@@ -10,6 +10,8 @@ import { settle, untracked, Watcher } from '../model/watch.js';
 import { ConflictError, ValidationError } from '../store/errors.js';
 import type { Plain } from '../store/snapshot.js';
 import type { Key, Store } from '../store/store.js';
+import { keyText } from '../store/keys.js';
+import { trackingOf } from '../store/tracking.js';
 import { messageOf, type Issue } from '../validation/issue.js';
 import { say } from '../validation/messages.js';
 import type { BinderOptions, Prompts } from './binder-options.js';
@@ -135,13 +137,14 @@ export class RecordBinder<T extends object> {
     );
   }
 
-  /** Opens a record that is already at hand, such as a row of a list. It is edited in place. */
-  open(record: T, isNew = false): Promise<boolean> {
+  /** Opens a record that is already at hand, such as a row of a list. It is edited in place, and is new if it has no key. */
+  open(record: T, isNew = !trackingOf(record).baseline && !keyText(this.#model, record)): Promise<boolean> {
     return this.#goTo(() => record, isNew);
   }
 
   /** Deals with unsaved edits as the `onLeave` option says. Resolves to whether the record may be left. */
   async leave(): Promise<boolean> {
+    if (!this.#emit('flush')) return false;
     while (this.#queue || this.#hasEdits()) {
       if (this.#queue) {
         await this.#queue;
@@ -152,6 +155,7 @@ export class RecordBinder<T extends object> {
         choice = await this.#options.choose(say('leave', 'Save your changes?'), {
           save: 'Save',
           discard: 'Discard',
+          cancel: 'Cancel',
         });
       if (choice === 'discard') return this.#revert();
       if (!choice || !(await this.save())) return false;
@@ -164,6 +168,7 @@ export class RecordBinder<T extends object> {
     return this.#inTurn(async () => {
       const { binding } = this;
       const { session } = this.#state;
+      if (!this.#emit('flush')) return false;
       for (let attempt = 0; ; attempt++) {
         const issues = await binding.validate();
         if (issues.length) throw new ValidationError(issues);
@@ -229,7 +234,7 @@ export class RecordBinder<T extends object> {
       this.root,
       `formbinding:${name}`,
       { binder: this, record: this.record, error },
-      name === 'saving',
+      name === 'saving' || name === 'flush',
     );
   }
 
@@ -306,6 +311,7 @@ export class RecordBinder<T extends object> {
     if (error.stored) return session.rebase(error, this.#options.resolveConflict);
     const choice = await this.#options.choose(say('deletedElsewhere', error.message), {
       saveAsNew: 'Save as new',
+      cancel: 'Cancel',
     });
     if (choice) session.renew();
     return !!choice;

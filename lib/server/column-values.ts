@@ -9,6 +9,19 @@ import type { Column, Dialect, Sql } from './dialects/dialect.js';
 
 type Decode = (raw: unknown) => unknown;
 
+const BOOLEAN_WORDS = [
+  ['0', '1'],
+  ['F', 'T'],
+  ['f', 't'],
+  ['n', 'y'],
+  ['false', 'true'],
+  ['no', 'yes'],
+  ['No', 'Yes'],
+];
+
+/** What a text column may say for false. */
+export const FALSE_WORDS = ['', '0', 'f', 'false', 'n', 'no'];
+
 function orAsIs(raw: unknown, convert: () => unknown): unknown {
   try {
     return convert();
@@ -24,8 +37,17 @@ function plainDigits(raw: unknown): string {
     : `${raw}`;
 }
 
+/** SQLite leaves it to each program: Knex stores milliseconds, others seconds, 20240325, or a Julian day. */
+function fromNumber(number: number): string {
+  const size = Math.abs(number);
+  if (size >= 1e11 || number % 1000 === 0) return new Date(number).toJSON();
+  if (/^(19|20)\d{6}$/.test(`${number}`))
+    return `${number}`.replace(/(....)(..)(..)/, '$1-$2-$3T00:00:00.000Z');
+  return new Date(size < 1e7 ? Math.round((number - 2440587.5) * 864e5) : number * 1000).toJSON();
+}
+
 function toInstant(raw: unknown): unknown {
-  if (typeof raw === 'number') return new Date(raw).toJSON();
+  if (typeof raw === 'number') return fromNumber(raw);
   const text = `${raw}`;
   if (text.length === 23 && text[10] === ' ' && text[8]! + text[9] !== '00')
     return `${text.slice(0, 10)}T${text.slice(11)}Z`;
@@ -61,16 +83,21 @@ export function decoderOf({ type, field, info }: Column, owner: string): Decode 
       };
     }
     case 'boolean':
-      return (raw) => (typeof raw === 'string' ? !/^(0|f(alse)?|no?|)$/i.test(raw) : !!raw);
+      return (raw) => (typeof raw === 'string' ? !FALSE_WORDS.includes(raw.trim().toLowerCase()) : !!raw);
     case 'date':
       return (raw) => {
-        const text = typeof raw === 'number' ? new Date(raw).toJSON() : (raw as string);
+        const text = typeof raw === 'number' ? fromNumber(raw) : (raw as string);
         return text.startsWith('0000-00') ? null : text[4] === '-' ? text.slice(0, 10) : raw;
       };
     case 'time':
       return (raw) => orAsIs(raw, () => readTime(`${raw}`));
     case 'datetime':
-      return toInstant;
+      return (raw) => {
+        if (!field.key || !/\.\d{3}0*[1-9]/.test(`${raw}`)) return toInstant(raw);
+        throw new Error(
+          `${owner}.${field.name} holds ${raw}, which a Date would cut. Give this key type: 'string'.`,
+        );
+      };
     case 'json': {
       // Objects are given their class's shape, or they would count as changed as soon as they are loaded.
       const { model } = field;
@@ -95,9 +122,12 @@ export function fitValue(dialect: Dialect, { type, info, field }: Column, value:
     if (info.size && value.length * 3 > info.size && Buffer.byteLength(value) > info.size)
       refuse('maxLength', Math.floor(info.size / 3));
     if (info.values && !info.values.includes(value)) refuse('isEnum');
+    if (info.kind === 'bytes' && !/^([\da-f]{2})*$/.test(value)) refuse('matches');
+    if (info.isPadded) return value.replace(/ +$/, '');
     const isNumeric = info.isLossy || info.kind === 'integer' || info.kind === 'bigint';
     if (isNumeric && value.trim() && !isNaN(+value) && `${+value}` !== value) refuse('matches');
   } else if (type === 'integer' || type === 'bigint' || type === 'number' || type === 'decimal') {
+    if (info.isSingle && +Number(value).toPrecision(6) !== Number(value)) refuse('digits', 6);
     if (info.range) {
       const whole = Number.isSafeInteger(value)
         ? (value as number)
@@ -118,6 +148,9 @@ export function fitValue(dialect: Dialect, { type, info, field }: Column, value:
     }
   } else if (type === 'datetime') {
     if (!/^\d{4}-/.test(`${value}`)) refuse('isDate', '2024-12-31');
+    const [first, last] = info.instants ?? [];
+    if (first && `${value}` < first) refuse('min', first);
+    if (last && `${value}` > last) refuse('max', last);
     if (info.kind === 'date') return toInstant(localClock(new Date(`${value}`)).slice(0, 10));
     if ((info.scale ?? 3) < 3) return `${`${value}`.slice(0, 20 + info.scale!).padEnd(23, '0')}Z`;
   } else if (type === 'time' && info.scale !== undefined)
@@ -128,6 +161,10 @@ export function fitValue(dialect: Dialect, { type, info, field }: Column, value:
 /** A value in JSON's form as its column takes it. */
 export function encode({ type, info }: Column, value: unknown): unknown {
   if (type === 'json') return JSON.stringify(value);
+  // A text column spells a boolean as its default does, or else with Y and N.
+  if (type === 'boolean' && (info.kind === 'string' || info.kind === 'text')) {
+    return (BOOLEAN_WORDS.find((words) => words.includes(`${info.default}`)) ?? ['N', 'Y'])[+!!value];
+  }
   return type === 'datetime' && info.kind === 'date' ? localClock(new Date(`${value}`)).slice(0, 10) : value;
 }
 

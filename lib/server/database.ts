@@ -1,5 +1,6 @@
 import type { Knex } from 'knex';
 import type { Ask, Dialect, DriverError, Failure, Row, Sql, TableInfo } from './dialects/dialect.js';
+import { HIDDEN_MARK } from './dialects/dialect.js';
 import { mysql, mysql2 } from './dialects/mysql.js';
 import { postgres } from './dialects/postgres.js';
 import { sqlite } from './dialects/sqlite.js';
@@ -57,7 +58,19 @@ export class Database {
 
   /** Runs a statement, and gives the driver's own result. */
   run(sql: Sql): Promise<unknown> {
-    return this.knex.raw(sql[0], sql.slice(1) as Knex.RawBinding[]).options(this.dialect.queryOptions ?? {});
+    const [text, values] = [sql[0], sql.slice(1) as Knex.Value[]];
+    return (text.includes(HIDDEN_MARK) ? this.#withMarks(text, values) : this.knex.raw(text, values)).options(
+      this.dialect.queryOptions ?? {},
+    );
+  }
+
+  /** With named values Knex leaves a `?` alone, but for PostgreSQL it numbers every one that is not escaped. */
+  #withMarks(text: string, values: Knex.Value[]): Knex.Raw {
+    let count = 0;
+    const named = text
+      .replace(/\?/g, () => ` :v${count++} `)
+      .replaceAll(HIDDEN_MARK, this.dialect.name === 'postgres' ? '\\?' : '?');
+    return this.knex.raw(named, Object.fromEntries(values.map((value, at) => [`v${at}`, value])));
   }
 
   async rows(sql: Sql): Promise<Row[]> {

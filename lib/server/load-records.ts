@@ -24,15 +24,23 @@ class RowTracking implements Tracking {
   }
 }
 
+const READY: Record<string, string> = {
+  string: 'string',
+  text: 'string',
+  integer: 'number',
+  number: 'number',
+};
+
+const two = (text: string, at: number) => text.charCodeAt(at) * 10 + text.charCodeAt(at + 1) - 528;
+
 /** `2024-07-01 23:30:00.123` in UTC, read by its digits, which is several times quicker than parsing it. */
 function instantOf(text: string): Date | undefined {
-  const two = (at: number) => text.charCodeAt(at) * 10 + text.charCodeAt(at + 1) - 528;
+  if ((text.length !== 23 && text.length !== 19) || text[10] !== ' ' || !two(text, 0) || !two(text, 8))
+    return undefined;
   // mysql2 leaves out a fraction that is zero.
-  const millisecond = text.length === 19 ? 0 : two(20) * 10 + +text[22]!;
-  if ((text.length !== 23 && text.length !== 19) || text[10] !== ' ' || !two(0) || !two(8)) return undefined;
-  return new Date(
-    Date.UTC(two(0) * 100 + two(2), two(5) - 1, two(8), two(11), two(14), two(17), millisecond),
-  );
+  const millisecond = text.length === 19 ? 0 : two(text, 20) * 10 + text.charCodeAt(22) - 48;
+  const day = Date.UTC(two(text, 0) * 100 + two(text, 2), two(text, 5) - 1, two(text, 8));
+  return new Date(day + ((two(text, 11) * 60 + two(text, 14)) * 60 + two(text, 17)) * 1000 + millisecond);
 }
 
 /** What turns a column's raw value, other than null, straight into the model's. */
@@ -60,12 +68,14 @@ export async function loadRecords(
     name: column.field.name,
     alias: column.alias,
     read: readerOf(column),
+    // Text that is text, and a number that is one, need no reading.
+    ready: READY[column.type],
   }));
   return (await database.rows(selectSql(table, rest))).map((row) => {
     const record = new model.Class() as Plain;
-    for (const { name, alias, read } of readers) {
+    for (const { name, alias, read, ready } of readers) {
       const raw = row[alias];
-      record[name] = raw === null ? null : read(raw);
+      record[name] = raw === null || typeof raw === ready ? raw : read(raw);
     }
     setTracking(record, new RowTracking(origin, table, row));
     return record;

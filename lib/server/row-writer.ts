@@ -68,6 +68,18 @@ export function changesByItself(table: Table): boolean {
   );
 }
 
+/** A row that leaves one master for another is updated, so that it keeps the columns that the model lacks. */
+function withMoves({ model }: Table, changes: RowChange[]): RowChange[] {
+  const findRemoved = rowFinder(
+    model,
+    changes.flatMap(({ stored, next }) => (next ? [] : [stored])),
+    true,
+  );
+  const moved = new Set<Plain | undefined>();
+  for (const change of changes) if (!change.stored) moved.add((change.stored = findRemoved(change.next!)));
+  return changes.filter(({ stored, next }) => next || !moved.has(stored));
+}
+
 /** Writes records and their details, one level at a time, within a transaction. */
 export class RowWriter {
   constructor(
@@ -136,7 +148,7 @@ export class RowWriter {
           ...kept,
         ];
       });
-      if (changes.length) await this.write(rows, changes);
+      if (changes.length) await this.write(rows, withMoves(rows, changes));
     }
   }
 

@@ -1,6 +1,6 @@
 import type { CheckedQuery, Condition } from '../store/query.js';
 import type { Plain } from '../store/snapshot.js';
-import { encode } from './column-values.js';
+import { encode, FALSE_WORDS } from './column-values.js';
 import { joinSql } from './database.js';
 import type { Sql } from './dialects/dialect.js';
 import { valueAt, type Mapped, type Table } from './table.js';
@@ -20,6 +20,14 @@ const cannotHold = ({ dialect }: Table, value: unknown) =>
 
 export function equalsSql(table: Table, column: Mapped, value: unknown, isFound?: boolean): Sql {
   if (value === null || value === undefined) return [`${column.sql} is null`];
+  // Whatever reads as true is found as true: -1 in a number column, Y or T in a text column.
+  if (column.type === 'boolean' && !/^(boolean|bit)/.test(column.info.sqlType)) {
+    const isText = column.info.kind === 'string' || column.info.kind === 'text';
+    const isFalse = isText
+      ? `lower(trim(${column.sql})) in ('${FALSE_WORDS.join("', '")}')`
+      : `${column.sql} = 0`;
+    return [value ? `not (${isFalse})` : isFalse];
+  }
   return cannotHold(table, value)
     ? NOTHING
     : table.dialect.compare(column, '=', encode(column, value), isFound);

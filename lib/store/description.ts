@@ -12,7 +12,7 @@ export interface FieldDescription extends Omit<FieldDefinition, 'type' | 'list' 
   model?: number;
   values?: Choice[];
   /** Its default is made afresh for each record, so the server fills it in. */
-  generated?: boolean;
+  isFresh?: boolean;
   rules?: Rule[];
 }
 
@@ -44,7 +44,7 @@ export function modelFromDescription(root: ModelDescription): ModelClass<Record<
             portableTests[rule.name!]?.(value as never, ...((rule.constraints ?? []) as never[])) ?? true,
         })),
       });
-      if (rest.default || rest.generated) definition.default = fromJsonValue(rest as never, rest.default);
+      if (rest.default || rest.isFresh) definition.default = fromJsonValue(rest as never, rest.default);
     }
     return defineModel(name, definitions, { table, label });
   });

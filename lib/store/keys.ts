@@ -19,7 +19,11 @@ export function keyText({ keys }: Model, record: object): string | undefined {
 
 /** The key that the store fills in: a single integer that refers to nothing else. */
 export function generatedKey({ keys: [key, second] }: Model): Field | undefined {
-  return key && !second && !key.references && (key.type === 'integer' || key.type === 'bigint')
+  return key &&
+    !second &&
+    key.generated !== false &&
+    !key.references &&
+    (key.type === 'integer' || key.type === 'bigint')
     ? key
     : undefined;
 }

@@ -101,6 +101,7 @@ export function checkQuery(
   for (const field of model.keys) order.push({ path: field.name, field, descending, isTieBreak: true });
 
   const words = `${search}`.split(/\s+/).filter(Boolean);
+  if (words.some(({ length }) => length > 1000)) bad('A word of the search is over 1,000 characters long.');
   const searched = [...scalars].filter(([, field]) => isText(field)).map(([path]) => path);
   return { conditions, words, searched, order, limit, offset };
 }

@@ -46,7 +46,7 @@ export async function askAboutClashes(
   const choice = await ask(
     root,
     say('conflict', 'Someone else changed this record. Choose what to keep.'),
-    { save: 'Save' },
+    { save: 'Save', cancel: 'Cancel' },
     ...groups,
   );
   return choice ? yielded.filter(({ checked }) => checked).map(({ name }) => name) : undefined;

@@ -2,7 +2,7 @@ import { create, uniqueId } from '../binding/dom.js';
 import { say } from '../validation/messages.js';
 
 /**
- * Asks a question in a modal dialog. `answers` has each button's English text by code, and Cancel is added.
+ * Asks a question in a modal dialog. `answers` has each button's English text by code.
  * Resolves to the code, or to undefined for Cancel and Esc.
  */
 export function ask(
@@ -20,7 +20,7 @@ export function ask(
       dialog.remove();
       resolve(code === 'cancel' ? undefined : code);
     };
-    const buttons = Object.entries({ ...answers, cancel: 'Cancel' }).flatMap(([code, text]) => [
+    const buttons = Object.entries(answers).flatMap(([code, text]) => [
       create(near, 'button', { onclick: () => close(code) }, say(code, text)),
       ' ',
     ]);

@@ -38,6 +38,7 @@ export const ENGLISH: Messages = {
   ambiguous: 'is unclear: write it like {0}',
   scale: 'must have at most {0} decimal places',
   precision: 'must have at most {0} whole digits',
+  digits: 'must have at most {0} significant digits',
   isBoolean: 'must be yes or no',
   isDate: 'must be a date like {0}',
   isTime: 'must be a time like {0}',

@@ -22,6 +22,7 @@ const ODD = {
 
 /** Binds the first form with no model, and writes that model into a blanked copy. Gives each one's FormData. */
 function roundTrip(html) {
+  document.body.replaceChildren();
   const make = () => {
     const host = document.body.appendChild(document.createElement('div'));
     host.innerHTML = html.includes('<form') ? html : `<form>${html}</form>`;

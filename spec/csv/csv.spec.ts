@@ -34,6 +34,7 @@ describe('reading CSV', () => {
     'Windows-1252': Buffer.from(CLEAN.replace('€', '\x80'), 'latin1'),
     'semicolons and decimal commas': SEMICOLONS,
     'a sep= line': `sep=;\n${SEMICOLONS}`,
+    'a space after each separator': SEMICOLONS.replaceAll(';', '; '),
     tabs: SEMICOLONS.replaceAll(';', '\t'),
     'a title above the header': `Sales, March;;;;\n\n${SEMICOLONS}`,
     'empty rows and a repeated header': respelt(['\n"Lee', '\n\n,,,,\nfirstName,zip,day,amount,paid\n"Lee']),
@@ -84,6 +85,19 @@ describe('reading CSV', () => {
     expect(brief((await read(`${file}C,13/01/2024\nD,01/13/2024\n`)).issues)).to.deep.equal([
       'day dateOrder',
     ]);
+  });
+
+  it('lets no cell overrule the order that was given', async () => {
+    const { rows, issues } = await read('firstName,day\nA,03/04/2024\nB,04/13/2024\n', { dateOrder: 'dmy' });
+    expect([rows[0].day, brief(issues)]).to.deep.equal(['2024-04-03', ['[1].day isDate']]);
+  });
+
+  it('takes no row of data for the header, and no row of totals for data', async () => {
+    const columnsOf = async (text, Model = undefined) => (await readCsv(text, Model)).columns;
+    expect(await columnsOf(',name,city\n0,Ann,Oslo\n1,Bob,Rome')).to.deep.equal(['Column 1', 'name', 'city']);
+    expect(await columnsOf('note\nfoo; bar\nbaz; qux\nplain')).to.deep.equal(['note']);
+    expect(await columnsOf('Kunde,Feld\nAnn,x\nBob,zip\nCy,z', Sale)).to.deep.equal(['Kunde', 'Feld']);
+    expect(brief((await read(`${CLEAN}Total,,,1229.50,\n`)).issues)).to.deep.equal(['[2] totals']);
   });
 
   it('asks about 1.234 between semicolons', async () => {
@@ -148,6 +162,7 @@ describe('writing CSV', () => {
     const Row = defineModel('Row', {
       id: { type: 'integer' },
       text: { default: '' },
+      tags: { list: 'string' },
       at: { type: 'datetime' },
       sum: { type: 'decimal', scale: 2 },
       place: { type: () => defineModel('Place', { city: { default: '' } }) },
@@ -156,6 +171,7 @@ describe('writing CSV', () => {
     const row = fc.record({
       id: fc.integer(),
       text,
+      tags: fc.array(text.filter(Boolean), { maxLength: 3 }),
       at: fc.date({ min: new Date(0), max: new Date(4e12), noInvalidDate: true }),
       sum: fc.stringMatching(/^-?[1-9]\d{0,9}\.\d\d$/),
       place: fc.record({ city: text }),

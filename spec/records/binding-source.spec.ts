@@ -157,6 +157,39 @@ describe('BindingSource', () => {
       expect((await store.get(1)).name).to.equal('At once');
     });
 
+    it('saves what its form shows, and nothing while that does not convert', async () => {
+      const { form, $ } = formWith('<input id="name"><input id="visits">');
+      source.bind(form);
+      await fillForm(form, { visits: '12' });
+      $('#visits').value = '12o0';
+      expect([await source.save(), (await store.get(1)).visits]).to.deep.equal([false, 0]);
+      $('#visits').value = '1200';
+      expect([await source.save(), (await store.get(1)).visits]).to.deep.equal([true, 1200]);
+    });
+
+    it('keeps a record editor up to date when the record is saved around it', async () => {
+      const { form } = formWith('<input id="name">');
+      const binder = new FormBinder(form, Customer, store);
+      await binder.open(source.current);
+      await fillForm(form, { name: 'Z' });
+      await source.save();
+      await fillForm(form, { name: 'C10' });
+      expect([binder.isDirty, await binder.save(), (await store.get(1)).name]).to.deep.equal([
+        true,
+        true,
+        'C10',
+      ]);
+    });
+
+    it('puts back a removed detail after its master has been away', async () => {
+      const orders = source.detail('orders');
+      orders.remove();
+      source.position = 1;
+      source.position = 0;
+      orders.discard();
+      expect([orders.count, source.isDirty]).to.deep.equal([1, false]);
+    });
+
     it('has details that follow their master to any depth, and are saved with it', async () => {
       const lines = source.detail('orders').detail('lines');
       source.position = 3;

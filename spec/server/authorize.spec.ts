@@ -51,12 +51,13 @@ describe('authorize', () => {
     const authorize = (request, Model, action) => {
       const user = request.headers.get('user');
       if (!user) return new Response('Sign in', { status: 401 });
+      if (user === 'typo') return { hide: ['secrett'] };
       if (user === 'guest') return action === 'read';
       if (user === 'dropbox') return action === 'create';
       if (Model === Task) return { where: { isPrivate: false } };
       return { where: { owner: user }, hide: ['secret', 'tasks.cost'], lock: ['status'] };
     };
-    handler = createHandler({ knex: database.knex, models: [Project], authorize });
+    handler = createHandler({ knex: database.knex, models: [Project], authorize, onError() {} });
   });
   beforeEach(async () => {
     for (const table of ['tasks', 'projects']) await database.knex(table).delete();
@@ -97,6 +98,9 @@ describe('authorize', () => {
     expect((await call('', 'POST', [{ $key: [theirs.id], name: 'x' }])).status).to.equal(404);
     expect(await projects.get(theirs.id)).to.deep.equal(theirs);
   });
+
+  it('sends nothing where a limit is misspelt', async () =>
+    expect((await call('', 'GET', undefined, 'typo')).status).to.equal(500));
 
   it('keeps a written row within the limit', async () => {
     expect((await call('', 'POST', { name: 'new' })).body.owner).to.equal('ann');

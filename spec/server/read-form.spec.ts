@@ -4,7 +4,7 @@ import { defineModel } from 'formbinding';
 import { readForm } from 'formbinding/server';
 import { brief, make, rejection } from '../support/expectations.js';
 
-const Line = defineModel('Line', { item: { default: '' }, quantity: { type: 'integer' } });
+const Line = defineModel('Line', { id: { key: true }, item: { default: '' }, quantity: { type: 'integer' } });
 const Order = defineModel('Order', {
   id: { key: true },
   firstName: { default: '', rules: [IsNotEmpty()] },
@@ -54,7 +54,7 @@ describe('a form that is posted with JavaScript off', () => {
       'newsletter=0',
       'newsletter=0&newsletter=1',
       'newsletter=true&newsletter=false',
-      'newsletter=subscribe',
+      'newsletter=0&newsletter=subscribe',
     ];
     expect(await Promise.all(bodies.map(async (body) => (await post(body)).record.newsletter))).to.deep.equal(
       [false, false, true, true, true],
@@ -67,6 +67,30 @@ describe('a form that is posted with JavaScript off', () => {
       only: ['firstName'],
     });
     expect(record).to.deep.include({ firstName: 'Grace', amount: '5.00', newsletter: true, tags: ['old'] });
+  });
+
+  it('finds rows by their posted keys, and drops those that are not posted', async () => {
+    const record = make(Order, { lines: [...'ABC'].map((item, at) => make(Line, { id: at + 1, item })) });
+    await post(
+      'lines[0][id]=1&lines[0][item]=A&lines[1][id]=3&lines[1][item]=C&lines[5][id]=99&lines[5][item]=D',
+      { record },
+    );
+    expect(record.lines.map(({ id, item }) => `${id} ${item}`)).to.deep.equal(['1 A', '3 C', 'undefined D']);
+    expect(
+      (await post('lines[][item]=a&lines[][quantity]=1&lines[][item]=b')).record.lines.map(
+        ({ item }) => item,
+      ),
+    ).to.deep.equal(['a', 'b']);
+  });
+
+  it('guesses neither a boolean nor a number that could be read two ways', async () => {
+    const { issues, record } = await post('firstName=A&newsletter=nein&exempt=unknown&amount=2.500', {
+      locale: 'de',
+    });
+    expect([brief(issues), record.exempt]).to.deep.equal([
+      ['amount decimalMark', 'newsletter isBoolean'],
+      null,
+    ]);
   });
 
   it('counts CRLF as one character, and takes files, in a multipart post', async () => {

@@ -149,7 +149,9 @@ export function savingContract(storeOf) {
   it('inserts once when one record is saved twice at the same time', async () => {
     const [store, note] = [storeOf(Note), new Note()];
     await Promise.all([store.save(note), store.save(note)]);
-    expect(await store.count()).to.equal(1);
+    const twin = new Note();
+    await store.saveAll([twin, twin]);
+    expect(await store.count()).to.equal(2);
   });
 
   it('keeps an edit that is made while the save is under way', async () => {

@@ -209,6 +209,24 @@ describe('Grid, in Chromium', () => {
     );
   });
 
+  it('does not store a discarded row that undo has touched', async () => {
+    await open({ count: 1, inStore: true });
+    await cell(1, 1).click();
+    await press('D', 'Tab', '5', 'F2', 'Escape', 'Control+z');
+    expect(await run(async () => [await grid.save(), await store.count()])).to.deep.equal([true, 1]);
+  });
+
+  it("keeps each cell's own type where rows have no class, and a quote in pasted text", async () => {
+    page = await kit.open(
+      HOST,
+      () => void new Grid($('#host'), (window.rows = [{ v: 1 }, { v: '007' }, { v: '' }])),
+    );
+    await cell(1, 0).click();
+    await run(() => navigator.clipboard.writeText('"Hello"'));
+    await press('F2', '1', 'Enter', 'Control+v');
+    await eventually(() => run(() => rows.map(({ v }) => v)), [1, '0071', '"Hello"']);
+  });
+
   it('saves a row on leaving it, by an option', async () => {
     await open({ inStore: true, save: 'row' });
     await cell(0, 1).click();

@@ -23,9 +23,9 @@ const LOOSE = { groups: ['form'] };
 /** A name that any database takes for a column or a table. It depends on nothing but the name given. */
 export function identifierOf(name: string): string {
   const plain = name.replace(/[^\p{L}\p{N}]+/gu, '_').replace(/^_|_$/g, '');
-  return plain && Buffer.byteLength(plain) <= 60
-    ? plain
-    : `${plain.slice(-12)}_${createHash('sha1').update(name).digest('hex').slice(0, 8)}`;
+  // `c++` and `c#` differ only in what is left out, so such names get a mark of their own.
+  const isPlain = plain && Buffer.byteLength(plain) <= 60 && !/[^\p{L}\p{N}_ .:$[\]-]/u.test(name);
+  return isPlain ? plain : `${plain.slice(-12)}_${createHash('sha1').update(name).digest('hex').slice(0, 8)}`;
 }
 
 function rulesOf({ element, type }: Control): PropertyDecorator[] {

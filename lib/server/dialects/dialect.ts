@@ -21,7 +21,7 @@ export interface ColumnInfo {
   isSerial?: boolean;
   /** The database computes it, so it cannot be written. */
   isGenerated?: boolean;
-  /** The database sets it on every update. */
+  /** The database sets or respells it on every update. */
   isStamped?: boolean;
   /** In characters. */
   length?: number;
@@ -33,6 +33,12 @@ export interface ColumnInfo {
   range?: [least: bigint, most: bigint];
   /** It turns a fraction into a float, and text that looks like a number into that number. */
   isLossy?: boolean;
+  /** A float of 32 bits. */
+  isSingle?: boolean;
+  /** It drops the spaces at the end of a text. */
+  isPadded?: boolean;
+  /** The first and the last instant that it holds, where that is a limit. */
+  instants?: [string, string];
   collation?: string;
   values?: string[];
 }
@@ -146,6 +152,13 @@ export interface NewColumn {
   isIdentity: boolean;
   /** One of so many columns that a row's size matters. */
   isCrowded: boolean;
+}
+
+/** Stands for a `?` in a name such as `Paid?` until the statement is run, since Knex takes any for a value's place. */
+export const HIDDEN_MARK = '\uffff';
+
+export function hideMarks(identifier: string): string {
+  return identifier.replaceAll('?', HIDDEN_MARK);
 }
 
 /** The pattern for `like ? escape '!'` that finds exactly some text. */

@@ -1,5 +1,6 @@
 import {
   byName,
+  hideMarks,
   likePattern,
   readDefault,
   signedRange,
@@ -14,7 +15,7 @@ import {
 const BITS: Record<string, number> = { tinyint: 8, smallint: 16, mediumint: 24, int: 32, bigint: 64 };
 const KINDS: [RegExp, ColumnInfo['kind']][] = [
   [/^(tinyint|bit)\(1\)/, 'boolean'],
-  [/^bigint/, 'bigint'],
+  [/^(bigint|bit\((5[3-9]|6\d))/, 'bigint'],
   [/^(\w*int\b(?<!point)|year|bit)/, 'integer'],
   [/^decimal/, 'decimal'],
   [/^(float|double)/, 'number'],
@@ -29,7 +30,7 @@ const KINDS: [RegExp, ColumnInfo['kind']][] = [
 ];
 const COLLATION = 'utf8mb4_unicode_520_ci';
 
-const quote = (identifier: string) => `\`${identifier.replace(/`/g, '``')}\``;
+const quote = (identifier: string) => `\`${hideMarks(identifier).replace(/`/g, '``')}\``;
 const isTimestamp = ({ info }: Column) => info.sqlType.startsWith('timestamp');
 const isText = ({ info }: Column) => info.kind === 'string' || info.kind === 'text';
 const inUtf8 = (expression: string) => `convert(${expression} using utf8mb4)`;
@@ -51,12 +52,19 @@ function readColumn(row: Row, jsonColumns: string[]): ColumnInfo {
     default: isBare ? extra.includes('default_generated') || `${row.fallback}` : readDefault(row.fallback),
     isSerial: extra.includes('auto_increment'),
     isGenerated: /virtual|stored|persistent/.test(extra),
-    isStamped: extra.includes('on update'),
+    isStamped: extra.includes('on update') || base === 'set',
+    isSingle: base === 'float',
+    isPadded: base === 'char',
+    instants: base === 'timestamp' ? ['1970-01-01T00:00:01.000Z', '2038-01-19T03:14:07.000Z'] : undefined,
     length: base.endsWith('char') ? +first! : undefined,
     size: base.endsWith('text') ? Number(row.size) : undefined,
     precision: second ? +first! : undefined,
     scale: second ? +second : kind === 'datetime' || kind === 'time' ? +(first ?? 0) : undefined,
-    range: BITS[base] ? signedRange(BITS[base], sqlType.includes('unsigned')) : undefined,
+    range: BITS[base]
+      ? signedRange(BITS[base], sqlType.includes('unsigned'))
+      : base === 'year'
+        ? [1901n, 2155n]
+        : undefined,
     collation: row.collation ? `${row.collation}` : undefined,
     values:
       base === 'enum'

@@ -1,4 +1,5 @@
 import {
+  hideMarks,
   likePattern,
   readDefault,
   signedRange,
@@ -36,7 +37,7 @@ const FAILURES = {
   '3D000': 'noDatabase',
 } as const;
 
-const quote = (identifier: string) => `"${identifier.replace(/"/g, '""')}"`;
+const quote = (identifier: string) => `"${hideMarks(identifier).replace(/"/g, '""')}"`;
 const isPlainText = ({ info }: Column) => /^(text|character varying)[^[]*$/.test(info.sqlType);
 const namesOf = (numbers: string, table: string) =>
   `array(select attname::text from unnest(${numbers}) with ordinality u(number, place) join pg_attribute on attrelid = ${table} and attnum = number order by place)`;
@@ -55,6 +56,8 @@ function readColumn(row: Row): ColumnInfo {
     nullable: !row.required,
     default: isSerial || row.generated ? undefined : readDefault(row.fallback),
     isSerial,
+    isSingle: sqlType === 'real',
+    isPadded: sqlType.startsWith('character('),
     isGenerated: !!row.generated,
     length: kind === 'string' && !values ? first : undefined,
     precision: kind === 'decimal' ? first : undefined,
@@ -151,7 +154,8 @@ export const postgres: Dialect = {
     if (info.sqlType.endsWith('[]')) return `to_json(${sql})::text`;
     // JSON's spelling of a day does not follow the session's DateStyle or zone.
     if (info.kind === 'date' || info.kind === 'datetime') {
-      return `to_json(${sql}${info.sqlType.includes('with time') ? " at time zone 'UTC'" : ''}) #>> '{}'`;
+      const isZoned = info.sqlType.includes('with time');
+      return `(to_json(${sql}${isZoned ? " at time zone 'UTC'" : ''}) #>> '{}')${isZoned && column.type === 'string' ? " || 'Z'" : ''}`;
     }
     return isPlainText(column) || info.kind === 'integer' || info.sqlType === 'boolean'
       ? sql

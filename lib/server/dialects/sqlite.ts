@@ -1,5 +1,6 @@
 import {
   byName,
+  hideMarks,
   readDefault,
   signedRange,
   sqlInstant,
@@ -80,7 +81,7 @@ function value({ type, info }: Column, given: unknown): Sql {
 
 export const sqlite: Dialect = {
   name: 'sqlite',
-  quote: (identifier) => `"${identifier.replace(/"/g, '""')}"`,
+  quote: (identifier) => `"${hideMarks(identifier).replace(/"/g, '""')}"`,
   rows: (result) => (Array.isArray(result) ? result : []),
   forUpdate: '',
   hasReturning: true,

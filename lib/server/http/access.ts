@@ -1,3 +1,4 @@
+import { fieldAt } from '../../model/describe.js';
 import type { Field, Model, ModelClass } from '../../model/field.js';
 import { isWithin } from '../../model/paths.js';
 import { isDetail } from '../../store/keys.js';
@@ -93,6 +94,20 @@ export class Gate {
     return (answers[action] ??= Promise.resolve(this.authorize(this.request, model.Class, action)));
   }
 
+  /** A misspelt limit would otherwise be no limit. One answer may serve all models, so a path need fit only one. */
+  #check(model: Model, { hide = [], lock = [], ...rest }: Grant): void {
+    const all = new Set([model, ...this.served]);
+    for (const { fields } of all)
+      for (const field of fields) all.add(field.model ?? field.references ?? model);
+    const stray =
+      Object.keys(rest).find((name) => name !== 'where') ??
+      [...hide, ...lock].find((path) => ![...all].some((each) => fieldAt(each, path.split('.'))));
+    if (stray)
+      throw new Error(
+        `authorize gave "${stray}", which is neither where, hide or lock, nor a path of any model.`,
+      );
+  }
+
   #permit(model: Model, { where = {} }: Grant): Permit {
     // One answer often serves all models, so a model with no route of its own takes the conditions that fit it.
     const known = new Set(scalarsOf(model).map(([path]) => path));
@@ -135,6 +150,7 @@ export class Gate {
       const grant = answer && !(answer instanceof Response) ? answer : isPart;
       if (!grant) continue;
       const limits = grant === true ? {} : grant;
+      this.#check(model, limits);
       access.permits[action] = this.#permit(model, limits);
       hidden.push(...(limits.hide ?? []));
       locked.push(...(limits.lock ?? []));

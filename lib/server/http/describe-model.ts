@@ -78,14 +78,14 @@ export function describeModel(root: Access): ModelDescription {
       } = field;
       if (!isStored(field) || (!isSent && !isAccepted) || (hidden.includes(name) && !key)) continue;
       const rows = access?.details.get(field);
-      const generated =
+      const isFilledIn =
         !inner && !key && (blank![name] === undefined || (type === 'datetime' && !!blank![name]));
-      const isFresh = generated || (!inner && !same(blank![name], other![name]));
+      const isFresh = isFilledIn || (!inner && !same(blank![name], other![name]));
       const readOnly = field.readOnly || !isAccepted || locked.includes(name) || isFrozen;
       description.fields[name] = {
-        ...{ type, values, precision, scale, aliases, foreignKey },
+        ...{ type, generated: field.generated, values, precision, scale, aliases, foreignKey },
         ...Object.fromEntries(
-          Object.entries({ list, key, version, readOnly, generated: isFresh }).filter(([, flag]) => flag),
+          Object.entries({ list, key, version, readOnly, isFresh }).filter(([, flag]) => flag),
         ),
         label: field.label ?? (field.references && labelOf(field)),
         control: typeof control === 'string' ? control : undefined,

@@ -1,11 +1,12 @@
 import type { Model } from '../../model/field.js';
 import { isRecord } from '../../model/observe.js';
 import { diff, type ChangeSet, type Clash } from '../../store/changes.js';
-import { generatedKey, isDetail } from '../../store/keys.js';
+import { isDetail } from '../../store/keys.js';
 import { normalize } from '../../store/normalize.js';
 import type { Guard } from '../../store/resolve-write.js';
 import { rowFinder, rowsOf, same, snapshot, type Plain } from '../../store/snapshot.js';
 import { crossingsOf, fromWire, toWire } from '../../store/wire.js';
+import type { Table } from '../table.js';
 import { below, type Access } from './access.js';
 import { Problem } from './problem.js';
 
@@ -54,6 +55,7 @@ export function view(access: Access, plain: Plain): Plain {
 
 function screenValues(
   access: Access,
+  table: Table,
   given: Plain,
   stored: Plain | undefined,
   was: Plain | undefined,
@@ -63,7 +65,9 @@ function screenValues(
   const values = without(model, given, [...hidden, ...locked], true);
   for (const key of model.keys) {
     const isFixed =
-      key === generatedKey(model) || key.readOnly || (stored && [...hidden, ...locked].includes(key.name));
+      (table.column(key.name)!.info.isSerial && key.generated !== false) ||
+      key.readOnly ||
+      (stored && [...hidden, ...locked].includes(key.name));
     // A row's key only says which row is meant. One that is not this master's makes a new row.
     if (isFixed && !(isDetailRow && (stored ?? was))) delete values[key.name];
   }
@@ -79,7 +83,14 @@ function screenValues(
     ];
     // Below a row that is not stored, nothing is merged, so old values there vouch for no key.
     values[name] = rowsOf(values[name]).map((row) =>
-      screenValues(rows, row, findStored(row), stored && findOld(row), true),
+      screenValues(
+        rows,
+        table.details.find(({ field }) => field.name === name)!.table,
+        row,
+        findStored(row),
+        stored && findOld(row),
+        true,
+      ),
     );
   }
   return values;
@@ -157,10 +168,10 @@ function isRespelt(models: Model[], { field, theirs, was }: Clash): boolean {
   return !!model && (same(trip(theirs), was) || same(trip(trip(theirs)), was));
 }
 
-export function guardOf(access: Access): Guard {
+export function guardOf(access: Access, table: Table): Guard {
   return {
     screen: ({ values, was }: ChangeSet, stored) => ({
-      values: screenValues(access, values, stored, stored && was, false),
+      values: screenValues(access, table, values, stored, stored && was, false),
       was: screenOld(access, was, values, stored),
     }),
     isHarmless(clash) {

@@ -13,7 +13,8 @@ import { notFound, present, type Call } from './call.js';
 import { guardOf, review } from './enforce.js';
 import { decodeBody, parseJson, readBody } from './limits.js';
 import { json, Problem } from './problem.js';
-import { bindPosted, isFormPost, parseForm } from './read-form.js';
+import { PostBinder } from './bind-posted.js';
+import { isFormPost, parseForm } from './parse-form.js';
 import { inOrderOf } from './request-log.js';
 
 function writeOf({ model }: Call, body: unknown, key?: unknown): Write {
@@ -58,7 +59,7 @@ async function save(
   );
   const access = await gate.open(model, [...actions]);
   const table = await tableOf(database, model);
-  const guard = guardOf(access);
+  const guard = guardOf(access, table);
   const jobs = writes.flatMap((write, index): Job[] => {
     const context = { origin: undefined, guard, groups: options.groups, index: isBatch ? index : undefined };
     return write ? [{ write, context, conditions: access.permits.update?.conditions }] : [];
@@ -90,8 +91,12 @@ async function readPosted(call: Call): Promise<[Uint8Array, Write]> {
   const { request, limits, model, gate } = call;
   const access = await gate.open(model, ['create']);
   const bytes = await readBody(request, limits);
-  const { record, issues } = bindPosted(model, await parseForm(request, bytes, limits), limits, {});
-  if (issues.length) throw explain(call, access, new ValidationError(issues));
+  const [record, binder] = [
+    new model.Class(),
+    new PostBinder(model, await parseForm(request, bytes, limits), limits),
+  ];
+  binder.bind(model, record as Plain);
+  if (binder.issues.length) throw explain(call, access, new ValidationError(binder.issues));
   return [bytes, { values: snapshot(model, record) }];
 }
 

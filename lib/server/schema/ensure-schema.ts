@@ -2,7 +2,7 @@ import knexFactory, { type Knex } from 'knex';
 import { describe } from '../../model/describe.js';
 import type { ModelClass } from '../../model/field.js';
 import { Database, isUnavailable } from '../database.js';
-import type { DriverError, Row, TableInfo } from '../dialects/dialect.js';
+import { HIDDEN_MARK, type DriverError, type Row, type TableInfo } from '../dialects/dialect.js';
 import { forgetTables } from '../table.js';
 import { SeedEntry } from './own-tables.js';
 import { planSchema } from './plan.js';
@@ -67,8 +67,8 @@ async function applyPlan(
     try {
       for (const { sql, orElse } of steps) {
         try {
-          if (!isDryRun) await database.knex.raw(sql);
-          report.statements.push(sql);
+          if (!isDryRun) await database.run([sql]);
+          report.statements.push(sql.replaceAll(HIDDEN_MARK, '?'));
         } catch (error) {
           if (!orElse || isUnavailable(error)) throw error;
           const { sqlMessage, message } = error as DriverError;

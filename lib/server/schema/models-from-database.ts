@@ -62,9 +62,10 @@ export function classesOf(outlines: TableOutline[], options: FromDatabaseOptions
     const fields: Record<string, FieldDefinition> = {};
     const linked = linkedNames(outline, outlines, options);
     for (const property of outline.properties) {
-      const { name, column, type, values, key, unique, readOnly, precision, scale, references } = property;
+      const { name, column, type, values, key, generated, unique, readOnly, precision, scale, references } =
+        property;
       fields[name] = {
-        ...{ column, key, unique, readOnly, precision, scale },
+        ...{ column, key, generated, unique, readOnly, precision, scale },
         type: values ?? type,
         references: references && (() => classes[references.table]!),
         default: fromJsonValue({ name, type, rules: [] }, property.default),

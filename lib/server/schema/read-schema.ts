@@ -13,6 +13,7 @@ export interface PropertyOutline {
   type: TypeName;
   values?: string[];
   key?: boolean;
+  generated?: false;
   unique?: boolean;
   readOnly?: boolean;
   nullable: boolean;
@@ -60,36 +61,34 @@ function unique(name: string, taken: string[]): string {
 function propertyOf(info: ColumnInfo, table: TableInfo, isView: boolean, name: string): PropertyOutline {
   const isOpaque = info.kind === 'blob' || info.kind === 'unknown';
   const key = table.key.includes(info.name);
-  const type =
-    isOpaque || info.kind === 'bytes' || (key && info.kind === 'text')
-      ? 'string'
-      : (info.kind as Exclude<TypeName, 'file'>);
-  const isFilledIn = info.isSerial || info.isGenerated || info.default === true || isOpaque;
+  // A Date has only milliseconds, and a key must come back exactly.
+  const isText =
+    isOpaque ||
+    info.kind === 'bytes' ||
+    (key && (info.kind === 'text' || (info.kind === 'datetime' && (info.scale ?? 9) > 3)));
+  const type = isText ? 'string' : (info.kind as Exclude<TypeName, 'file'>);
   const field = { name, rules: [], scale: info.scale };
   const constant =
     typeof info.default === 'string'
       ? decoderOf({ field, type, info, sql: '' }, table.name)(info.default)
       : undefined;
+  // SQLite takes any default for any column.
+  const isOdd = constant !== undefined && /^(integer|number|bigint)/.test(type) && isNaN(Number(constant));
+  const isFilledIn = info.isSerial || info.isGenerated || info.default === true || isOpaque || isOdd;
+  const blank = type === 'boolean' ? false : /^(string|text)/.test(type) && !info.values ? '' : null;
   return {
     name,
     column: info.name,
     type,
     values: info.values,
     key,
+    generated:
+      table.key.length === 1 && key && !info.isSerial && /^(integer|bigint)/.test(type) ? false : undefined,
     unique: !key && table.indexes.some(({ columns, isUnique }) => isUnique && `${columns}` === info.name),
     readOnly: isView || !table.key.length || info.isGenerated || (isOpaque && !key),
     nullable: info.nullable,
     required: !info.nullable && !isFilledIn && info.default === undefined && type !== 'boolean',
-    default: isFilledIn
-      ? undefined
-      : (constant ??
-        (info.nullable
-          ? null
-          : type === 'boolean'
-            ? false
-            : /^(string|text)/.test(type) && !info.values
-              ? ''
-              : null)),
+    default: isFilledIn ? undefined : (constant ?? (info.nullable ? null : blank)),
     maxLength: info.length,
     ...(type === 'decimal' &&
       (info.scale === 30

@@ -97,8 +97,10 @@ export class Actions<T extends object> {
     const { source, active, options } = this.sheet;
     const record = source.at(active.row);
     const applies = !!record && !options.readOnly && this.#isEdited(record);
-    if (applies) source.discard(record);
-    return applies;
+    if (!applies) return false;
+    this.editing.forget();
+    source.discard(record);
+    return true;
   }
 
   discard(): void {

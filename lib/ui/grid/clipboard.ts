@@ -1,4 +1,3 @@
-import Papa from 'papaparse';
 import { defuse, restoreText } from '../../csv/formulas.js';
 import { say } from '../../validation/messages.js';
 import type { Editing } from './editing.js';
@@ -6,6 +5,20 @@ import type { Sheet } from './sheet.js';
 
 /** More would mean fetching and observing a large part of the list. */
 const MOST_ROWS = 10_000;
+
+// This is not CSV: a spreadsheet quotes only the cells that have a tab or a line end, and any other quote is text.
+const CELL = /(?:"((?:[^"\t\n]|"")*[\t\n](?:[^"]|"")*)"|([^\t\n]*))([\t\n])/gy;
+
+const quoted = (text: string) => (/[\t\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
+
+function cellsOf(text: string): string[][] {
+  const rows: string[][] = [[]];
+  for (const [, inQuotes, plain, end] of text.replace(/\r\n?/g, '\n').replace(/\n?$/, '\n').matchAll(CELL)) {
+    rows.at(-1)!.push(restoreText(plain ?? inQuotes!.replaceAll('""', '"')));
+    if (end === '\n') rows.push([]);
+  }
+  return rows.slice(0, -1);
+}
 
 /** The selected range as spreadsheets exchange it, or the reason why not. */
 export function copyRange<T extends object>({
@@ -30,7 +43,7 @@ export function copyRange<T extends object>({
       }),
     );
   }
-  return { text: Papa.unparse(rows, { delimiter: '\t', newline: '\r\n' }) };
+  return { text: rows.map((cells) => cells.map(quoted).join('\t')).join('\r\n') };
 }
 
 /** Pastes at the selection's first cell. One value fills the whole selection. Resolves to what is wrong. */
@@ -39,12 +52,7 @@ export async function pasteRange<T extends object>(
   text: string,
 ): Promise<string | undefined> {
   const { range, source } = editing.sheet;
-  const plain = text.replace(/\r\n?/g, '\n').replace(/\n$/, '');
-  const parsed = Papa.parse<string[]>(plain, { delimiter: '\t', newline: '\n' });
-  // A spreadsheet quotes only cells with tabs or line ends, so a quote that fits no rule is just text.
-  let rows = (
-    parsed.errors.length || !plain ? plain.split('\n').map((line) => line.split('\t')) : parsed.data
-  ).map((cells) => cells.map(restoreText));
+  let rows = cellsOf(text);
   const height = Math.max(Math.min(range.bottom, source.count - 1) - range.top + 1, 1);
   if (Math.max(rows.length, height) > MOST_ROWS)
     return say('tooManyChanged', 'At most {0} rows can be changed at once.', [MOST_ROWS]);

@@ -1,12 +1,12 @@
 import type { BindingOptions } from '../../binding/options.js';
 import { choiceOptionsOf, toChoices } from '../../model/choices.js';
-import { fieldAt } from '../../model/describe.js';
+import { fieldAt, typeOfValue } from '../../model/describe.js';
 import type { Choice, Field, Model } from '../../model/field.js';
 import { labelOf } from '../../model/labels.js';
 import { observe } from '../../model/observe.js';
 import { joinPath, parsePath, readPath, type Step } from '../../model/paths.js';
 import { flatFields } from '../../model/shape.js';
-import { formatValue, parseValue } from '../../model/value-types.js';
+import { formatValue, parseList, parseValue } from '../../model/value-types.js';
 import { generatedKey } from '../../store/keys.js';
 import { say } from '../../validation/messages.js';
 import type { ColumnOptions } from './options.js';
@@ -83,6 +83,12 @@ export class Column<T extends object> {
     return this.#isFixed || (typeof readOnly === 'function' ? !!record && readOnly(record) : !!readOnly);
   }
 
+  /** Rows with no class need not agree on a column's type, so there each cell keeps its own. */
+  fieldOf(record?: T): Field {
+    const type = !this.model.isDeclared && record && typeOfValue(this.valueOf(record));
+    return type ? { ...this.field, type } : this.field;
+  }
+
   valueOf(record: T): unknown {
     return readPath(record, this.steps);
   }
@@ -107,13 +113,9 @@ export class Column<T extends object> {
       ...[...this.#texts].map(([value, name]) => ({ value, text: name })),
     ].filter((choice) => choice.text === text);
     const isNamed = new Set(named.map(({ value }) => `${value}`)).size === 1;
-    if (this.field.list)
-      return text
-        .split(/[;,]/)
-        .flatMap((item) => (item.trim() ? [parseValue(this.field, item.trim(), this.locale)] : []));
-    return isNamed
-      ? parseValue(this.field, `${named[0]!.value}`)
-      : parseValue(this.field, text, this.locale, record && this.valueOf(record));
+    const [field, previous] = [this.fieldOf(record), record && this.valueOf(record)];
+    if (field.list) return parseList(field, text, ';,', this.locale, previous);
+    return isNamed ? parseValue(field, `${named[0]!.value}`) : parseValue(field, text, this.locale, previous);
   }
 
   #choices(record?: T): Choice[] {

@@ -53,11 +53,11 @@ export class Editing<T extends object> {
     const before = column.valueOf(record);
     const { editor: wanted } = column.options;
     // A one-line input would drop the line ends of a text that has some.
-    const usual = `${before}`.includes('\n') ? 'textarea' : controlKindOf(column.field);
+    const usual = `${before}`.includes('\n') ? 'textarea' : controlKindOf(column.fieldOf(record));
     const editor = new CellEditor(
       cell,
       column,
-      column.field,
+      column.fieldOf(record),
       holderOf(column, record),
       column.label,
       (typeof wanted === 'function' ? wanted(record) : wanted) ?? usual,

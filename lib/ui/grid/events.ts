@@ -71,8 +71,8 @@ export function listenToPage<T extends object>(
   listenToPointer(actions, teardown);
   listenToFocus(actions, frame, teardown);
   listenToClipboard(actions, page, teardown);
-  // A form around the grid must not save while a cell holds text that does not convert.
-  teardown.listen(page, 'formbinding:saving', (event) => {
+  // A form around the grid must not save, submit or move on while a cell holds text that does not convert.
+  teardown.listen(page, 'formbinding:flush submit', (event) => {
     if ((event.target as Node).contains(frame) && !editing.commit()) event.preventDefault();
   });
   teardown.listen(view, 'beforeunload', (event) => {
