@@ -12,8 +12,11 @@ async function measure(open, entries, rounds) {
     for (const [at, entry] of entries.entries())
       samples[at].push(await pages[at].evaluate((given) => window.round(...given), entry));
   }
+  const weigh = (page, at) => page.evaluate((given) => window.round(...given, true), entries[at]);
+  const memory = await Promise.all(pages.map(weigh));
   await Promise.all(pages.map((page) => page.close()));
-  return samples.map((all) => ({
+  return samples.map((all, at) => ({
+    memory: memory[at],
     first: all[0].bind,
     ...Object.fromEntries(
       Object.keys(all[0]).map((job) => [job, median(all.slice(WARM_UP).map((times) => times[job]))]),

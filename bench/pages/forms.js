@@ -77,7 +77,7 @@ function heap() {
 }
 
 /** One round of the four jobs on a fresh form. Each job's result is checked, outside its time. */
-window.round = async (name, count) => {
+window.round = async (name, count, weighs) => {
   const { bind, attribute = () => '' } = CONTENDERS[name];
   const keys = Array.from({ length: count }, (_, at) => `field${at}`);
   if (!classes.has(count))
@@ -95,12 +95,13 @@ window.round = async (name, count) => {
     if (actual !== expected) throw new Error(`${name} has ${actual}, not ${expected}.`);
   };
   await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-  const [times, before] = [{}, heap()];
+  // A forced collection throws compiled code away, so the heap is weighed in a round of its own.
+  const [times, before] = [{}, weighs && heap()];
   let bound;
 
   times.bind = await timed(() => (bound = bind(form, record)).tick());
   check(inputs.at(-1).value, `first ${keys.at(-1)}`);
-  times.memory = (heap() - before) / 1024;
+  if (weighs) return (heap() - before) / 1024;
   times.load = await timed(() => {
     for (let at = 0; at < count; at++) bound.set(keys[at], loaded[at]);
     return bound.tick();

@@ -25,7 +25,6 @@ export function labelText(element: Input, isGroup?: boolean, labels?: Map<string
 export class Control implements Named {
   readonly elements: Input[];
   id: string;
-  readonly name: string;
   readonly #labels: (() => Map<string, Element>) | undefined;
 
   constructor(
@@ -37,8 +36,11 @@ export class Control implements Named {
   ) {
     this.elements = [element];
     this.id = element.id;
-    this.name = element.name ?? element.getAttribute('name') ?? '';
     this.#labels = labels;
+  }
+
+  get name(): string {
+    return this.element.getAttribute('name') ?? '';
   }
 
   get autocomplete(): string {
@@ -116,8 +118,9 @@ export function controlsOf(root: HTMLElement): Control[] {
       continue;
     const control = controlOf(element, widgets, labels);
     if (!control) continue;
-    const { name, type } = control;
-    if (name && (type === 'radio' || type === 'checkbox')) {
+    const { type } = control;
+    const name = (type === 'radio' || type === 'checkbox') && control.name;
+    if (name) {
       const group = groups.get(type + name);
       if (group && group.element.form === element.form) {
         group.elements.push(element);

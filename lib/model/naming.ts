@@ -99,6 +99,12 @@ function spellings({ path, field }: Target): string[] {
   return [path, ...(field.aliases ?? []).flatMap((alias) => [`${parent}.${alias}`, alias])].map(simplify);
 }
 
+/** The properties that go by one name, and the controls that do. */
+interface Meeting<T, C> {
+  targets: T[];
+  controls?: C[];
+}
+
 type Pass = [
   rule: ConventionRule,
   attribute: keyof Named,
@@ -153,29 +159,30 @@ export function matchNames<T extends Target, C extends Named>(
 ): T[] {
   for (const [rule, attribute, ofControl, ofTarget] of PASSES) {
     if (!rules.includes(rule) || !targets.length || !controls.length) continue;
-    const byName = new Map<string, T[]>();
+    // All of a property's names lead to one set, but a name that several have leads to a set of them all.
+    const byName = new Map<string, Meeting<T, C>>();
     for (const target of targets) {
-      for (const name of ofTarget(target))
-        if (byName.get(name)?.at(-1) !== target) append(byName, name, target);
+      const own: Meeting<T, C> = { targets: [target] };
+      for (const name of ofTarget(target)) {
+        const other = byName.get(name);
+        if (!other?.targets.includes(target))
+          byName.set(name, other ? { targets: [...other.targets, target] } : own);
+      }
     }
     byName.delete('');
-    const claims = new Map<T, C[]>();
-    const rivals = new Map<T, T[]>();
+    const met: Meeting<T, C>[] = [];
     controls = controls.filter((control) => {
       const text = control[attribute];
-      let hits: T[] | undefined;
-      if (text) for (const name of ofControl(text)) hits ??= byName.get(name);
-      for (const target of hits ?? []) {
-        append(claims, target, control);
-        if (hits![1]) rivals.set(target, hits!);
-      }
-      return !hits;
+      let meeting: Meeting<T, C> | undefined;
+      if (text) for (const name of ofControl(text)) meeting ??= byName.get(name);
+      if (meeting?.controls) meeting.controls.push(control);
+      else if (meeting) met[met.push(meeting) - 1]!.controls = [control];
+      return !meeting;
     });
-    claims.forEach((claimed, target) => {
-      const all = rivals.get(target) ?? [target];
-      if (all[0] === target) found(all, claimed, rule);
-    });
-    targets = claims.size < targets.length ? targets.filter((target) => !claims.has(target)) : [];
+    for (const meeting of met) found(meeting.targets, meeting.controls!, rule);
+    const taken = new Set<T>();
+    for (const meeting of met) for (const target of meeting.targets) taken.add(target);
+    targets = taken.size < targets.length ? targets.filter((target) => !taken.has(target)) : [];
   }
   return targets;
 }

@@ -12,7 +12,8 @@ import type { Sql } from './dialects/dialect.js';
 import { countRows, findSql } from './find-rows.js';
 import { loadRecords } from './load-records.js';
 import { lookUp, type Lookups } from './lookups.js';
-import { deleteRecord, quickUpdate, saveRecords } from './save-records.js';
+import { quickUpdate } from './quick-update.js';
+import { deleteRecord, saveRecords } from './save-records.js';
 import { whereSql } from './sql-query.js';
 import { tableOf, type Table } from './table.js';
 

@@ -82,6 +82,8 @@ function withMoves({ model }: Table, changes: RowChange[]): RowChange[] {
 
 /** Writes records and their details, one level at a time, within a transaction. */
 export class RowWriter {
+  #step: bigint | undefined;
+
   constructor(
     readonly database: Database,
     /** One statement for each row, so that a refusal names its row. */
@@ -219,7 +221,9 @@ export class RowWriter {
     const { firstKey } = this.database.dialect.written!(result);
     const step =
       count > 1
-        ? BigInt(`${(await this.database.ask('select @@auto_increment_increment as step'))[0]!.step}`)
+        ? (this.#step ??= BigInt(
+            `${(await this.database.ask('select @@auto_increment_increment as step'))[0]!.step}`,
+          ))
         : 1n;
     return Array.from({ length: count }, (_, at) => ({ [alias]: `${firstKey + BigInt(at) * step}` }));
   }

@@ -1,21 +1,13 @@
-import { ValidationError } from '../store/errors.js';
 import { keyConditions, type Condition } from '../store/query.js';
 import { resolveWrite, type WriteContext } from '../store/resolve-write.js';
 import type { Plain } from '../store/snapshot.js';
 import type { Write } from '../store/tracking.js';
-import { joinSql, type Database } from './database.js';
+import type { Database } from './database.js';
 import { readRecords } from './read-rows.js';
 import { explainRefusal } from './refusals.js';
-import {
-  BatchRefused,
-  changesByItself,
-  columnsToWrite,
-  RowWriter,
-  updateSql,
-  type RowChange,
-} from './row-writer.js';
-import { equalsSql, whereSql } from './sql-query.js';
-import { valueAt, type Table } from './table.js';
+import { BatchRefused, RowWriter, type RowChange } from './row-writer.js';
+import { whereSql } from './sql-query.js';
+import type { Table } from './table.js';
 
 /** One record's write, and what limits it. */
 export interface Job {
@@ -63,6 +55,64 @@ export async function writing<T>(
   }
 }
 
+/** The records that some jobs leave. Each is worked out again only if what is stored has changed meanwhile. */
+class Resolutions {
+  readonly #known: [against: string, next: Plain][] = [];
+
+  constructor(
+    readonly table: Table,
+    readonly jobs: Job[],
+  ) {}
+
+  /** Gives a promise only where a rule is asynchronous. */
+  resolve(at: number, stored?: Plain): Promise<void> | undefined {
+    const against = stored ? JSON.stringify(stored) : '';
+    if (this.#known[at]?.[0] === against) return undefined;
+    const { write, context } = this.jobs[at]!;
+    const result = resolveWrite(this.table.model, write, stored, context);
+    const keep = (next: Plain) => void (this.#known[at] = [against, next]);
+    return result instanceof Promise ? result.then(keep) : keep(result);
+  }
+
+  async resolveInserts(): Promise<void> {
+    for (const [at, { write }] of this.jobs.entries()) {
+      const pending = !write.key && this.resolve(at);
+      if (pending) await pending;
+    }
+  }
+
+  /** For use within a transaction, where no rule may be waited for: it might need the only connection. */
+  changeAt(at: number, stored?: Plain): RowChange {
+    const pending = this.resolve(at, stored);
+    if (pending)
+      throw new Waiting(
+        pending.then(
+          () => undefined,
+          (error: unknown) => error,
+        ),
+      );
+    const [[, next], { index }] = [this.#known[at]!, this.jobs[at]!.context];
+    // Keys are filled in on a copy, so that an attempt that is rolled back leaves none behind.
+    return {
+      path: index === undefined ? '' : `[${index}]`,
+      stored,
+      next: this.table.details.length ? structuredClone(next) : { ...next },
+    };
+  }
+}
+
+async function writeAll(writer: RowWriter, resolutions: Resolutions): Promise<RowChange[]> {
+  const { table, jobs } = resolutions;
+  const changes: RowChange[] = [];
+  for (const [at, { write, conditions }] of jobs.entries()) {
+    const stored =
+      write.key && (await readByKey(writer.database, table, write.key, conditions, table.dialect.forUpdate));
+    changes.push(resolutions.changeAt(at, stored));
+  }
+  await writer.write(table, changes);
+  return changes;
+}
+
 /**
  * Saves records with their details in one transaction, and returns them as they are stored.
  * `finish` runs last within that transaction.
@@ -73,47 +123,12 @@ export async function saveRecords(
   jobs: Job[],
   finish?: (database: Database, results: Plain[]) => Promise<void>,
 ): Promise<Plain[]> {
-  const { model, dialect } = table;
-  /** For each job: the stored record that it was last resolved against, and the result. */
-  const resolved: [against: string, next: Plain][] = [];
-  const resolve = (at: number, stored?: Plain) => {
-    const against = stored ? JSON.stringify(stored) : '';
-    if (resolved[at]?.[0] === against) return undefined;
-    const result = resolveWrite(model, jobs[at]!.write, stored, jobs[at]!.context);
-    const keep = (next: Plain) => void (resolved[at] = [against, next]);
-    return result instanceof Promise ? result.then(keep) : keep(result);
-  };
-  for (const [at, { write }] of jobs.entries()) {
-    const pending = write.key ? undefined : resolve(at);
-    if (pending) await pending;
-  }
-
+  const resolutions = new Resolutions(table, jobs);
+  await resolutions.resolveInserts();
   for (let attempt = 1; ; attempt++) {
     try {
       return await writing(database, table, async (writer) => {
-        const changes: RowChange[] = [];
-        for (const [at, { write, context, conditions }] of jobs.entries()) {
-          const stored =
-            write.key && (await readByKey(writer.database, table, write.key, conditions, dialect.forUpdate));
-          // An asynchronous rule may itself need a connection, and SQLite has only this one.
-          const pending = write.key && resolve(at, stored);
-          if (pending)
-            throw new Waiting(
-              pending.then(
-                () => undefined,
-                (error: unknown) => error,
-              ),
-            );
-          const next = resolved[at]![1];
-          // Keys are filled in on a copy, so that an attempt that is rolled back leaves none behind.
-          changes.push({
-            path: context.index === undefined ? '' : `[${context.index}]`,
-            stored,
-            next: table.details.length ? structuredClone(next) : { ...next },
-          });
-        }
-        await writer.write(table, changes);
-        const results = changes.map(({ next }) => next!);
+        const results = (await writeAll(writer, resolutions)).map(({ next }) => next!);
         await finish?.(writer.database, results);
         return results;
       });
@@ -122,43 +137,6 @@ export async function saveRecords(
       const failure = await error.until;
       if (failure) throw failure;
     }
-  }
-}
-
-/**
- * Tries an update as one statement, which holds only if the whole row still is as it was loaded. The record
- * that was validated is then the one that results. Undefined means that the full way has to be taken.
- */
-export async function quickUpdate(
-  database: Database,
-  table: Table,
-  { write, context }: Job,
-  baseline: Plain,
-): Promise<Plain | undefined> {
-  const { dialect } = table;
-  if (
-    table.details.length ||
-    database.knex.isTransaction ||
-    changesByItself(table) ||
-    table.columns.some(({ type }) => type === 'json')
-  )
-    return undefined;
-  try {
-    const next = await resolveWrite(table.model, write, baseline, context);
-    const columns = columnsToWrite(table, { path: '', stored: baseline, next });
-    if (!columns.length) return undefined;
-    const unchanged = joinSql(
-      table.columns.map((column) => equalsSql(table, column, valueAt(baseline, column), !column.field.key)),
-      ' and ',
-      '',
-      dialect.hasReturning ? ' returning 1' : '',
-    );
-    const result = await database.run(updateSql(table, columns, next, unchanged));
-    return (dialect.written?.(result).count ?? dialect.rows(result).length) ? next : undefined;
-  } catch (error) {
-    // The full way gives the verdict, against what is really stored.
-    if (error instanceof ValidationError || database.failureOf(error)) return undefined;
-    throw error;
   }
 }
 

@@ -136,7 +136,11 @@ for (const kind of DATABASES) {
 
     it('needs no connection options, and goes on numbering after a key that was given', async () => {
       const { client, connection } = knexConfig(database.url);
-      const plain = knexFactory({ client, connection, useNullAsDefault: true });
+      const plain = knexFactory({
+        client,
+        connection: { ...connection, decimalNumbers: true },
+        useNullAsDefault: true,
+      });
       const values = {
         id: 500,
         bigint: 9007199254740993n,
@@ -151,6 +155,16 @@ for (const kind of DATABASES) {
       await plain.destroy();
       expect(found).to.deep.include(values);
       expect(next.id).to.equal(501);
+    });
+
+    it('stores none of a long batch whose last record is refused', async () => {
+      const batch = Array.from({ length: 700 }, (_, at) => make(Customer, { name: at < 699 ? 'Long' : '' }));
+      expect(brief((await rejection(customers.saveAll(batch))).issues)).to.deep.equal([
+        '[699].name isNotEmpty',
+      ]);
+      Object.assign(batch[699], { name: 'Long', email: (batch[3].email = 'long@example.com') });
+      expect(brief((await rejection(customers.saveAll(batch))).issues)).to.deep.equal(['[699].email unique']);
+      expect([await customers.count({ where: { name: 'Long' } }), batch[0].id]).to.deep.equal([0, undefined]);
     });
 
     it('pages deep into a table', async () => {

@@ -236,16 +236,18 @@ export const mysql: Dialect = {
   }),
 };
 
-/** mysql2 can be told for each query to leave dates and long integers as text, which spares the server a cast. */
+/** mysql2 can be told for each query to leave dates and long numbers as text, which spares the server a cast. */
 export const mysql2: Dialect = {
   ...mysql,
   queryOptions: {
     dateStrings: true,
     supportBigNumbers: true,
     bigNumberStrings: false,
+    decimalNumbers: false,
     typeCast: true,
     nestTables: false,
     rowsAsArray: false,
   },
-  select: (column) => (/^(date|bigint)/.test(column.info.sqlType) ? column.sql : mysql.select(column)),
+  select: (column) =>
+    /^(date|bigint|decimal)/.test(column.info.sqlType) ? column.sql : mysql.select(column),
 };
