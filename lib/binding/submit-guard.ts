@@ -3,7 +3,7 @@ import { all, member, type Teardown } from './dom.js';
 
 /** The forms whose submitting concerns a root: itself, the one around it, or those within it. */
 export function formsOf(root: HTMLElement): HTMLFormElement[] {
-  const form = member<Element['closest']>(root, 'closest')('form');
+  const form = member<Element['closest'] | undefined>(root, 'closest')?.('form');
   return form ? [form] : all(root, 'form');
 }
 

@@ -1,6 +1,6 @@
 import type { Field, Model } from '../model/field.js';
 import { simplify } from '../model/naming.js';
-import { isStored } from './keys.js';
+import { isDetail, isStored } from './keys.js';
 
 /** The properties of a detail row that hold its master's key, in the order of that key. */
 export function foreignKeyOf(master: Model, list: Field): string[] {
@@ -19,26 +19,24 @@ export function foreignKeyOf(master: Model, list: Field): string[] {
   return names;
 }
 
-/** Makes sure that a model can be stored: it has a key, and each stored field has a type. */
-export function checkStorable(model: Model, seen = new Set<Model>()): void {
-  const { name } = model.Class;
-  if (!model.fields.length) throw new Error(`${name} declares no properties. Mark them with @bindable().`);
-  if (seen.has(model)) return;
-  seen.add(model);
-  for (const field of model.fields.filter(isStored)) {
-    if (field.list && field.model?.keys.length) {
+/** Makes sure that some models can be stored: each stored field has a type. */
+export function checkStorable(...models: Model[]): void {
+  const all = new Set(models);
+  for (const model of all) {
+    for (const field of model.fields.filter(isStored)) {
+      if (field.model) all.add(field.model);
       // A foreign key has the type of the key that it holds, whether or not its own declaration says so.
-      foreignKeyOf(model, field).forEach((part, at) => {
-        const holder = field.model!.fields.find((candidate) => candidate.name === part);
+      for (const [at, part] of (isDetail(field) ? foreignKeyOf(model, field) : []).entries()) {
+        const holder = field.model!.fields.find(({ name }) => name === part);
         if (holder && (holder.type ?? 'number') === 'number') holder.type = model.keys[at]!.type;
-      });
+      }
     }
-    if (field.model) checkStorable(field.model, seen);
-    else if (!field.type) {
-      const option = field.list ? 'list' : 'type';
-      throw new Error(
-        `${name}.${field.name} has no known type. Give it one, as in @bindable({ ${option}: 'string' }).`,
-      );
-    }
+  }
+  for (const { Class, fields } of all) {
+    if (!fields.length) throw new Error(`${Class.name} declares no properties. Mark them with @bindable().`);
+    const untyped = fields.find((field) => isStored(field) && !field.model && !field.type);
+    if (!untyped) continue;
+    const mend = `@bindable({ ${untyped.list ? 'list' : 'type'}: 'string' })`;
+    throw new Error(`${Class.name}.${untyped.name} has no known type. Give it one, as in ${mend}.`);
   }
 }

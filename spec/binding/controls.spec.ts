@@ -127,6 +127,18 @@ describe('controls, in Chromium', () => {
     ).to.deep.equal([42, 0]);
   });
 
+  it('binds within a shadow root', async () => {
+    const page = await kit.open(
+      '<div><template shadowrootmode="open"><label for="a">City</label><input id="a"></template></div>',
+      () => {
+        FormBinding.bind($('div').shadowRoot, (window.model = { city: 'Oslo' }));
+      },
+    );
+    await page.locator('#a').press('End');
+    await page.keyboard.type('!');
+    expect(await page.evaluate(() => model)).to.deep.equal({ city: 'Oslo!' });
+  });
+
   it('follows controls that come and go', async () => {
     const page = await kit.open(
       '<div id="root"><p><input id="a"></p></div>',

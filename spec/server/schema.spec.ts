@@ -41,6 +41,20 @@ for (const kind of DATABASES) {
       expect([runs, (await database.knex('codes')).length]).to.deep.equal([1, 1]);
     });
 
+    it("types a detail's foreign key from its master, whichever is named first", async () => {
+      const Page = defineModel('Page', { id: { key: true }, bookId: {} }, { table: 'pages' });
+      const Book = defineModel(
+        'Book',
+        { id: { key: true }, pages: { list: () => Page } },
+        { table: 'books' },
+      );
+      await ensureSchema(database.knex, [Page, Book]);
+      const { id, pages } = await new Repository(database.knex, Book).save(
+        make(Book, { pages: [new Page()] }),
+      );
+      expect(pages[0].bookId).to.equal(id);
+    });
+
     it('runs a seed again after it failed, with nothing left of the failure', async () => {
       const seed = (fails) => ({
         seeds: {

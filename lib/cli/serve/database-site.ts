@@ -31,10 +31,8 @@ async function fromClasses(database: Database, classes: ModelClass[]): Promise<[
   const models = classes.map(describe).filter(({ table }) => table);
   if (!models.length)
     throw new CliError("None of the classes has a table. Name one, as in @model({ table: 'customers' }).");
-  for (const model of models) {
-    checkStorable(model);
-    await tableOf(database, model);
-  }
+  checkStorable(...models);
+  for (const model of models) await tableOf(database, model);
   // A list that the class declares is in its form already.
   const children: Children = (master) =>
     models

@@ -56,7 +56,7 @@ export function createHandler(options: HandlerOptions): Handler {
   const database = new Database(options.knex);
   const served = Object.values(options.models).map(describe);
   const byTable = new Map(served.map((model) => [tableNameOf(model), model]));
-  for (const model of served) checkStorable(model);
+  checkStorable(...served);
   const basePath = (options.basePath ?? '/api').replace(/\/$/, '');
   const shared = {
     database,

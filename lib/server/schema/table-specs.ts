@@ -91,6 +91,7 @@ export function tableSpecs(models: Model[]): TableSpec[] {
     }
     return spec;
   };
+  checkStorable(...models);
   models.forEach(visit);
   return ordered;
 }
