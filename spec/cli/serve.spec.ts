@@ -75,7 +75,10 @@ describe('serving a page', function () {
         for (const [selector, text] of Object.entries(values)) await page.fill(selector, text);
         await page.check('[value=y]');
         await page.click('#send');
-        await eventually(() => page.innerText('.formbinding-status'), 'Saved');
+        await eventually(
+          async () => `${await page.innerText('aside strong')} ${await page.inputValue('#id')}`,
+          /^Saved as record \d\. $/,
+        );
       };
       await send({
         '#id': 'Zoé €',
