@@ -13,7 +13,7 @@ export interface WriteCsvOptions {
 }
 
 /** A value as a spreadsheet's cell: a number stays a number, and no text becomes a formula. */
-export function cellText(field: Field, value: unknown, locale?: string): string {
+function cellText(field: Field, value: unknown, locale?: string): string {
   const one = (item: unknown) =>
     item instanceof Date && field.type !== 'date' && !field.format
       ? item.toJSON()

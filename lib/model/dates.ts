@@ -3,7 +3,7 @@ import { toAscii } from './numbers.js';
 
 const patterns: Record<string, string> = {};
 
-export function pad(value: number | string, length = 2): string {
+function pad(value: number | string, length = 2): string {
   return `${value}`.padStart(length, '0');
 }
 

@@ -5,16 +5,7 @@ import { isUnsafe, type Step } from './paths.js';
 // The naming convention. It knows no DOM, so that forms, posted fields and CSV headers all match here.
 
 /** The rules, best first. */
-export const CONVENTION = [
-  'explicit',
-  'id',
-  'name',
-  'loose',
-  'wrapper',
-  'affix',
-  'autocomplete',
-  'label',
-] as const;
+const CONVENTION = ['explicit', 'id', 'name', 'loose', 'wrapper', 'affix', 'autocomplete', 'label'] as const;
 export type ConventionRule = (typeof CONVENTION)[number];
 
 /** A property that looks for a control. */

@@ -41,7 +41,7 @@ export async function readAmong(
 }
 
 /** Fills in the details of some rows, to any depth, with one query for each list and level. */
-export async function readDetails(
+async function readDetails(
   database: Database,
   table: Table,
   masters: Plain[],

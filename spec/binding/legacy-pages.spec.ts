@@ -32,6 +32,23 @@ describe('what a legacy page does by itself, in Chromium', () => {
     expect(await posted(page)).to.equal('o-TOTAL_FORMS=2&o-0-id=11&o-0-item=A&o-1-id=&o-1-item=B');
   });
 
+  it('keeps a hidden key that the model binds, when rows are replaced by their copies', async () => {
+    const row = (at) => `<p><input type="hidden" name="o[${at}][id]"><input name="o[${at}][item]"></p>`;
+    const page = await kit.open(`<form>${row(0)}${row(1)}</form>`, () => {
+      const Line = defineModel('Line', { id: { type: 'integer' }, item: {} });
+      window.lines = (...ids) => ids.map((id) => Object.assign(new Line(), { id, item: `i${id}` }));
+      window.model = new (defineModel('Order', { o: { list: () => Line } }))();
+      model.o = lines(11, 12);
+      FormBinding.bind($('form'), model);
+    });
+    for (const ids of [[11, 12], [12, 11], [11]]) {
+      await page.evaluate((ids) => void (model.o = lines(...ids)), ids);
+      expect(await posted(page)).to.contain(
+        ids.map((id, at) => `o[${at}][id]=${id}&o[${at}][item]=i${id}`).join('&'),
+      );
+    }
+  });
+
   it("gives an unticked box its twin's value, keeps a list's items whole, and keeps a caption", async () => {
     const html =
       '<input type="hidden" name="active" value="N"><input type="checkbox" name="active" value="Y"><span id="lblTags">What you call it</span><input id="txtTags">';
