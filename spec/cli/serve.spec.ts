@@ -134,6 +134,10 @@ for (const kind of DATABASES) {
         await kit.newPage(),
         database,
       ];
+      // The master's save is answered while a detail is half typed.
+      let answer;
+      const held = new Promise((resolve) => (answer = resolve));
+      await page.route('**/api/customers/1', (route) => held.then(() => route.continue()));
       await page.goto(`${url}/?table=customers`);
       await page.locator('.list').getByRole('gridcell', { name: 'Baker' }).nth(1).waitFor();
       await page.locator('form').getByLabel('Full name').fill('Edited');
@@ -143,7 +147,10 @@ for (const kind of DATABASES) {
         .getByRole('grid', { name: /Order lines/ })
         .getByText('New record…')
         .click();
-      for (const key of ['2', 'Tab', '7', 'Enter']) await page.keyboard.press(key);
+      await page.keyboard.press('2');
+      answer();
+      await eventually(() => page.innerText('.status'), /Saved/);
+      for (const key of ['Tab', '7', 'Enter']) await page.keyboard.press(key);
       await eventually(
         async () =>
           (await knex('order_lines').orderBy('line_no')).map(
@@ -159,6 +166,25 @@ for (const kind of DATABASES) {
         await knex.schema.hasTable('formbinding_requests'),
       ]).to.deep.equal(['Edited', 2, [0, 255], false]);
       await expectAccessible(page);
+    });
+
+    it('keeps to a master while a cell of its details holds text that does not convert', async () => {
+      const [{ url }, page] = [await cli.serve('--db', database.url), await kit.newPage()];
+      await page.goto(`${url}/?table=customers`);
+      const [lines, name] = [
+        page.getByRole('grid', { name: /Order lines/ }),
+        page.locator('form').getByLabel('Full name'),
+      ];
+      const other = page.locator('.list').getByRole('gridcell', { name: 'Carrier' }).last();
+      await lines.getByRole('gridcell', { name: /9\.5/ }).click();
+      const first = await name.inputValue();
+      await page.keyboard.type('1e');
+      await other.click();
+      await lines.locator('.formbinding-tip').waitFor();
+      expect(await name.inputValue()).to.equal(first);
+      await lines.locator('input').press('Escape');
+      await other.click();
+      await eventually(() => name.inputValue(), 'Carrier');
     });
 
     it('opens views and tables without a key read-only, and everything so with --read-only', async () => {

@@ -1,5 +1,6 @@
 import { Teardown } from '../../binding/dom.js';
 import { describe } from '../../model/describe.js';
+import { toJsonValue } from '../../model/json-values.js';
 import { labelOf } from '../../model/labels.js';
 import { read } from '../../model/observe.js';
 import { flatFields } from '../../model/shape.js';
@@ -8,6 +9,7 @@ import { BindingSource } from '../../records/binding-source.js';
 import type { CatalogEntry } from '../../store/catalog.js';
 import { loadModel } from '../../store/description.js';
 import { HttpStore } from '../../store/http-store.js';
+import { same } from '../../store/snapshot.js';
 import type { Query } from '../../store/store.js';
 import { Grid } from '../../ui/grid/grid.js';
 import { h, toElement } from '../../ui/markup.js';
@@ -35,12 +37,17 @@ export async function detailSection(
   const others = flatFields(model).flatMap(([path]) => (foreignKey.includes(path) ? [] : [path]));
   const shown = new Teardown();
   let grid: Grid | undefined;
+  let shownFor: unknown;
 
-  master.guards.add(() => !grid?.source.isDirty || grid.save());
+  master.guards.add(() => !grid || grid.save());
   watch(() => {
     const { current } = master;
     const key = master.model.keys.map(({ name }) => read(current, name));
     section.hidden = !current || master.isNew(current);
+    const wanted = section.hidden ? undefined : key.map(toJsonValue);
+    // The grid stays while the master is edited, saved or fetched again, and so does what is being typed in it.
+    if (same(wanted, shownFor)) return;
+    shownFor = wanted;
     untracked(() => {
       shown.run();
       grid = undefined;
