@@ -187,6 +187,24 @@ for (const kind of DATABASES) {
       await eventually(() => name.inputValue(), 'Carrier');
     });
 
+    it('keeps a detail that cannot be saved yet, while a search moves the master', async () => {
+      const [{ url }, page] = [await cli.serve('--db', database.url), await kit.newPage()];
+      await page.goto(`${url}/?table=customers`);
+      const [lines, name] = [
+        page.getByRole('grid', { name: /Order lines/ }),
+        page.locator('form').getByLabel('Full name'),
+      ];
+      await lines.getByText('New record…').click();
+      const first = await name.inputValue();
+      for (const key of ['ArrowRight', '4', '2', 'Enter']) await page.keyboard.press(key);
+      await eventually(() => lines.innerText(), /42/);
+      await page.fill('.list [type=search]', 'Carrier');
+      await eventually(() => name.inputValue(), 'Carrier');
+      expect(await lines.innerText()).not.to.contain('42');
+      await page.fill('.list [type=search]', first);
+      await eventually(() => lines.innerText(), /42/);
+    });
+
     it('opens views and tables without a key read-only, and everything so with --read-only', async () => {
       const page = await kit.newPage();
       const post = async ({ url }, table) =>

@@ -1,4 +1,3 @@
-import { Teardown } from '../../binding/dom.js';
 import { describe } from '../../model/describe.js';
 import { toJsonValue } from '../../model/json-values.js';
 import { labelOf } from '../../model/labels.js';
@@ -9,12 +8,16 @@ import { BindingSource } from '../../records/binding-source.js';
 import type { CatalogEntry } from '../../store/catalog.js';
 import { loadModel } from '../../store/description.js';
 import { HttpStore } from '../../store/http-store.js';
-import { same } from '../../store/snapshot.js';
 import type { Query } from '../../store/store.js';
 import { Grid } from '../../ui/grid/grid.js';
 import { h, toElement } from '../../ui/markup.js';
 
 type Row = Record<string, unknown>;
+
+interface Pane {
+  host: HTMLElement;
+  grid: Grid;
+}
 
 export const urlOf = (table: string) => `/api/${encodeURIComponent(table)}`;
 
@@ -32,37 +35,44 @@ export async function detailSection(
     .map(labelOf)
     .join(', ')
     .toLowerCase()})`;
-  const host = toElement(document, h('div', { class: 'detail' }));
-  const section = toElement(document, h('section', {}, h('h2', {}, label), host));
+  const section = toElement(document, h('section', {}, h('h2', {}, label)));
   const others = flatFields(model).flatMap(([path]) => (foreignKey.includes(path) ? [] : [path]));
-  const shown = new Teardown();
-  let grid: Grid | undefined;
-  let shownFor: unknown;
+  /** By the master's key. A search can move the master unasked, so a grid with unsaved rows waits here for its return. */
+  const panes = new Map<string, Pane>();
+  let shown: string | undefined;
 
-  master.guards.add(() => !grid || grid.save());
+  const paneFor = (key: unknown[]): Pane => {
+    const host = section.appendChild(toElement(document, h('div', { class: 'detail' })));
+    const link = Object.fromEntries(foreignKey.map((name, at) => [name, key[at]]));
+    const grid = new Grid(host, new BindingSource<Row>(store, { where: link as Query<Row>['where'] }), {
+      label,
+      columns: others.length ? others : undefined,
+      save: 'row',
+      search: false,
+      readOnly: child.isReadOnly,
+    });
+    return { host, grid };
+  };
+
+  master.guards.add(() => (shown ? panes.get(shown)!.grid.save() : true));
   watch(() => {
     const { current } = master;
     const key = master.model.keys.map(({ name }) => read(current, name));
     section.hidden = !current || master.isNew(current);
-    const wanted = section.hidden ? undefined : key.map(toJsonValue);
+    const wanted = section.hidden ? undefined : JSON.stringify(key.map(toJsonValue));
     // The grid stays while the master is edited, saved or fetched again, and so does what is being typed in it.
-    if (same(wanted, shownFor)) return;
-    shownFor = wanted;
+    if (wanted === shown) return;
+    shown = wanted;
     untracked(() => {
-      shown.run();
-      grid = undefined;
-      if (section.hidden) return;
-      const link = Object.fromEntries(foreignKey.map((name, at) => [name, key[at]]));
-      const source = new BindingSource<Row>(store, { where: link as Query<Row>['where'] });
-      const made = (grid = new Grid(host, source, {
-        label,
-        columns: others.length ? others : undefined,
-        save: 'row',
-        search: false,
-        readOnly: child.isReadOnly,
-      }));
-      shown.add(() => source.dispose());
-      shown.add(() => made.dispose());
+      for (const [id, { host, grid }] of panes) {
+        host.hidden = id !== wanted;
+        if (id === wanted || grid.source.isDirty) continue;
+        grid.dispose();
+        grid.source.dispose();
+        host.remove();
+        panes.delete(id);
+      }
+      if (wanted && !panes.has(wanted)) panes.set(wanted, paneFor(key));
     });
   });
   return section;
