@@ -187,6 +187,17 @@ export function byName<T>(rows: Row[], make: (rows: Row[], name: string) => T): 
   );
 }
 
+/** Foreign keys from rows of `name`, `col`, `parent`, `target` and `action`, one for each column, in order. */
+export function readForeignKeys(referring: Row[]): ForeignKeyInfo[] {
+  return byName(referring, (rows, name) => ({
+    name,
+    table: `${rows[0]!.parent}`,
+    cascades: rows[0]!.action === 'CASCADE',
+    columns: rows.map(({ col }) => `${col}`),
+    targets: rows.flatMap(({ target }) => (target ? [`${target}`] : [])),
+  }));
+}
+
 /** A default as a database reports it: the text of a constant, true for an expression. */
 export function readDefault(sql: unknown): ColumnInfo['default'] {
   if (sql === null || sql === undefined || /^null\b/i.test(`${sql}`)) return undefined;

@@ -3,6 +3,7 @@ import {
   hideMarks,
   likePattern,
   readDefault,
+  readForeignKeys,
   signedRange,
   sqlInstant,
   type Column,
@@ -142,13 +143,7 @@ export const mysql: Dialect = {
       columns: columns.map((row) => readColumn({ ...row, maria: Number(row.maria) }, jsonColumns)),
       key: indexes.find(({ name }) => name === 'PRIMARY')?.columns ?? [],
       indexes,
-      foreignKeys: byName(referring, (rows, name) => ({
-        name,
-        table: `${rows[0]!.parent}`,
-        cascades: rows[0]!.action === 'CASCADE',
-        columns: rows.map(({ col }) => `${col}`),
-        targets: rows.map(({ target }) => `${target}`),
-      })),
+      foreignKeys: readForeignKeys(referring),
     };
   },
 

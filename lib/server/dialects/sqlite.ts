@@ -2,6 +2,7 @@ import {
   byName,
   hideMarks,
   readDefault,
+  readForeignKeys,
   signedRange,
   sqlInstant,
   type Column,
@@ -121,13 +122,7 @@ export const sqlite: Dialect = {
         columns: rows.map(({ col }) => `${col}`),
         isUnique: !!rows[0]!.once,
       })),
-      foreignKeys: byName(referring, (rows, name) => ({
-        name,
-        table: `${rows[0]!.parent}`,
-        cascades: rows[0]!.action === 'CASCADE',
-        columns: rows.map(({ col }) => `${col}`),
-        targets: rows.flatMap(({ target }) => (target ? [`${target}`] : [])),
-      })),
+      foreignKeys: readForeignKeys(referring),
     };
   },
 
