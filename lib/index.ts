@@ -1,3 +1,6 @@
+// Before any class is decorated, even in a chunk that has nothing else of the library.
+import '#metadata';
+
 export { bindable, defineModel, model, type FieldDefinition, type ModelOptions } from './model/decorators.js';
 export type {
   BindableOptions,

@@ -1,9 +1,12 @@
-import 'reflect-metadata/lite';
+import '#metadata';
 import { getMetadataStorage } from 'class-validator';
 import { defaultMetadataStorage } from '#transformer-storage';
 import type { ModelClass, Rule, TypeName, TypeOption } from './field.js';
 
 // What other libraries' decorators, and the compiler, recorded about a class.
+
+/** Taken now: a polyfill that is loaded later replaces it, and does not know what was recorded before. */
+const { getMetadata } = Reflect;
 
 const TYPE_BY_RULE: [RegExp, TypeName][] = [
   [/^isInt$/, 'integer'],
@@ -35,7 +38,7 @@ export function rulesOf(Class: ModelClass): Map<string, Rule[]> {
 
 /** What `@Type`, `design:type` or a rule says of a property's type, and whether it is a list. */
 export function hintsOf(Class: ModelClass, name: string, rules: Rule[]): [TypeOption | undefined, boolean] {
-  const designed = Reflect.getMetadata('design:type', Class.prototype, name) as object | undefined;
+  const designed = getMetadata('design:type', Class.prototype, name) as object | undefined;
   const hinted =
     defaultMetadataStorage.findTypeMetadata(Class, name)?.typeFunction?.() ??
     (designed === Object || designed === Array ? undefined : designed);
