@@ -1,12 +1,12 @@
 import type { Field } from './field.js';
 import { labelOf, wordsOf } from './labels.js';
-import { isUnsafe, type Step } from './paths.js';
+import { isUnsafe } from './paths.js';
 
 // The naming convention. It knows no DOM, so that forms, posted fields and CSV headers all match here.
 
 /** The rules, best first. */
-const CONVENTION = ['explicit', 'id', 'name', 'loose', 'wrapper', 'affix', 'autocomplete', 'label'] as const;
-export type ConventionRule = (typeof CONVENTION)[number];
+export type ConventionRule =
+  'explicit' | 'id' | 'name' | 'loose' | 'wrapper' | 'affix' | 'autocomplete' | 'label';
 
 /** A property that looks for a control. */
 export interface Target {
@@ -90,12 +90,6 @@ function spellings({ path, field }: Target): string[] {
   return [path, ...(field.aliases ?? []).flatMap((alias) => [`${parent}.${alias}`, alias])].map(simplify);
 }
 
-/** The properties that go by one name, and the controls that do. */
-interface Meeting<T, C> {
-  targets: T[];
-  controls?: C[];
-}
-
 type Pass = [
   rule: ConventionRule,
   attribute: keyof Named,
@@ -134,7 +128,7 @@ export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
 
 /** Whether a name could reach a prototype, as `__proto__[x]` would. */
 export function isUnsafeName(name = ''): boolean {
-  return /proto|constructor/.test(name) && (partsOf(name) as Step[]).some(isUnsafe);
+  return /proto|constructor/.test(name) && partsOf(name).some(isUnsafe);
 }
 
 /**
@@ -146,34 +140,34 @@ export function matchNames<T extends Target, C extends Named>(
   targets: T[],
   controls: C[],
   found: (targets: T[], controls: C[], rule: ConventionRule) => void,
-  rules: readonly ConventionRule[] = CONVENTION,
+  rules?: readonly ConventionRule[],
 ): T[] {
   for (const [rule, attribute, ofControl, ofTarget] of PASSES) {
-    if (!rules.includes(rule) || !targets.length || !controls.length) continue;
+    if ((rules && !rules.includes(rule)) || !targets.length || !controls.length) continue;
     // All of a property's names lead to one set, but a name that several have leads to a set of them all.
-    const byName = new Map<string, Meeting<T, C>>();
+    const byName = new Map<string, T[]>();
     for (const target of targets) {
-      const own: Meeting<T, C> = { targets: [target] };
+      const own = [target];
       for (const name of ofTarget(target)) {
-        const other = byName.get(name);
-        if (!other?.targets.includes(target))
-          byName.set(name, other ? { targets: [...other.targets, target] } : own);
+        const others = byName.get(name);
+        if (!others?.includes(target)) byName.set(name, others ? [...others, target] : own);
       }
     }
     byName.delete('');
-    const met: Meeting<T, C>[] = [];
+    const met = new Map<T[], C[]>();
+    const taken = new Set<T>();
     controls = controls.filter((control) => {
       const text = control[attribute];
-      let meeting: Meeting<T, C> | undefined;
-      if (text) for (const name of ofControl(text)) meeting ??= byName.get(name);
-      if (meeting?.controls) meeting.controls.push(control);
-      else if (meeting) met[met.push(meeting) - 1]!.controls = [control];
-      return !meeting;
+      let wanted: T[] | undefined;
+      if (text) for (const name of ofControl(text)) wanted ??= byName.get(name);
+      if (wanted) append(met, wanted, control);
+      return !wanted;
     });
-    for (const meeting of met) found(meeting.targets, meeting.controls!, rule);
-    const taken = new Set<T>();
-    for (const meeting of met) for (const target of meeting.targets) taken.add(target);
-    targets = taken.size < targets.length ? targets.filter((target) => !taken.has(target)) : [];
+    for (const [wanted, named] of met) {
+      found(wanted, named, rule);
+      for (const target of wanted) taken.add(target);
+    }
+    targets = targets.filter((target) => !taken.has(target));
   }
   return targets;
 }
