@@ -1,8 +1,9 @@
+import { parseInBulk } from '../model/bulk-parse.js';
 import type { Field, Model } from '../model/field.js';
 import { matchNames } from '../model/naming.js';
 import { parsePath } from '../model/paths.js';
 import { flatFields } from '../model/shape.js';
-import { isText, parseList, parseValue, valueTypes } from '../model/value-types.js';
+import { isText, parseList, parseValue } from '../model/value-types.js';
 import { issueFromError, type Issue } from '../validation/issue.js';
 import { say } from '../validation/messages.js';
 import { checkRecord } from '../validation/validate.js';
@@ -76,13 +77,12 @@ function readerOf(field: Field, locale?: string): Reader['read'] {
         : parseList(field, restoreText(cell), ';\n', locale);
   }
   // A cell that is not blank goes straight to its value type, which is where parseValue would send it.
-  const { parse } = valueTypes[field.type ?? 'string'];
   const isDirect = !field.parse && !field.values;
   if (isText(field))
     return (cell) => (cell && isDirect ? restoreText(cell) : parseValue(field, restoreText(cell)));
   return (cell) => {
     try {
-      return cell && isDirect ? parse(cell, locale, field) : parseValue(field, cell, locale);
+      return cell && isDirect ? parseInBulk(field, cell, locale) : parseValue(field, cell, locale);
     } catch (error) {
       if (/^(null|\\N|)$/i.test(cell.trim())) return null;
       const bare = restoreText(cell).replace(/^'/, '');

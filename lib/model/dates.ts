@@ -30,7 +30,6 @@ export function writeDay(day: string, locale?: string): string {
  * language decides, and without one `03/04/2024` is refused as ambiguous, as is any two-digit year.
  */
 export function readDay(text: string, locale?: string): string {
-  if (/^[1-9]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])$/.test(text)) return text;
   const wrong = (code: string) => refuse(code, writeDay('2024-12-31', locale));
   const [, first = '', second = '', third = ''] =
     /^(\d{1,4}) ?[./年년 -] ?(\d\d?) ?[./月월 -] ?(\d{1,4})[.日일]?$/.exec(toAscii(text)) ?? wrong('isDate');

@@ -1,6 +1,7 @@
+import { parseInBulk } from './bulk-parse.js';
 import { refuse } from './conversion-error.js';
 import type { Field } from './field.js';
-import { isText, valueTypes } from './value-types.js';
+import { isText } from './value-types.js';
 
 /** One value as JSON holds it. Nothing in the result is shared with the value. */
 export function toJsonValue(value: unknown): unknown {
@@ -47,5 +48,5 @@ export function checkValue(field: Field, value: unknown): unknown {
   // Without an offset, the instant would depend on where the server stands.
   if (type === 'datetime' && !/:.*(Z|[+-]\d\d:?\d\d)$/i.test(`${value}`))
     refuse('isDate', '2024-12-31T14:30:00Z');
-  return valueTypes[type].parse(`${value}`, undefined, field);
+  return parseInBulk(field, `${value}`);
 }

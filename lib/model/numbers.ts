@@ -37,7 +37,6 @@ export function decimalMark(locale?: string): string {
  */
 export function readDigits(text: string, locale?: string): string {
   const mark = decimalMark(locale);
-  if (mark === '.' && /^(?:0|-?[1-9]\d*)(?:\.\d+)?$/.test(text)) return text;
   const [signed = '', fraction = '', extra] = toAscii(text).replace('٫', mark).split(mark);
   const whole = signed.replace(/^[+-] ?/, '');
   const isGrouped = /^[1-9]\d{0,2}( \d\d\d?)* \d{3}$/.test(
@@ -52,8 +51,6 @@ export function readDigits(text: string, locale?: string): string {
 
 /** Pads digits to a scale. More places, or more digits than the precision, are refused, never rounded. */
 export function fitDigits(digits: string, scale?: number, precision = 19): string {
-  const point = digits.indexOf('.') + 1;
-  if ((point && digits.length - point) === scale && digits.length <= precision) return digits;
   const [whole = '', typed = ''] = digits.split('.');
   const places = scale ?? typed.length;
   const fraction = typed.replace(/0+$/, '').padEnd(places, '0');

@@ -17,7 +17,7 @@ function formatNumber(value: unknown, locale: string | undefined, { scale }: Fie
 
 /** Digits past 2^53 would come back as other digits. */
 function exactNumber(digits: string): number {
-  const whole = digits.length > 15 && /\d{16,}/y.exec(digits.replace('-', ''))?.[0];
+  const whole = /^-?(\d{16,})/.exec(digits)?.[1];
   return whole && `${+whole}` !== whole ? refuse('precision', 15) : +digits;
 }
 
@@ -25,7 +25,7 @@ function formatDay(value: unknown, locale?: string): string {
   return writeDay(value instanceof Date ? localClock(value).slice(0, 10) : `${value}`, locale);
 }
 
-const text: ValueType = { parse: (typed) => (typed.includes('\r') ? typed.replace(/\r\n?/g, '\n') : typed) };
+const text: ValueType = { parse: (typed) => typed.replace(/\r\n?/g, '\n') };
 
 export const valueTypes: Record<TypeName, ValueType> = {
   string: text,
@@ -34,8 +34,7 @@ export const valueTypes: Record<TypeName, ValueType> = {
   bigint: { parse: (typed, locale) => BigInt(fitDigits(readDigits(typed, locale), 0, Infinity)) },
   number: {
     parse(typed, locale, { scale, precision }) {
-      const [, mantissa = typed, exponent] =
-        (/e/i.test(typed) && /^(.*\d)(e[+-]?\d+)\s*$/i.exec(typed)) || [];
+      const [, mantissa = typed, exponent] = /^(.*\d)(e[+-]?\d+)\s*$/i.exec(typed) ?? [];
       const digits = readDigits(mantissa, locale);
       if (exponent) return isFinite(+(digits + exponent)) ? +(digits + exponent) : refuse('precision', 308);
       return exactNumber(scale === undefined ? digits : fitDigits(digits, scale, precision));

@@ -1,3 +1,4 @@
+import { fitsAsItIs } from '../model/bulk-parse.js';
 import { refuse } from '../model/conversion-error.js';
 import { localClock, readTime } from '../model/dates.js';
 import { fitDigits } from '../model/numbers.js';
@@ -142,7 +143,10 @@ export function fitValue(dialect: Dialect, { type, info, field }: Column, value:
       refuse('precision', 15 - (field.scale ?? 0));
     }
     if (info.scale !== undefined && !info.range) {
-      const fitted = fitDigits(plainDigits(value), info.scale, info.precision ?? Infinity);
+      const [digits, precision] = [plainDigits(value), info.precision ?? Infinity];
+      const fitted = fitsAsItIs(digits, info.scale, precision)
+        ? digits
+        : fitDigits(digits, info.scale, precision);
       if (type === 'decimal' && field.scale === undefined)
         return info.scale === 30 ? fitted.replace(/\.?0+$/, '') || '0' : fitted;
     }
