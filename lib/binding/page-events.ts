@@ -15,6 +15,26 @@ export function onJQueryChange(
   teardown.add(() => wrapped?.off('input change', handler));
 }
 
+/** What htmx 2, or with `ctx` htmx 4, says of a request that it is about to send. */
+interface HtmxRequest {
+  boosted?: boolean;
+  triggeringEvent?: SubmitEvent;
+  ctx?: { sourceEvent: SubmitEvent; request: { headers: Record<string, string> } };
+}
+
+/** Under `hx-boost`, htmx cancels every submit and makes a visit of it. Where `takes` says so, it makes none. */
+export function onBoostedSubmit(
+  form: HTMLFormElement,
+  teardown: Teardown,
+  takes: (submit: SubmitEvent) => unknown,
+): void {
+  teardown.listen(form, 'htmx:configRequest htmx:config:request', (event: CustomEvent<HtmxRequest>) => {
+    const { boosted, ctx, triggeringEvent = ctx?.sourceEvent } = event.detail;
+    const isBoosted = boosted || ctx?.request.headers['HX-Boosted'];
+    if (isBoosted && event.target === form && takes(triggeringEvent!)) event.preventDefault();
+  });
+}
+
 /**
  * Calls `changed` when controls or options come or go. Returns what asks at once whether any have since,
  * after which those are not reported again.

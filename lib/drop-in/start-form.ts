@@ -7,6 +7,7 @@ import { loadModel } from '../store/description.js';
 import { HttpStore } from '../store/http-store.js';
 import { FormBinder } from '../ui/form-binder.js';
 import { messageOf } from '../validation/issue.js';
+import { holdingStorage } from './held-edits.js';
 
 /** What a form was made into, once it is ready. */
 export interface Started {
@@ -19,7 +20,12 @@ export type Settings = Partial<
   Record<'selector' | 'url' | 'key' | 'drafts' | 'onLeave' | 'convention', string>
 >;
 
-async function openEditor(form: HTMLElement, url: string, { key, drafts, onLeave, convention }: Settings) {
+async function openEditor(
+  form: HTMLElement,
+  url: string,
+  { key, drafts, onLeave, convention }: Settings,
+  teardown: Teardown,
+) {
   const Model = await loadModel(url);
   const store = new HttpStore(Model, url);
   const query = new URLSearchParams(location.search);
@@ -30,7 +36,10 @@ async function openEditor(form: HTMLElement, url: string, { key, drafts, onLeave
   const record = hasKey && (await store.get(parts));
   return async () => {
     const binder = new FormBinder(form, Model, store, {
-      drafts: drafts !== undefined && { user: drafts },
+      drafts:
+        drafts !== undefined
+          ? { user: drafts }
+          : onLeave !== 'discard' && { user: url, storage: holdingStorage(teardown) },
       onLeave: onLeave as 'ask',
       convention: convention?.split(' ') as [],
     });
@@ -44,7 +53,12 @@ async function openEditor(form: HTMLElement, url: string, { key, drafts, onLeave
 export function startForm(form: HTMLElement, url: string | undefined, settings: Settings): Started {
   const teardown = new Teardown();
   const keep = <T extends { dispose(): void }>(made: T) => (teardown.add(() => made.dispose()), made);
+  // htmx would cache the page as markup, and bring back our messages and disabled buttons as the page's own.
+  teardown.attribute(form, 'data-hx-history', false);
   if (!url) return { ready: Promise.resolve(keep(FormBinding.bind(form))), teardown };
+
+  // Turbo's refresh would put the server's blank controls in the place of the record.
+  teardown.listen(form, 'turbo:before-morph-element', (event) => event.preventDefault());
 
   // Until the server has answered, the form is not submitted, and what is typed is put back afterwards.
   const waiting = new Teardown();
@@ -70,7 +84,7 @@ export function startForm(form: HTMLElement, url: string | undefined, settings: 
   const start = async (): Promise<FormBinder<object>> => {
     let make;
     try {
-      make = await openEditor(form, url, settings);
+      make = await openEditor(form, url, settings, teardown);
     } catch (error) {
       problem.textContent = messageOf(error);
       form.prepend(problem);

@@ -1,5 +1,6 @@
 import type { Input } from '../binding/controls.js';
 import { all, isLink, type Teardown } from '../binding/dom.js';
+import { onBoostedSubmit } from '../binding/page-events.js';
 import { formsOf } from '../binding/submit-guard.js';
 import { simplify } from '../model/naming.js';
 import { watch } from '../model/watch.js';
@@ -98,8 +99,9 @@ export function attachCommands(
     // A server that disables Delete means it.
     if (action && !(action === 'delete' && button.disabled)) attachButton(button, action, commands, teardown);
   }
+  const isOurs = ({ submitter }: SubmitEvent) => !submitter || saves(submitter as Input);
   const onForm = (event: SubmitEvent) => {
-    if (event.defaultPrevented || (event.submitter && !saves(event.submitter as Input))) return;
+    if (event.defaultPrevented || !isOurs(event)) return;
     event.preventDefault();
     commands.run(event.type === 'reset' ? 'undo' : 'save');
   };
@@ -110,6 +112,7 @@ export function attachCommands(
       form.removeEventListener('submit', onForm);
       form.addEventListener('submit', onForm);
     });
+    onBoostedSubmit(form, teardown, (submit) => isOurs(submit) && setTimeout(() => commands.run('save')));
   }
 
   const onKey = (event: KeyboardEvent) => {

@@ -17,6 +17,8 @@ export interface DraftOptions {
 /** Unsaved edits: a change set, and by path the text that did not convert. */
 export interface Draft extends Partial<ChangeSet> {
   texts: Record<string, string>;
+  /** A save of them was sent, and no answer had come. */
+  isSent?: boolean;
 }
 
 /** The number is the format's version. */

@@ -56,6 +56,11 @@ export class EditSession<T extends object> {
     return this.isNew ? undefined : keyText(this.model, this.saved);
   }
 
+  /** Whether the store may have more than `saved`: a save is under way, or its reply was lost. */
+  get isSent(): boolean {
+    return !!(this.sending ?? trackingOf(this.record).unfinished);
+  }
+
   compare(path: string): ReturnType<typeof compareAt> {
     return compareAt(this.model, this.snapshot(), this.saved, path);
   }

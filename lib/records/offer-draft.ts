@@ -17,7 +17,13 @@ export async function offerDraft(
 ): Promise<void> {
   const draft = drafts.open(session.key);
   if (!draft) return;
-  const choice = await prompts.choose(say('draft', 'You have unsaved changes from earlier.'), {
+  const question = draft.isSent
+    ? say(
+        'draftSent',
+        'You have changes from earlier that may have been saved. Check before you save them again.',
+      )
+    : say('draft', 'You have unsaved changes from earlier.');
+  const choice = await prompts.choose(question, {
     restore: 'Restore',
     discard: 'Discard',
   });

@@ -184,6 +184,8 @@ export class RecordBinder<T extends object> {
       }
       if (this.status === 'saving') this.#announce('saved');
       else if (this.status === 'error') this.#state.status = 'loaded';
+      // The form may have been let go during the save, and then nothing else would clear its draft.
+      this.#noteEdits();
       return true;
     });
   }
@@ -256,7 +258,7 @@ export class RecordBinder<T extends object> {
     this.#drafts?.keep(
       links,
       state.session.key,
-      isDirty ? { ...changes, texts: Object.fromEntries(texts) } : undefined,
+      isDirty ? { ...changes, texts: Object.fromEntries(texts), isSent: state.session.isSent } : undefined,
     );
     untracked(() => state.isDirty !== (state.isDirty = isDirty) && this.#emit(isDirty ? 'dirty' : 'clean'));
   }

@@ -127,6 +127,38 @@ describe('the minified drop-in script, under a strict policy', () => {
     await eventually(() => page.inputValue('#txtName'), 'Draft');
   });
 
+  it('says of a draft whose save got no reply that it may have been saved', async () => {
+    const page = await ready(SCRIPT + EDITOR);
+    page.on('dialog', (dialog) => dialog.accept());
+    const question = async () => {
+      await page.reload();
+      const text = await page.innerText('dialog p');
+      await page.click('text=Restore');
+      return text;
+    };
+    await page.fill('#txtName', 'Refused!');
+    expect(await page.evaluate(() => made.save())).to.equal(false);
+    expect(await question()).to.equal('You have unsaved changes from earlier.');
+
+    await page.route('**/api/people', async (route) => (await route.fetch(), route.abort()));
+    await page.fill('#txtName', 'Unanswered');
+    expect(await page.evaluate(async () => (await FormBinding.of(document.forms[0])).save())).to.equal(false);
+    expect([await question(), await people.count({ search: 'Unanswered' })]).to.deep.equal([
+      'You have changes from earlier that may have been saved. Check before you save them again.',
+      1,
+    ]);
+  });
+
+  it("does not offer one form's edits to another beside it", async () => {
+    const page = await ready(`${SCRIPT}<form data-formbinding="/api/people">${FIELDS}</form>`);
+    await page.fill('#txtName', 'Mine');
+    const name = await page.evaluate(async () => {
+      const second = document.body.appendChild(document.forms[0].cloneNode(true));
+      return (await FormBinding.of(second)).record.name;
+    });
+    expect([name, await page.locator('dialog').count()]).to.deep.equal(['', 0]);
+  });
+
   it('keeps what is typed while the server is away, and tries again on submit', async () => {
     kit.api = (_, response) => response.writeHead(503).end();
     const page = await visit(SCRIPT + EDITOR);
