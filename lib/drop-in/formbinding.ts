@@ -1,3 +1,4 @@
-import { install } from './install.js';
+import { install, installed } from './install.js';
 
-install({ ...document.currentScript?.dataset });
+if (installed) installed.adopt();
+else install();

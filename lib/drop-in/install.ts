@@ -1,4 +1,3 @@
-import { all } from '../binding/dom.js';
 import { FormBinding } from '../binding/form-binding.js';
 import { defineModel } from '../model/decorators.js';
 import { watch } from '../model/watch.js';
@@ -7,19 +6,26 @@ import { ConflictError, ValidationError } from '../store/errors.js';
 import { HttpStore } from '../store/http-store.js';
 import { FormBinder } from '../ui/form-binder.js';
 import { translate } from '../validation/messages.js';
-import { startForm, type Settings, type Started } from './start-form.js';
+import { startForm, type Started } from './start-form.js';
+import { addOwnTag, formsFor, type Tags } from './tags.js';
+
+const known = (window as { FormBinding?: ReturnType<typeof install> }).FormBinding;
+
+/** The global of a script that ran earlier. A second copy would bind every form twice. */
+export const installed = known?.adopt && known;
 
 /**
- * Sets the global, and binds the forms that have `data-formbinding` or match the script's `data-selector`,
+ * Sets the global, and binds the forms that have `data-formbinding` or match a tag's `data-selector`,
  * as they come and go.
  */
-export function install(settings: Settings, isOn = true) {
+export function install(tags: Tags = new Set(), isOn = true) {
+  addOwnTag(tags);
   const started = new Map<Element, Started>();
   const sweep = () => {
     for (const [form, { teardown }] of started) {
       if (!(isOn && form.isConnected) && started.delete(form)) teardown.run();
     }
-    for (const form of isOn ? all(document, `[data-formbinding],${settings.selector ?? ':not(*)'}`) : []) {
+    for (const [form, settings] of isOn ? formsFor(tags) : []) {
       const url = form.getAttribute('data-formbinding') ?? settings.url;
       if (!started.has(form)) started.set(form, startForm(form, url, { ...settings, ...form.dataset }));
     }
@@ -43,11 +49,16 @@ export function install(settings: Settings, isOn = true) {
     watch,
     /** Resolves to the binding or the editor that the script made of a form. */
     of: (form: Element) => (sweep(), started.get(form)?.ready),
-    /** Lets go of every form, and returns the script's settings. */
+    /** Called by a later tag as it runs, to have its forms bound too. */
+    adopt() {
+      addOwnTag(tags);
+      if (document.readyState !== 'loading') sweep();
+    },
+    /** Lets go of every form, and returns the tags that it went by. */
     stop() {
       isOn = false;
       sweep();
-      return settings;
+      return tags;
     },
   });
   return Object.assign(window, { FormBinding: global }).FormBinding;

@@ -118,6 +118,40 @@ describe('the minified drop-in script, under a strict policy', () => {
     });
   });
 
+  it('gives each tag its own forms, and binds none twice', async () => {
+    const page = await visit(
+      `<script src="/formbinding.min.js" data-selector="#one" data-url="/api/people"></script><script src="/formbinding.min.js" data-selector="#two"></script>
+      <form id="one"><input id="name"></form><form id="two" data-url="/its/own"><input name="q"></form>${EDITOR}`,
+    );
+    const isEditor = await page.evaluate(() =>
+      Promise.all([...document.forms].map(async (form) => 'save' in (await FormBinding.of(form)))),
+    );
+    expect([isEditor, await page.getAttribute('#btnSave', 'title')]).to.deep.equal([
+      [true, false, true],
+      'Ctrl+S, Shift+Enter',
+    ]);
+  });
+
+  it('keeps its global when either script runs again', async () => {
+    const page = await ready(`${SCRIPT}<script src="/formbinding-ui.min.js"></script>${EDITOR}`);
+    await page.evaluate(() => void (window.before = FormBinding));
+    await page.evaluate(async () => {
+      const policy = trustedTypes.createPolicy('spec', { createScriptURL: (url) => url });
+      for (const url of ['/formbinding.min.js', '/formbinding-ui.min.js']) {
+        const src = policy.createScriptURL(url);
+        await new Promise((onload) =>
+          document.body.append(Object.assign(document.createElement('script'), { src, onload })),
+        );
+      }
+    });
+    expect(
+      await page.evaluate(async () => [
+        FormBinding === before,
+        (await FormBinding.of(document.forms[0])) === made,
+      ]),
+    ).to.deep.equal([true, true]);
+  });
+
   it('offers a draft back', async () => {
     const page = await ready(SCRIPT + EDITOR);
     await page.fill('#txtName', 'Draft');

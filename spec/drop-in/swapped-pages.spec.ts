@@ -57,7 +57,10 @@ for (const [name, { file, body }] of Object.entries(LIBRARIES)) {
     const warns = () => page.evaluate(() => !dispatchEvent(new Event('beforeunload', { cancelable: true })));
 
     before(async () => {
-      kit.files = { '/swap.js': readFileSync(`node_modules/${file}`) };
+      kit.files = {
+        '/swap.js': readFileSync(`node_modules/${file}`),
+        '/ran.js': 'window.runs = (window.runs ?? 0) + 1',
+      };
       await ensureSchema(database.knex, [Person]);
       people = new Repository(database.knex, Person);
       api = toNodeListener(createHandler({ knex: database.knex, models: [Person], authorize: () => true }));
@@ -148,6 +151,35 @@ for (const [name, { file, body }] of Object.entries(LIBRARIES)) {
       expect([await page.evaluate(() => isSamePage), await people.count({ search: 'Sought' })]).to.deep.equal(
         [true, 0],
       );
+    });
+
+    it('binds a form once, by the tag that came with it, when the body brings the script each time', async () => {
+      const { id } = await people.save(make(Person, { name: 'Tagged' }));
+      const withTag = (html, settings) =>
+        kit.serve(
+          `<!doctype html><head><script src="/swap.js"></script></head><body ${body}>${html}<script src="/formbinding.min.js" ${settings}></script><script src="/ran.js"></script></body>`,
+        );
+      const follow = async (runs) => {
+        await page.click('a');
+        await eventually(() => page.evaluate(() => window.runs), runs);
+        await bound();
+      };
+      const last = withTag('<form><input id="name"></form>', '');
+      const second = withTag(`${editor()}<a href="${last}">On</a>`, 'data-key="person"');
+      page = await kit.newPage();
+      await page.goto(
+        withTag(`<a href="${second}?person=${id}">On</a>`, 'data-selector="form" data-url="/api/people"'),
+      );
+      await follow(2);
+      expect([await page.inputValue('#name'), await page.getAttribute('#btnSave', 'title')]).to.deep.equal([
+        'Tagged',
+        'Ctrl+S, Shift+Enter',
+      ]);
+      await follow(3);
+      expect(await page.evaluate(() => [made, document.forms[0].noValidate])).to.deep.equal([
+        undefined,
+        false,
+      ]);
     });
 
     if (name === 'Turbo') {
