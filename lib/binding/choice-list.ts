@@ -2,6 +2,7 @@ import { choiceOptionsOf, toChoices } from '../model/choices.js';
 import type { Choice, LookupPage, LookupQuery } from '../model/field.js';
 import { labelOf } from '../model/labels.js';
 import { deeply, observe, read } from '../model/observe.js';
+import { withoutIndexes } from '../model/paths.js';
 import { untracked, watch } from '../model/watch.js';
 import { say } from '../validation/messages.js';
 import { create, Teardown, uniqueId } from './dom.js';
@@ -85,7 +86,7 @@ export function fillChoices(link: Link, lookup: Lookup, failed: (error: unknown)
     };
     const result = (latest =
       typeof from === 'string'
-        ? lookup(link.slot.path.replace(/\[\d+\]/g, ''), query)
+        ? lookup(withoutIndexes(link.slot.path), query)
         : typeof from === 'function'
           ? owner && deeply(() => from(observe(owner)))
           : from);

@@ -3,7 +3,7 @@ import type { Field, Model } from '../model/field.js';
 import { matchNames } from '../model/naming.js';
 import { parsePath } from '../model/paths.js';
 import { flatFields } from '../model/shape.js';
-import { isText, parseList, parseValue } from '../model/value-types.js';
+import { isNumeric, isText, parseList, parseValue } from '../model/value-types.js';
 import { issueFromError, type Issue } from '../validation/issue.js';
 import { say } from '../validation/messages.js';
 import { checkRecord } from '../validation/validate.js';
@@ -33,7 +33,6 @@ interface Reader {
 }
 
 const ROWS_AT_ONCE = 500;
-const isNumeric = ({ type }: Field) => /^(integer|bigint|number|decimal)$/.test(type!);
 
 /** The properties that a column can fill. */
 export function importable(model: Model): [path: string, field: Field][] {

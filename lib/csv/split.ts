@@ -1,4 +1,5 @@
 import Papa from 'papaparse';
+import { isUnsafe } from '../model/paths.js';
 import type { Issue } from '../validation/issue.js';
 import { say } from '../validation/messages.js';
 
@@ -68,8 +69,7 @@ function distinctNames(header: string[]): string[] {
   header.forEach((cell, at) => {
     const name = cell.trim() || `Column ${at + 1}`;
     let free = name;
-    for (let count = 2; names.includes(free) || /^(__proto__|constructor|prototype)$/.test(free); count++)
-      free = `${name} (${count})`;
+    for (let count = 2; names.includes(free) || isUnsafe(free); count++) free = `${name} (${count})`;
     names.push(free);
   });
   return names;

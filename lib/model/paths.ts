@@ -48,6 +48,17 @@ export function parsePath(path: string): Step[] {
   return steps;
 }
 
+/** `orders[2].quantity` gives `orders.quantity`, which is that field of every row. */
+export function withoutIndexes(path: string): string {
+  return path.replace(/\[\d+\]/g, '');
+}
+
+/** Splits a path into a batch of records, such as `[3].born`, into the index and the path within that record. */
+export function splitBatchPath(path: string): { index: number; path: string } | undefined {
+  const parts = /^\[(\d+)\]\.?(.*)/.exec(path);
+  return parts ? { index: +parts[1]!, path: parts[2]! } : undefined;
+}
+
 /** The value at the end of some steps, or undefined where one of them is missing. */
 export function readPath(object: unknown, steps: Step[]): unknown {
   return steps.reduce(read, object);

@@ -83,6 +83,10 @@ export function isText({ type = 'string' }: Field): boolean {
   return type === 'string' || type === 'text';
 }
 
+export function isNumeric({ type }: Pick<Field, 'type'>): boolean {
+  return type === 'integer' || type === 'bigint' || type === 'number' || type === 'decimal';
+}
+
 /** What an empty control gives: null, except for a string with a string default that is not optional. */
 export function blankOf(field: Field): '' | null {
   return typeof field.initial === 'string' && isText(field) && !field.values && !hasRule(field, 'isOptional')

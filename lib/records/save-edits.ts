@@ -1,3 +1,4 @@
+import { splitBatchPath } from '../model/paths.js';
 import { ConflictError, ValidationError } from '../store/errors.js';
 import type { Store } from '../store/store.js';
 import { say } from '../validation/messages.js';
@@ -53,8 +54,8 @@ export async function saveEdits<T extends object>(
         if (await resolve(edits, living[error.index]!, error, ask)) continue;
       } else if (error instanceof ValidationError) {
         for (const issue of error.issues) {
-          const [, index = 0, path = issue.path] = /^\[(\d+)\]\.?(.*)/.exec(issue.path) ?? [];
-          edits.setIssues(living[+index]!, [...edits.issuesOf(living[+index]!), { ...issue, path }]);
+          const { index, path } = splitBatchPath(issue.path) ?? { index: 0, path: issue.path };
+          edits.setIssues(living[index]!, [...edits.issuesOf(living[index]!), { ...issue, path }]);
         }
       } else throw error;
       return false;

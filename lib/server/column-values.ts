@@ -3,7 +3,7 @@ import { refuse } from '../model/conversion-error.js';
 import { localClock, readTime } from '../model/dates.js';
 import { fitDigits } from '../model/numbers.js';
 import { build, snapshot, type Plain } from '../store/snapshot.js';
-import type { Column, Dialect, Sql } from './dialects/dialect.js';
+import { holdsText, type Column, type Dialect, type Sql } from './dialects/dialect.js';
 
 // Between a column and JSON's form of a value. Reading refuses nothing: what a legacy table holds must load,
 // even where it is no value of the field's type, and stays as it is unless somebody changes it.
@@ -166,7 +166,7 @@ export function fitValue(dialect: Dialect, { type, info, field }: Column, value:
 export function encode({ type, info }: Column, value: unknown): unknown {
   if (type === 'json') return JSON.stringify(value);
   // A text column spells a boolean as its default does, or else with Y and N.
-  if (type === 'boolean' && (info.kind === 'string' || info.kind === 'text')) {
+  if (type === 'boolean' && holdsText(info)) {
     return (BOOLEAN_WORDS.find((words) => words.includes(`${info.default}`)) ?? ['N', 'Y'])[+!!value];
   }
   return type === 'datetime' && info.kind === 'date' ? localClock(new Date(`${value}`)).slice(0, 10) : value;

@@ -2,7 +2,7 @@ import type { CheckedQuery, Condition } from '../store/query.js';
 import type { Plain } from '../store/snapshot.js';
 import { encode, FALSE_WORDS } from './column-values.js';
 import { joinSql } from './database.js';
-import type { Sql } from './dialects/dialect.js';
+import { holdsText, type Sql } from './dialects/dialect.js';
 import { valueAt, type Mapped, type Table } from './table.js';
 
 const OPERATORS = { gt: '>', gte: '>=', lt: '<', lte: '<=' } as const;
@@ -22,8 +22,7 @@ export function equalsSql(table: Table, column: Mapped, value: unknown, isFound?
   if (value === null || value === undefined) return [`${column.sql} is null`];
   // Whatever reads as true is found as true: -1 in a number column, Y or T in a text column.
   if (column.type === 'boolean' && !/^(boolean|bit)/.test(column.info.sqlType)) {
-    const isText = column.info.kind === 'string' || column.info.kind === 'text';
-    const isFalse = isText
+    const isFalse = holdsText(column.info)
       ? `lower(trim(${column.sql})) in ('${FALSE_WORDS.join("', '")}')`
       : `${column.sql} = 0`;
     return [value ? `not (${isFalse})` : isFalse];

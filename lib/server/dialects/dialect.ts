@@ -161,6 +161,16 @@ export function hideMarks(identifier: string): string {
   return identifier.replaceAll('?', HIDDEN_MARK);
 }
 
+/** Quotes a name as standard SQL does. */
+export function doubleQuote(identifier: string): string {
+  return `"${hideMarks(identifier).replace(/"/g, '""')}"`;
+}
+
+/** Whether the database keeps text in a column, whatever its field's type. */
+export function holdsText({ kind }: ColumnInfo): boolean {
+  return kind === 'string' || kind === 'text';
+}
+
 /** The pattern for `like ? escape '!'` that finds exactly some text. */
 export function likePattern(text: string): string {
   return `%${text.replace(/[!%_]/g, '!$&')}%`;

@@ -1,6 +1,7 @@
 import {
   byName,
   hideMarks,
+  holdsText,
   likePattern,
   readDefault,
   readForeignKeys,
@@ -33,7 +34,6 @@ const COLLATION = 'utf8mb4_unicode_520_ci';
 
 const quote = (identifier: string) => `\`${hideMarks(identifier).replace(/`/g, '``')}\``;
 const isTimestamp = ({ info }: Column) => info.sqlType.startsWith('timestamp');
-const isText = ({ info }: Column) => info.kind === 'string' || info.kind === 'text';
 const inUtf8 = (expression: string) => `convert(${expression} using utf8mb4)`;
 
 function readColumn(row: Row, jsonColumns: string[]): ColumnInfo {
@@ -80,7 +80,11 @@ function value(column: Column, given: unknown): Sql {
   if (type === 'datetime' && isTimestamp(column)) return ['from_unixtime(?)', Date.parse(`${given}`) / 1000];
   if (type === 'datetime' && info.kind === 'datetime') return ['?', sqlInstant(given)];
   // Digits go as a literal: MySQL would compare a quoted number as a float.
-  if (!isText(column) && (type === 'bigint' || type === 'decimal') && /^-?\d+(\.\d+)?$/.test(`${given}`))
+  if (
+    !holdsText(column.info) &&
+    (type === 'bigint' || type === 'decimal') &&
+    /^-?\d+(\.\d+)?$/.test(`${given}`)
+  )
     return [`${given}`];
   return ['?', typeof given === 'boolean' ? +given : given];
 }
@@ -175,14 +179,14 @@ export const mysql: Dialect = {
     if (info.sqlType.startsWith('bit')) return `cast(${sql} + 0 as char)`;
     if (isTimestamp(column) && type === 'datetime')
       return `cast(timestampadd(microsecond, unix_timestamp(${sql}) * 1000000, '1970-01-01') as char)`;
-    return isText(column) || info.kind === 'integer' || info.kind === 'boolean'
+    return holdsText(column.info) || info.kind === 'integer' || info.kind === 'boolean'
       ? sql
       : `cast(${sql} as char)`;
   },
   value,
   compare(column, operator, given, isFound) {
     const [text, ...values] = value(column, given);
-    if (!isText(column) || operator !== '=')
+    if (!holdsText(column.info) || operator !== '=')
       return [`${this.sortKeys(column)[0]} ${operator} ${text}`, ...values];
     const isUtf8 = column.info.collation?.startsWith('utf8mb4');
     const exact = `cast(${isUtf8 ? column.sql : inUtf8(column.sql)} as binary) = ?`;
@@ -192,7 +196,7 @@ export const mysql: Dialect = {
       : [exact, `${given}`];
   },
   sortKeys: (column) => [
-    isText(column) && (column.info.values || column.info.collation?.endsWith('_bin'))
+    holdsText(column.info) && (column.info.values || column.info.collation?.endsWith('_bin'))
       ? `${inUtf8(column.sql)} collate ${COLLATION}`
       : column.sql,
   ],

@@ -1,5 +1,6 @@
 import {
-  hideMarks,
+  doubleQuote as quote,
+  holdsText,
   likePattern,
   readDefault,
   signedRange,
@@ -37,7 +38,6 @@ const FAILURES = {
   '3D000': 'noDatabase',
 } as const;
 
-const quote = (identifier: string) => `"${hideMarks(identifier).replace(/"/g, '""')}"`;
 const isPlainText = ({ info }: Column) => /^(text|character varying)[^[]*$/.test(info.sqlType);
 const namesOf = (numbers: string, table: string) =>
   `array(select attname::text from unnest(${numbers}) with ordinality u(number, place) join pg_attribute on attrelid = ${table} and attnum = number order by place)`;
@@ -172,7 +172,7 @@ export const postgres: Dialect = {
       ];
     if (operator !== '=')
       return [
-        `${this.sortKeys(column)[0]} ${operator} ${info.kind === 'string' || info.kind === 'text' ? this.sortKeys({ ...column, sql: '?' })[0] : text}`,
+        `${this.sortKeys(column)[0]} ${operator} ${holdsText(info) ? this.sortKeys({ ...column, sql: '?' })[0] : text}`,
         ...values,
       ];
     // Text that is no UUID or no member of an enum is simply not equal, where PostgreSQL would raise an error.
@@ -184,7 +184,7 @@ export const postgres: Dialect = {
   },
   sortKeys(column) {
     const { sql, info } = column;
-    if (info.kind !== 'string' && info.kind !== 'text' && info.kind !== 'unknown') return [sql];
+    if (!holdsText(info) && info.kind !== 'unknown') return [sql];
     // The C collation puts every capital before every small letter.
     return [!info.collation || /^(C|POSIX)\b/.test(info.collation) ? `lower(${sql}::text)` : sql];
   },

@@ -1,6 +1,6 @@
 import {
   byName,
-  hideMarks,
+  doubleQuote,
   readDefault,
   readForeignKeys,
   signedRange,
@@ -82,7 +82,7 @@ function value({ type, info }: Column, given: unknown): Sql {
 
 export const sqlite: Dialect = {
   name: 'sqlite',
-  quote: (identifier) => `"${hideMarks(identifier).replace(/"/g, '""')}"`,
+  quote: doubleQuote,
   rows: (result) => (Array.isArray(result) ? result : []),
   forUpdate: '',
   hasReturning: true,

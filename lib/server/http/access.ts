@@ -1,6 +1,6 @@
 import { fieldAt } from '../../model/describe.js';
 import type { Field, Model, ModelClass } from '../../model/field.js';
-import { isWithin } from '../../model/paths.js';
+import { isWithin, withoutIndexes } from '../../model/paths.js';
 import { isDetail } from '../../store/keys.js';
 import { checkQuery, scalarsOf, type Condition } from '../../store/query.js';
 import { matcherOf } from '../../store/run-query.js';
@@ -58,7 +58,7 @@ export function below(paths: string[], name: string): string[] {
 
 /** Whether a path, with or without indexes, leads to something that the request may not see. */
 export function isHidden(access: Access, path: string): boolean {
-  const plain = path.replace(/\[\d+\]/g, '');
+  const plain = withoutIndexes(path);
   const [detail, rows] = [...access.details].find(([{ name }]) => plain.startsWith(`${name}.`)) ?? [];
   return (
     access.hidden.some((hidden) => isWithin(plain, hidden)) ||

@@ -1,7 +1,7 @@
 import { refuse } from '../../model/conversion-error.js';
 import type { Field, Model } from '../../model/field.js';
 import { append, matchNames, rowIndexes, type Target, type Unwrapped } from '../../model/naming.js';
-import { isWithin, joinPath } from '../../model/paths.js';
+import { isWithin, joinPath, withoutIndexes } from '../../model/paths.js';
 import { generatedKey } from '../../store/keys.js';
 import { rowsOf, type Plain } from '../../store/snapshot.js';
 import { issueFromError, type Issue } from '../../validation/issue.js';
@@ -60,7 +60,7 @@ export class PostBinder {
     for (const field of model.fields) {
       const { name, model: inner } = field;
       const [source, path] = [joinPath(from, name), joinPath(to, name)];
-      const bare = path.replace(/\[\d+\]/g, '');
+      const bare = withoutIndexes(path);
       const isWanted =
         this.options.only?.some((allowed) => isWithin(bare, allowed) || isWithin(allowed, bare)) ?? true;
       if (!isWanted || field.computed || field.readOnly || field === generatedKey(model)) continue;

@@ -6,7 +6,7 @@ import { labelOf } from '../../model/labels.js';
 import { observe } from '../../model/observe.js';
 import { joinPath, parsePath, readPath, type Step } from '../../model/paths.js';
 import { flatFields } from '../../model/shape.js';
-import { formatValue, parseList, parseValue } from '../../model/value-types.js';
+import { formatValue, isNumeric, parseList, parseValue } from '../../model/value-types.js';
 import { generatedKey } from '../../store/keys.js';
 import { say } from '../../validation/messages.js';
 import type { ColumnOptions } from './options.js';
@@ -57,7 +57,7 @@ export class Column<T extends object> {
       ...Object.fromEntries(own),
     } as Field);
     this.label = labelOf(field);
-    this.isNumeric = /^(integer|bigint|number|decimal)$/.test(field.type!) && !choiceOptionsOf(field);
+    this.isNumeric = isNumeric(field) && !choiceOptionsOf(field);
     this.wanted =
       width ??
       Math.max(

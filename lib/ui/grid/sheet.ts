@@ -79,7 +79,7 @@ export class Sheet<T extends object> {
   }
 
   rowAt(index: number): RowView<T> | undefined {
-    return [...this.#heads, ...this.#rows.values()].find((row) => row.index === index);
+    return this.#allRows.find((row) => row.index === index);
   }
 
   cellAt({ row, column }: Place): HTMLElement | undefined {
@@ -88,7 +88,7 @@ export class Sheet<T extends object> {
 
   placeOf(target: EventTarget | null): Place | undefined {
     const cell = (target as Element | null)?.closest?.('.formbinding-cell');
-    const row = [...this.#heads, ...this.#rows.values()].find(({ element }) => element === cell?.parentNode);
+    const row = this.#allRows.find(({ element }) => element === cell?.parentNode);
     return row && { row: row.index, column: +cell!.getAttribute('aria-colindex')! - 1 };
   }
 
@@ -106,7 +106,11 @@ export class Sheet<T extends object> {
 
   dispose(): void {
     this.#watcher.stop();
-    for (const row of [...this.#heads, ...this.#rows.values()]) row.dispose();
+    for (const row of this.#allRows) row.dispose();
+  }
+
+  get #allRows(): RowView<T>[] {
+    return [...this.#heads, ...this.#rows.values()];
   }
 
   #layOut(): void {
@@ -173,7 +177,7 @@ export class Sheet<T extends object> {
     }
     untracked(() => {
       for (const row of old.values()) row.dispose();
-      for (const row of [...this.#heads, ...this.#rows.values()]) row.show(this.#shown, columns);
+      for (const row of this.#allRows) row.show(this.#shown, columns);
       arrangeChildren(
         viewport.body,
         [...this.#rows.values()].map(({ element }) => element),
@@ -188,7 +192,7 @@ export class Sheet<T extends object> {
   #markSelection(): void {
     const { top, bottom, left, right } = this.range;
     const activeCell = this.cellAt(this.active);
-    for (const row of [...this.#heads, ...this.#rows.values()]) {
+    for (const row of this.#allRows) {
       const isSelected = !!this.anchor && row.index >= top && row.index <= bottom;
       for (const [{ left: start }, cell] of row.cells) {
         mark(

@@ -8,6 +8,7 @@ import { describe } from '../../model/describe.js';
 import type { Model, ModelClass } from '../../model/field.js';
 import { humanize, labelOf } from '../../model/labels.js';
 import { observe, read } from '../../model/observe.js';
+import { splitBatchPath } from '../../model/paths.js';
 import { untracked, watch } from '../../model/watch.js';
 import { generatedKey } from '../../store/keys.js';
 import type { Store } from '../../store/store.js';
@@ -214,8 +215,8 @@ export class CsvImport<T extends object> {
     });
     const blocking: Issue[] = [];
     for (const issue of [...table.issues, ...issues]) {
-      const [, index, path = ''] = /^\[(\d+)\]\.?(.*)/.exec(issue.path) ?? [];
-      (index ? entries[+index]!.issues : blocking).push({ ...issue, path });
+      const row = splitBatchPath(issue.path);
+      (row ? entries[row.index]!.issues : blocking).push({ ...issue, path: row?.path ?? '' });
     }
     const twice = mapping.find((path, at) => path && mapping.indexOf(path) < at);
     if (twice)

@@ -1,3 +1,4 @@
+import { splitBatchPath } from '../../model/paths.js';
 import { StoreError, ValidationError } from '../../store/errors.js';
 import type { Store } from '../../store/store.js';
 import type { Issue } from '../../validation/issue.js';
@@ -49,17 +50,16 @@ export class ImportRun<T extends object> {
         const issues = isTooLarge
           ? [{ path: '', code: 'tooLarge', message: error.message }]
           : (error as ValidationError).issues;
-        const named = issues.map(
-          (issue) => [issue, ...(/^\[(\d+)\]\.?(.*)/.exec(issue.path) ?? [])] as const,
-        );
-        if (batch.length > 1 && named.some(([, whole]) => !whole)) {
+        if (batch.length > 1 && issues.some(({ path }) => !splitBatchPath(path))) {
           // Nothing says which row it is, so each half is tried by itself.
           await this.#send(batch.slice(0, batch.length >> 1));
           batch = batch.slice(batch.length >> 1);
           continue;
         }
-        for (const [issue, , index = 0, path = issue.path] of named)
-          batch[+index]!.issues.push({ ...issue, path });
+        for (const issue of issues) {
+          const { index, path } = splitBatchPath(issue.path) ?? { index: 0, path: issue.path };
+          batch[index]!.issues.push({ ...issue, path });
+        }
         batch = batch.filter((entry) => !entry.issues.length);
       }
     }
