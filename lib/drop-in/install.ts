@@ -7,7 +7,7 @@ import { HttpStore } from '../store/http-store.js';
 import { FormBinder } from '../ui/form-binder.js';
 import { translate } from '../validation/messages.js';
 import { startForm, type Started } from './start-form.js';
-import { addOwnTag, formsFor, type Tags } from './tags.js';
+import { addOwnTag, formsFor, settingsFor, settingsOn, type Tags } from './tags.js';
 
 const known = (window as { FormBinding?: ReturnType<typeof install> }).FormBinding;
 
@@ -25,9 +25,13 @@ export function install(tags: Tags = new Set(), isOn = true) {
     for (const [form, { teardown }] of started) {
       if (!(isOn && form.isConnected) && started.delete(form)) teardown.run();
     }
-    for (const [form, settings] of isOn ? formsFor(tags) : []) {
+    if (!isOn) return;
+    const said = settingsOn(tags);
+    for (const form of formsFor(said)) {
+      if (started.has(form)) continue;
+      const settings = settingsFor(form, said);
       const url = form.getAttribute('data-formbinding') ?? settings.url;
-      if (!started.has(form)) started.set(form, startForm(form, url, { ...settings, ...form.dataset }));
+      started.set(form, startForm(form, url, { ...settings, ...form.dataset }));
     }
   };
   const begin = () => {

@@ -10,19 +10,24 @@ export type Tags = Set<unknown>;
 const idOf = (script: HTMLScriptElement | null) => script?.src || script;
 
 /** Adds the tag that is running. */
-export function addOwnTag(tags: Tags): Tags {
-  return tags.add(idOf(document.currentScript as HTMLScriptElement | null));
+export function addOwnTag(tags: Tags): void {
+  tags.add(idOf(document.currentScript as HTMLScriptElement | null));
 }
 
-/** The forms that have `data-formbinding` or match a tag's selector, each with what the tags say of it. */
-export function formsFor(tags: Tags): [HTMLElement, Settings][] {
-  const said = all<HTMLScriptElement>(document, 'script').flatMap((script): Settings[] =>
+/** The settings on each of those tags that the page has now. */
+export function settingsOn(tags: Tags): Settings[] {
+  return all<HTMLScriptElement>(document, 'script').flatMap((script) =>
     tags.has(idOf(script)) ? [script.dataset] : [],
   );
-  const selectors = ['[data-formbinding]', ...said.flatMap(({ selector }) => selector || [])];
-  return all(document, selectors.join()).map((form) => {
-    // A form that one tag selects takes nothing from a tag that selects others.
-    const own = said.filter(({ selector }) => !selector || form.matches(selector));
-    return [form, Object.assign({}, ...(own.some(({ selector }) => selector) ? own : said))];
-  });
+}
+
+/** The forms that have `data-formbinding` or match a tag's selector. */
+export function formsFor(said: Settings[]): HTMLElement[] {
+  return all(document, ['[data-formbinding]', ...said.flatMap(({ selector }) => selector || [])].join());
+}
+
+/** What the tags say of a form. One that a tag selects takes nothing from a tag that selects others. */
+export function settingsFor(form: HTMLElement, said: Settings[]): Settings {
+  const own = said.filter(({ selector }) => !selector || form.matches(selector));
+  return Object.assign({}, ...(own.some(({ selector }) => selector) ? own : said));
 }

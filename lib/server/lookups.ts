@@ -9,6 +9,7 @@ import { checkQuery, scalarsOf, type Condition } from '../store/query.js';
 import type { Query } from '../store/store.js';
 import { messageOf } from '../validation/issue.js';
 import { Database } from './database.js';
+import { selectSql } from './read-rows.js';
 import { pageSql, whereSql } from './sql-query.js';
 import { tableOf } from './table.js';
 
@@ -91,14 +92,11 @@ async function fromModel(
       ...(visible?.conditions ?? []),
     );
     const [where, ...values] = whereSql(table, { ...query, searched: texts });
-    const rows = await database.rows([
-      `select ${table.selected} from ${table.sql}${where}${pageSql(table, query)}`,
-      ...values,
-    ]);
+    const rows = await database.rows(selectSql(table, [where + pageSql(table, query), ...values]));
+    const paths = [valuePath, ...texts].map(parsePath);
     return rows.map((row) => {
-      const [key, ...parts] = [valuePath, ...texts].map((path) =>
-        readPath(table.decode(row), parsePath(path)),
-      );
+      const plain = table.decode(row);
+      const [key, ...parts] = paths.map((steps) => readPath(plain, steps));
       return { value: key, text: parts.join(' ').trim() || `${key}` };
     });
   };
