@@ -22,7 +22,7 @@ async function script(entry, file) {
     write: false,
     plugins: [withoutDecorators],
   };
-  const { outputFiles } = await build({ ...options, entryPoints: [`lib/drop-in/${entry}.ts`] });
+  const { outputFiles } = await build({ ...options, entryPoints: [`lib/${entry}.ts`] });
   // ASCII only, because a legacy page reads its scripts in its own encoding.
   const { code } = await minify(outputFiles[0].text, {
     ecma: 2022,
@@ -33,13 +33,13 @@ async function script(entry, file) {
 }
 
 await build({
-  entryPoints: ['lib/drop-in/browser/browser.css'],
+  entryPoints: ['lib/app/browser.css'],
   bundle: true,
   outfile: 'dist/serve/browser.css',
 });
 copyFileSync('lib/ui/style.css', 'dist/style.css');
 chmodSync('dist/cli/main.js', 0o755);
-await script('served-page', 'serve/page.js');
-await script('browser/index', 'serve/browser.js');
-await script('formbinding-ui', 'formbinding-ui.min.js');
-await script('formbinding', 'formbinding.min.js');
+await script('drop-in/served-page', 'serve/page.js');
+await script('app/index', 'serve/browser.js');
+await script('drop-in/formbinding-ui', 'formbinding-ui.min.js');
+await script('drop-in/formbinding', 'formbinding.min.js');

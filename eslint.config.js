@@ -15,8 +15,10 @@ const mayImport = {
   csv: ['model', 'validation'],
   ui: browserSide,
   server: ['model', 'validation', 'store'],
-  'drop-in': [...browserSide, 'ui'],
-  cli: [...browserSide, 'server'],
+  testing: ['model', 'validation', 'binding'],
+  app: [...browserSide, 'ui'],
+  'drop-in': [...browserSide, 'ui', 'app'],
+  cli: [...browserSide, 'server', 'testing', 'app'],
 };
 const serverSide = ['server', 'cli'];
 const withoutDom = ['model', 'validation', 'store', 'csv', 'server'];

@@ -1,7 +1,13 @@
 // Before any class is decorated, even in a chunk that has nothing else of the library.
 import '#metadata';
 
-export { bindable, defineModel, model, type FieldDefinition, type ModelOptions } from './model/decorators.js';
+export {
+  bindable,
+  defineModel,
+  model,
+  type FieldDefinition,
+  type ModelOptions,
+} from './model/declare/decorators.js';
 export type {
   BindableOptions,
   Choice,
@@ -12,10 +18,10 @@ export type {
   Rule,
   TypeName,
 } from './model/field.js';
-export type { ConventionRule } from './model/naming.js';
-export { observe } from './model/observe.js';
+export type { ConventionRule } from './model/convention/naming.js';
+export { observe } from './model/observe/observe.js';
 export type { Path } from './model/paths.js';
-export { watch } from './model/watch.js';
+export { watch } from './model/observe/watch.js';
 
 export type { Issue } from './validation/issue.js';
 export { translate, type Messages } from './validation/messages.js';

@@ -1,7 +1,7 @@
-import { modelOf } from '../model/describe.js';
-import { labelOf } from '../model/labels.js';
-import { deeply, observe } from '../model/observe.js';
-import { settle, untracked, Watcher } from '../model/watch.js';
+import { modelOf } from '../model/declare/describe.js';
+import { labelOf } from '../model/convention/labels.js';
+import { deeply, observe } from '../model/observe/observe.js';
+import { settle, untracked, Watcher } from '../model/observe/watch.js';
 import { checkField, whenAll, type Pending } from '../validation/check-field.js';
 import { issueFromError, type Issue, type Place } from '../validation/issue.js';
 import { checkRecord } from '../validation/validate.js';

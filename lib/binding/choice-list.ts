@@ -1,9 +1,9 @@
-import { choiceOptionsOf, toChoices } from '../model/choices.js';
+import { choiceOptionsOf, toChoices } from '../model/declare/choices.js';
 import type { Choice, LookupPage, LookupQuery } from '../model/field.js';
-import { labelOf } from '../model/labels.js';
-import { deeply, observe, read } from '../model/observe.js';
+import { labelOf } from '../model/convention/labels.js';
+import { deeply, observe, read } from '../model/observe/observe.js';
 import { withoutIndexes } from '../model/paths.js';
-import { untracked, watch } from '../model/watch.js';
+import { untracked, watch } from '../model/observe/watch.js';
 import { say } from '../validation/messages.js';
 import { create, Teardown, uniqueId } from './dom.js';
 import type { Link } from './link.js';

@@ -1,7 +1,7 @@
-import { choiceOptionsOf } from '../model/choices.js';
+import { choiceOptionsOf } from '../model/declare/choices.js';
 import type { LookupPage } from '../model/field.js';
-import { deeply, read } from '../model/observe.js';
-import { settle, untracked, watch, Watcher } from '../model/watch.js';
+import { deeply, read } from '../model/observe/observe.js';
+import { settle, untracked, watch, Watcher } from '../model/observe/watch.js';
 import { whenAll } from '../validation/check-field.js';
 import { issueAt, messageOf, type Issue } from '../validation/issue.js';
 import { registerAdapter } from './adapters.js';

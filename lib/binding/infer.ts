@@ -1,6 +1,6 @@
 import type { Field } from '../model/field.js';
-import { append, isUnsafeName } from '../model/naming.js';
-import { isRecord } from '../model/observe.js';
+import { append, isUnsafeName } from '../model/convention/naming.js';
+import { isRecord } from '../model/observe/observe.js';
 import { joinPath, type Step } from '../model/paths.js';
 import type { Control } from './controls.js';
 import { isChoice, portOf, textOf, typeOfControl } from './ports.js';

@@ -1,7 +1,7 @@
-import { typeOfValue } from '../model/describe.js';
+import { typeOfValue } from '../model/declare/describe.js';
 import type { Field } from '../model/field.js';
-import { observeKey, read, write } from '../model/observe.js';
-import { untracked, Watcher } from '../model/watch.js';
+import { observeKey, read, write } from '../model/observe/observe.js';
+import { untracked, Watcher } from '../model/observe/watch.js';
 import type { Control, Input } from './controls.js';
 import { emit, type Teardown } from './dom.js';
 import type { ControlOptions, Timing } from './options.js';

@@ -1,5 +1,5 @@
-import { matchNames, simplify, type ConventionRule } from '../model/naming.js';
-import { labelOf } from '../model/labels.js';
+import { matchNames, simplify, type ConventionRule } from '../model/convention/naming.js';
+import { labelOf } from '../model/convention/labels.js';
 import { Control, controlOf, type Input } from './controls.js';
 import { all } from './dom.js';
 import type { BindingOptions, BindingReport, ControlOptions, ControlRef } from './options.js';

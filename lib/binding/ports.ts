@@ -1,8 +1,8 @@
-import { refuse } from '../model/conversion-error.js';
-import { localClock } from '../model/dates.js';
+import { refuse } from '../model/values/conversion-error.js';
+import { localClock } from '../model/values/dates.js';
 import type { Field, TypeName } from '../model/field.js';
-import { toJsonValue } from '../model/json-values.js';
-import { blankOf, formatValue, isText, parseList, parseValue } from '../model/value-types.js';
+import { toJsonValue } from '../model/values/json-values.js';
+import { blankOf, formatValue, isText, parseList, parseValue } from '../model/values/value-types.js';
 import { displayAdapter, valueAdapter } from './adapters.js';
 import { labelText, type Control, type Input } from './controls.js';
 import { all, localeOf } from './dom.js';

@@ -1,4 +1,4 @@
-import { wordsOf } from '../model/labels.js';
+import { wordsOf } from '../model/convention/labels.js';
 import type { Step } from '../model/paths.js';
 import { all, ours } from './dom.js';
 

@@ -1,5 +1,5 @@
-import { append, matchNames } from '../model/naming.js';
-import { read } from '../model/observe.js';
+import { append, matchNames } from '../model/convention/naming.js';
+import { read } from '../model/observe/observe.js';
 import { controlOf, type Control, type Input } from './controls.js';
 import { all, contains } from './dom.js';
 import { elementsOf, renumber, renumbered } from './renumber.js';

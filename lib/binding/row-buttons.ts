@@ -1,5 +1,5 @@
-import { simplify } from '../model/naming.js';
-import { settle } from '../model/watch.js';
+import { simplify } from '../model/convention/naming.js';
+import { settle } from '../model/observe/watch.js';
 import { contains, isLink } from './dom.js';
 import type { Repeater } from './repeater.js';
 import { newItem } from './slots.js';

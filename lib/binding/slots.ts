@@ -1,11 +1,11 @@
-import { modelOf, typeOfValue } from '../model/describe.js';
+import { modelOf, typeOfValue } from '../model/declare/describe.js';
 import type { Field, Model } from '../model/field.js';
-import { labelOf } from '../model/labels.js';
-import type { Target } from '../model/naming.js';
-import { read, write } from '../model/observe.js';
+import { labelOf } from '../model/convention/labels.js';
+import type { Target } from '../model/convention/naming.js';
+import { read, write } from '../model/observe/observe.js';
 import { joinPath, parsePath, type Step } from '../model/paths.js';
-import { untracked } from '../model/watch.js';
-import { blankOf } from '../model/value-types.js';
+import { untracked } from '../model/observe/watch.js';
+import { blankOf } from '../model/values/value-types.js';
 
 /** The place of an object or a list within the model. It stays while what stands there is replaced. */
 export class Holder {

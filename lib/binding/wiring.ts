@@ -1,7 +1,7 @@
-import { rowIndexes, type Unwrapped } from '../model/naming.js';
-import { observe, read, write } from '../model/observe.js';
+import { rowIndexes, type Unwrapped } from '../model/convention/naming.js';
+import { observe, read, write } from '../model/observe/observe.js';
 import { parsePath, readPath } from '../model/paths.js';
-import { untracked } from '../model/watch.js';
+import { untracked } from '../model/observe/watch.js';
 import { controlsOf, type Control, type Input } from './controls.js';
 import { ours } from './dom.js';
 import { infer } from './infer.js';

@@ -1,4 +1,4 @@
-import { checkBinding } from '../binding/check-binding.js';
+import { checkBinding } from '../testing/check-binding.js';
 import { CliError } from './cli-error.js';
 import { formOf, readPage } from './html-page.js';
 import { loadModels } from './load-models.js';

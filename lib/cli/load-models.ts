@@ -5,9 +5,9 @@ import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build, type Plugin } from 'esbuild';
 import type TypeScript from 'typescript';
-import { describe } from '../model/describe.js';
+import { describe } from '../model/declare/describe.js';
 import type { ModelClass } from '../model/field.js';
-import type { Lookups } from '../server/lookups.js';
+import type { Lookups } from '../server/repository/lookups.js';
 import { messageOf } from '../validation/issue.js';
 import { CliError } from './cli-error.js';
 

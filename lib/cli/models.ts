@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { Database } from '../server/database.js';
+import { Database } from '../server/connection/database.js';
 import { readSchema } from '../server/schema/read-schema.js';
 import { CliError } from './cli-error.js';
 import { modelSource } from './model-source.js';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { Knex } from 'knex';
-import { connect, sqliteFileOf } from '../server/connect.js';
+import { connect, sqliteFileOf } from '../server/connection/connect.js';
 import { messageOf } from '../validation/issue.js';
 import { CliError } from './cli-error.js';
 

@@ -1,9 +1,9 @@
-import { parseInBulk } from '../model/bulk-parse.js';
+import { parseInBulk } from '../model/values/bulk-parse.js';
 import type { Field, Model } from '../model/field.js';
-import { matchNames } from '../model/naming.js';
+import { matchNames } from '../model/convention/naming.js';
 import { parsePath } from '../model/paths.js';
-import { flatFields } from '../model/shape.js';
-import { isNumeric, isText, parseList, parseValue } from '../model/value-types.js';
+import { flatFields } from '../model/declare/shape.js';
+import { isNumeric, isText, parseList, parseValue } from '../model/values/value-types.js';
 import { issueFromError, type Issue } from '../validation/issue.js';
 import { say } from '../validation/messages.js';
 import { checkRecord } from '../validation/validate.js';

@@ -1,4 +1,4 @@
-import { describe } from '../model/describe.js';
+import { describe } from '../model/declare/describe.js';
 import type { Model, ModelClass } from '../model/field.js';
 import type { Path } from '../model/paths.js';
 import type { Issue } from '../validation/issue.js';

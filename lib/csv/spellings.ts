@@ -1,4 +1,4 @@
-import { toAscii } from '../model/numbers.js';
+import { toAscii } from '../model/values/numbers.js';
 
 // Spreadsheets write numbers and days as they display them. These functions only respell such text; the value
 // types still decide what it means.

@@ -1,9 +1,9 @@
 import Papa from 'papaparse';
-import { describe } from '../model/describe.js';
+import { describe } from '../model/declare/describe.js';
 import type { Field, ModelClass } from '../model/field.js';
 import { getterOf } from '../model/paths.js';
-import { flatFields, modelOfRows } from '../model/shape.js';
-import { formatValue } from '../model/value-types.js';
+import { flatFields, modelOfRows } from '../model/declare/shape.js';
+import { formatValue } from '../model/values/value-types.js';
 import { defuse } from './formulas.js';
 
 /** What `writeCsv` takes. */

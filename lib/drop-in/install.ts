@@ -1,6 +1,6 @@
 import { FormBinding } from '../binding/form-binding.js';
-import { defineModel } from '../model/decorators.js';
-import { watch } from '../model/watch.js';
+import { defineModel } from '../model/declare/decorators.js';
+import { watch } from '../model/observe/watch.js';
 import { loadModel } from '../store/description.js';
 import { ConflictError, ValidationError } from '../store/errors.js';
 import { HttpStore } from '../store/http-store.js';

@@ -2,7 +2,7 @@ import type { Input } from '../binding/controls.js';
 import { Teardown } from '../binding/dom.js';
 import { FormBinding } from '../binding/form-binding.js';
 import { messageElement } from '../binding/messages-view.js';
-import { describe } from '../model/describe.js';
+import { describe } from '../model/declare/describe.js';
 import { loadModel } from '../store/description.js';
 import { HttpStore } from '../store/http-store.js';
 import { FormBinder } from '../ui/form-binder.js';

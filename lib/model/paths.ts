@@ -1,4 +1,4 @@
-import { read } from './observe.js';
+import { read } from './observe/observe.js';
 
 /** One step of a path: a property's name or a list's index. */
 export type Step = string | number;

@@ -1,11 +1,11 @@
 import type { FormBinding } from '../binding/form-binding.js';
 import type { BindingOptions } from '../binding/options.js';
 import { newItem } from '../binding/slots.js';
-import { describe, fieldAt } from '../model/describe.js';
+import { describe, fieldAt } from '../model/declare/describe.js';
 import type { Model, ModelClass } from '../model/field.js';
-import { observe } from '../model/observe.js';
+import { observe } from '../model/observe/observe.js';
 import { parsePath, type Path } from '../model/paths.js';
-import { settle, untracked } from '../model/watch.js';
+import { settle, untracked } from '../model/observe/watch.js';
 import { same, snapshot } from '../store/snapshot.js';
 import type { Query, Store, Where } from '../store/store.js';
 import { trackingOf } from '../store/tracking.js';

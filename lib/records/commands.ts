@@ -2,8 +2,8 @@ import type { Input } from '../binding/controls.js';
 import { all, isLink, type Teardown } from '../binding/dom.js';
 import { onBoostedSubmit } from '../binding/page-events.js';
 import { formsOf } from '../binding/submit-guard.js';
-import { simplify } from '../model/naming.js';
-import { watch } from '../model/watch.js';
+import { simplify } from '../model/convention/naming.js';
+import { watch } from '../model/observe/watch.js';
 import { describeKeys, isKey, type Keys } from './keys.js';
 
 /** What a button can do. */

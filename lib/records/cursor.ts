@@ -1,5 +1,5 @@
-import { observe } from '../model/observe.js';
-import { settle, untracked, Watcher } from '../model/watch.js';
+import { observe } from '../model/observe/observe.js';
+import { settle, untracked, Watcher } from '../model/observe/watch.js';
 import type { Rows } from './rows.js';
 
 /** Is asked before the current record is left or saved. It takes in what is on the screen, and may refuse. */

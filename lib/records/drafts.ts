@@ -1,5 +1,5 @@
 import type { Link } from '../binding/link.js';
-import { isSecretName } from '../model/secrets.js';
+import { isSecretName } from '../model/convention/secrets.js';
 import type { ChangeSet } from '../store/changes.js';
 
 /** What the `drafts` option takes. */

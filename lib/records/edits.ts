@@ -1,6 +1,6 @@
 import type { Model } from '../model/field.js';
-import { observe } from '../model/observe.js';
-import { untracked, Watcher } from '../model/watch.js';
+import { observe } from '../model/observe/observe.js';
+import { untracked, Watcher } from '../model/observe/watch.js';
 import { diff } from '../store/changes.js';
 import { restore, snapshot, type Plain } from '../store/snapshot.js';
 import type { Issue } from '../validation/issue.js';

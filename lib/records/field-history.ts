@@ -1,4 +1,4 @@
-import { fieldAt } from '../model/describe.js';
+import { fieldAt } from '../model/declare/describe.js';
 import type { Model } from '../model/field.js';
 import { parsePath } from '../model/paths.js';
 import { rowFinder, same, type Plain } from '../store/snapshot.js';

@@ -1,6 +1,6 @@
 import type { Link } from '../binding/link.js';
-import { fromJsonValue } from '../model/json-values.js';
-import { write } from '../model/observe.js';
+import { fromJsonValue } from '../model/values/json-values.js';
+import { write } from '../model/observe/observe.js';
 import { parsePath, readPath } from '../model/paths.js';
 import type { Plain } from '../store/snapshot.js';
 import type { EditSession } from './edit-session.js';

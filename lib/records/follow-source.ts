@@ -3,7 +3,7 @@ import { FormBinding, partsOf } from '../binding/form-binding.js';
 import type { BindingOptions } from '../binding/options.js';
 import { newItem } from '../binding/slots.js';
 import { parsePath, readPath, type Path } from '../model/paths.js';
-import { untracked, watch } from '../model/watch.js';
+import { untracked, watch } from '../model/observe/watch.js';
 import type { Query } from '../store/store.js';
 import type { BindingSource } from './binding-source.js';
 import type { Guard } from './cursor.js';

@@ -1,9 +1,9 @@
-import { fieldAt } from '../model/describe.js';
+import { fieldAt } from '../model/declare/describe.js';
 import type { Model } from '../model/field.js';
-import { observe, trackMembers } from '../model/observe.js';
+import { observe, trackMembers } from '../model/observe/observe.js';
 import { getterOf, parsePath } from '../model/paths.js';
-import { modelOfRows } from '../model/shape.js';
-import { untracked, Watcher } from '../model/watch.js';
+import { modelOfRows } from '../model/declare/shape.js';
+import { untracked, Watcher } from '../model/observe/watch.js';
 import { keyParts } from '../store/keys.js';
 import { checkQuery } from '../store/query.js';
 import { matcherOf } from '../store/run-query.js';

@@ -1,5 +1,5 @@
 import type { Link } from '../binding/link.js';
-import { settle } from '../model/watch.js';
+import { settle } from '../model/observe/watch.js';
 import { say } from '../validation/messages.js';
 import type { Prompts } from './binder-options.js';
 import type { Drafts } from './drafts.js';

@@ -1,4 +1,4 @@
-import { compareValues } from '../model/compare.js';
+import { compareValues } from '../model/values/compare.js';
 import type { Field } from '../model/field.js';
 
 /** Orders distinct values, none of them blank. */

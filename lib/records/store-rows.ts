@@ -1,6 +1,6 @@
 import type { Model } from '../model/field.js';
-import { isRecord, observe, write } from '../model/observe.js';
-import { untracked } from '../model/watch.js';
+import { isRecord, observe, write } from '../model/observe/observe.js';
+import { untracked } from '../model/observe/watch.js';
 import { keyText } from '../store/keys.js';
 import { checkQuery } from '../store/query.js';
 import { matcherOf } from '../store/run-query.js';

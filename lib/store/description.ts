@@ -1,6 +1,6 @@
-import { defineModel, type FieldDefinition } from '../model/decorators.js';
+import { defineModel, type FieldDefinition } from '../model/declare/decorators.js';
 import type { Choice, ModelClass, Rule, TypeName } from '../model/field.js';
-import { fromJsonValue } from '../model/json-values.js';
+import { fromJsonValue } from '../model/values/json-values.js';
 import { portableTests } from '../validation/portable-rules.js';
 import { httpRequest, statusError, type HttpOptions } from './http-request.js';
 

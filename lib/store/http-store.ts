@@ -1,4 +1,4 @@
-import { describe } from '../model/describe.js';
+import { describe } from '../model/declare/describe.js';
 import type { LookupPage, LookupQuery, Model, ModelClass } from '../model/field.js';
 import { ConflictError, StoreError, ValidationError } from './errors.js';
 import { httpRequest, statusError, type HttpOptions, type HttpReply } from './http-request.js';

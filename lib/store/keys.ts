@@ -1,6 +1,6 @@
 import type { Field, Model } from '../model/field.js';
-import { toJsonValue } from '../model/json-values.js';
-import { isRecord } from '../model/observe.js';
+import { toJsonValue } from '../model/values/json-values.js';
+import { isRecord } from '../model/observe/observe.js';
 
 /** The parts of a key, from any of its spellings or from a record, in JSON's form. */
 export function keyParts({ keys, Class }: Model, key: unknown): unknown[] {

@@ -1,4 +1,4 @@
-import { describe } from '../model/describe.js';
+import { describe } from '../model/declare/describe.js';
 import type { Model, ModelClass } from '../model/field.js';
 import { joinPath, parsePath, readPath } from '../model/paths.js';
 import { refusal } from './errors.js';

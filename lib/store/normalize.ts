@@ -1,7 +1,7 @@
-import { refuse } from '../model/conversion-error.js';
+import { refuse } from '../model/values/conversion-error.js';
 import type { Field, Model } from '../model/field.js';
-import { checkValue, toJsonValue } from '../model/json-values.js';
-import { isRecord } from '../model/observe.js';
+import { checkValue, toJsonValue } from '../model/values/json-values.js';
+import { isRecord } from '../model/observe/observe.js';
 import { joinPath } from '../model/paths.js';
 import { issueFromError, type Issue } from '../validation/issue.js';
 import { refusal } from './errors.js';

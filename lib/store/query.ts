@@ -1,8 +1,8 @@
 import type { Field, Model } from '../model/field.js';
-import { checkValue, toJsonValue } from '../model/json-values.js';
-import { isRecord } from '../model/observe.js';
-import { flatFields } from '../model/shape.js';
-import { isText } from '../model/value-types.js';
+import { checkValue, toJsonValue } from '../model/values/json-values.js';
+import { isRecord } from '../model/observe/observe.js';
+import { flatFields } from '../model/declare/shape.js';
+import { isText } from '../model/values/value-types.js';
 import { issueFromError } from '../validation/issue.js';
 import { StoreError } from './errors.js';
 import { isStored, keyParts } from './keys.js';

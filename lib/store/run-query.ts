@@ -1,7 +1,7 @@
-import { compareValues } from '../model/compare.js';
-import { toJsonValue } from '../model/json-values.js';
+import { compareValues } from '../model/values/compare.js';
+import { toJsonValue } from '../model/values/json-values.js';
 import { getterOf } from '../model/paths.js';
-import { isText } from '../model/value-types.js';
+import { isText } from '../model/values/value-types.js';
 import type { CheckedQuery, Condition } from './query.js';
 
 // Queries over objects in memory, with the meaning that they have in SQL.

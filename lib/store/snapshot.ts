@@ -1,7 +1,7 @@
 import type { Field, Model } from '../model/field.js';
-import { fromJsonValue, toJsonValue } from '../model/json-values.js';
-import { read, write } from '../model/observe.js';
-import { valueTypes } from '../model/value-types.js';
+import { fromJsonValue, toJsonValue } from '../model/values/json-values.js';
+import { read, write } from '../model/observe/observe.js';
+import { valueTypes } from '../model/values/value-types.js';
 import { isStored, keyText } from './keys.js';
 
 /** A record's stored fields, or some of them, in JSON's form. */

@@ -1,8 +1,8 @@
 import { instanceToPlain, plainToInstance, TransformationType } from 'class-transformer';
 import { defaultMetadataStorage as storage } from '#transformer-storage';
 import type { Field, Model } from '../model/field.js';
-import { fromJsonValue, toJsonValue } from '../model/json-values.js';
-import { isRecord } from '../model/observe.js';
+import { fromJsonValue, toJsonValue } from '../model/values/json-values.js';
+import { isRecord } from '../model/observe/observe.js';
 import type { Plain } from './snapshot.js';
 
 // JSON at the HTTP boundary. class-transformer is asked only about the fields that a user gave `@Transform`,

@@ -1,7 +1,7 @@
 import { create, localeOf } from '../binding/dom.js';
-import { fromJsonValue } from '../model/json-values.js';
-import { labelOf } from '../model/labels.js';
-import { formatValue } from '../model/value-types.js';
+import { fromJsonValue } from '../model/values/json-values.js';
+import { labelOf } from '../model/convention/labels.js';
+import { formatValue } from '../model/values/value-types.js';
 import type { Clash } from '../store/changes.js';
 import { same } from '../store/snapshot.js';
 import { say } from '../validation/messages.js';

@@ -1,6 +1,6 @@
-import { choiceOptionsOf } from '../model/choices.js';
+import { choiceOptionsOf } from '../model/declare/choices.js';
 import type { Field, TypeName } from '../model/field.js';
-import { isSecretName } from '../model/secrets.js';
+import { isSecretName } from '../model/convention/secrets.js';
 import { constraintsOf } from '../validation/constraints.js';
 import { say } from '../validation/messages.js';
 import { h, type Markup } from './markup.js';

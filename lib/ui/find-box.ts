@@ -1,8 +1,8 @@
 import { create, ours, Teardown, uniqueId } from '../binding/dom.js';
-import { describe } from '../model/describe.js';
+import { describe } from '../model/declare/describe.js';
 import { getterOf } from '../model/paths.js';
-import { isSecretName } from '../model/secrets.js';
-import { isText } from '../model/value-types.js';
+import { isSecretName } from '../model/convention/secrets.js';
+import { isText } from '../model/values/value-types.js';
 import type { RecordBinder } from '../records/record-binder.js';
 import { scalarsOf } from '../store/query.js';
 import type { Key } from '../store/store.js';

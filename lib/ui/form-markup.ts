@@ -1,8 +1,8 @@
-import { describe } from '../model/describe.js';
+import { describe } from '../model/declare/describe.js';
 import type { Field, Model, ModelClass } from '../model/field.js';
-import { humanize, labelOf } from '../model/labels.js';
+import { humanize, labelOf } from '../model/convention/labels.js';
 import { joinPath, type Path } from '../model/paths.js';
-import { flatFields } from '../model/shape.js';
+import { flatFields } from '../model/declare/shape.js';
 import { generatedKey } from '../store/keys.js';
 import { say } from '../validation/messages.js';
 import { controlKindOf, controlMarkup, fixedChoices, type ControlChoice } from './control-markup.js';

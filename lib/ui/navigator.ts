@@ -1,5 +1,5 @@
 import { create, localeOf, Teardown } from '../binding/dom.js';
-import { watch } from '../model/watch.js';
+import { watch } from '../model/observe/watch.js';
 import type { BindingSource } from '../records/binding-source.js';
 import { say } from '../validation/messages.js';
 

@@ -1,10 +1,10 @@
 import { Teardown, uniqueId } from '../binding/dom.js';
 import { FormBinding } from '../binding/form-binding.js';
-import { describe } from '../model/describe.js';
+import { describe } from '../model/declare/describe.js';
 import type { Field, ModelClass } from '../model/field.js';
-import { labelOf } from '../model/labels.js';
+import { labelOf } from '../model/convention/labels.js';
 import { parsePath, readPath } from '../model/paths.js';
-import { flatFields } from '../model/shape.js';
+import { flatFields } from '../model/declare/shape.js';
 import type { BinderOptions } from '../records/binder-options.js';
 import { BindingSource } from '../records/binding-source.js';
 import type { Store } from '../store/store.js';

@@ -1,6 +1,6 @@
 import type { Field, Rule } from '../model/field.js';
-import { read } from '../model/observe.js';
-import { blankOf } from '../model/value-types.js';
+import { read } from '../model/observe/observe.js';
+import { blankOf } from '../model/values/value-types.js';
 import { decoratorCheck, type Check } from './class-validator.js';
 import { issueAt, issueFromError, messageOf, type Issue, type Place } from './issue.js';
 import { ENGLISH } from './messages.js';

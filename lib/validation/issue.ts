@@ -1,6 +1,6 @@
-import { ConversionError } from '../model/conversion-error.js';
+import { ConversionError } from '../model/values/conversion-error.js';
 import type { Field } from '../model/field.js';
-import { labelOf } from '../model/labels.js';
+import { labelOf } from '../model/convention/labels.js';
 import { ENGLISH, say, type Messages } from './messages.js';
 
 /** A person's mistake. The path is like `orders[2].quantity`, or `''` for the whole record. */

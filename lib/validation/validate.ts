@@ -1,6 +1,6 @@
-import { modelOf } from '../model/describe.js';
+import { modelOf } from '../model/declare/describe.js';
 import type { Model } from '../model/field.js';
-import { read } from '../model/observe.js';
+import { read } from '../model/observe/observe.js';
 import { joinPath } from '../model/paths.js';
 import { checkField, whenAll, type Pending } from './check-field.js';
 import type { Issue } from './issue.js';

@@ -53,7 +53,7 @@ describe('the built package', function () {
 
   it('pulls no server code into a browser bundle', async () => {
     const { metafile } = await bundle(
-      ['index', 'ui/index', 'csv/index', 'testing']
+      ['index', 'ui/index', 'csv/index', 'testing/index']
         .map((entry, at) => `export * as m${at} from './dist/${entry}.js';`)
         .join(''),
     );

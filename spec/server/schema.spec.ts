@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { IsNotEmpty, MaxLength } from 'class-validator';
 import { defineModel, validate } from 'formbinding';
 import { checkLookups, connect, ensureSchema, modelsFromDatabase, Repository } from 'formbinding/server';
-import { describe as describeModel } from '../../lib/model/describe.js';
+import { describe as describeModel } from '../../lib/model/declare/describe.js';
 import { models } from '../store/contract-models.js';
 import { DATABASES, useDatabase } from '../support/databases.js';
 import { brief, make, rejection } from '../support/expectations.js';

@@ -1,13 +1,13 @@
 import { basename } from 'node:path';
-import { describe } from '../../model/describe.js';
+import { describe } from '../../model/declare/describe.js';
 import type { Model, ModelClass } from '../../model/field.js';
-import { humanize } from '../../model/labels.js';
-import { Database } from '../../server/database.js';
+import { humanize } from '../../model/convention/labels.js';
+import { Database } from '../../server/connection/database.js';
 import { createHandler } from '../../server/http/handler.js';
 import { classesOf } from '../../server/schema/models-from-database.js';
 import { readSchema } from '../../server/schema/read-schema.js';
-import { tableOf } from '../../server/table.js';
-import type { CatalogEntry } from '../../store/catalog.js';
+import { tableOf } from '../../server/repository/mapping/table.js';
+import type { CatalogEntry } from '../../app/catalog.js';
 import { checkStorable } from '../../store/relations.js';
 import { messageOf } from '../../validation/issue.js';
 import { CliError } from '../cli-error.js';

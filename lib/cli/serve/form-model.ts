@@ -2,13 +2,13 @@ import { createHash } from 'node:crypto';
 import { IsEmail, IsNotEmpty, IsOptional, Matches, Max, MaxLength, Min, MinLength } from 'class-validator';
 import { controlsOf, type Control } from '../../binding/controls.js';
 import { isChoice, typeOfControl } from '../../binding/ports.js';
-import { defineModel, type FieldDefinition } from '../../model/decorators.js';
+import { defineModel, type FieldDefinition } from '../../model/declare/decorators.js';
 import type { ModelClass } from '../../model/field.js';
-import { humanize } from '../../model/labels.js';
-import { append, isUnsafeName, simplify } from '../../model/naming.js';
-import { isSecretName } from '../../model/secrets.js';
-import { parseValue } from '../../model/value-types.js';
-import type { FormPlan } from '../../store/catalog.js';
+import { humanize } from '../../model/convention/labels.js';
+import { append, isUnsafeName, simplify } from '../../model/convention/naming.js';
+import { isSecretName } from '../../model/convention/secrets.js';
+import { parseValue } from '../../model/values/value-types.js';
+import type { FormPlan } from '../../app/catalog.js';
 
 /** A form as a class that can be stored, and the way back to its controls. */
 export interface FormModel extends Pick<FormPlan, 'controls' | 'secrets'> {

@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import type { Knex } from 'knex';
-import { humanize } from '../../model/labels.js';
-import { sqliteFileOf } from '../../server/connect.js';
+import { humanize } from '../../model/convention/labels.js';
+import { sqliteFileOf } from '../../server/connection/connect.js';
 import { createHandler } from '../../server/http/handler.js';
 import { ensureSchema } from '../../server/schema/ensure-schema.js';
-import type { FormPlan } from '../../store/catalog.js';
+import type { FormPlan } from '../../app/catalog.js';
 import { CliError } from '../cli-error.js';
 import { formOf, readPage, type HtmlPage } from '../html-page.js';
 import { describeUrl, openDatabase } from '../open-database.js';

@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
 import type { Handler } from '../../server/http/handler.js';
-import type { Catalog } from '../../store/catalog.js';
+import type { Catalog } from '../../app/catalog.js';
 
 /** What `serve` was asked for. */
 export interface ServeOptions {

@@ -1,4 +1,4 @@
-import { fieldAt } from '../../model/describe.js';
+import { fieldAt } from '../../model/declare/describe.js';
 import type { Field, Model, ModelClass } from '../../model/field.js';
 import { isWithin, withoutIndexes } from '../../model/paths.js';
 import { isDetail } from '../../store/keys.js';

@@ -1,7 +1,7 @@
-import { choiceOptionsOf, toChoices } from '../../model/choices.js';
+import { choiceOptionsOf, toChoices } from '../../model/declare/choices.js';
 import type { Field, Model, Rule } from '../../model/field.js';
-import { toJsonValue } from '../../model/json-values.js';
-import { labelOf } from '../../model/labels.js';
+import { toJsonValue } from '../../model/values/json-values.js';
+import { labelOf } from '../../model/convention/labels.js';
 import type { FieldDescription, ModelDescription } from '../../store/description.js';
 import { isStored } from '../../store/keys.js';
 import { same, snapshot } from '../../store/snapshot.js';

@@ -1,12 +1,12 @@
 import type { Model } from '../../model/field.js';
-import { isRecord } from '../../model/observe.js';
+import { isRecord } from '../../model/observe/observe.js';
 import { diff, type ChangeSet, type Clash } from '../../store/changes.js';
 import { isDetail } from '../../store/keys.js';
 import { normalize } from '../../store/normalize.js';
 import type { Guard } from '../../store/resolve-write.js';
 import { rowFinder, rowsOf, same, snapshot, type Plain } from '../../store/snapshot.js';
 import { crossingsOf, fromWire, toWire } from '../../store/wire.js';
-import type { Table } from '../table.js';
+import type { Table } from '../repository/mapping/table.js';
 import { below, type Access } from './access.js';
 import { Problem } from './problem.js';
 

@@ -1,8 +1,8 @@
-import { describe } from '../../model/describe.js';
+import { describe } from '../../model/declare/describe.js';
 import { StoreError } from '../../store/errors.js';
 import { checkStorable } from '../../store/relations.js';
-import { tableNameOf } from '../columns.js';
-import { Database, isUnavailable } from '../database.js';
+import { tableNameOf } from '../repository/mapping/columns.js';
+import { Database, isUnavailable } from '../connection/database.js';
 import { Answered, Gate } from './access.js';
 import { notFound, type Call, type HandlerOptions } from './call.js';
 import { describeModel } from './describe-model.js';

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { isRecord } from '../../model/observe.js';
+import { isRecord } from '../../model/observe/observe.js';
 
 /** What Express and Connect add to a request. */
 type NodeRequest = IncomingMessage & { originalUrl?: string; body?: unknown };

@@ -1,10 +1,10 @@
 import { checkQuery } from '../../store/query.js';
 import type { Query } from '../../store/store.js';
-import { countRows, findSql } from '../find-rows.js';
-import { lookUp } from '../lookups.js';
-import { readRecords } from '../read-rows.js';
-import { readByKey } from '../save-records.js';
-import { tableOf } from '../table.js';
+import { countRows, findSql } from '../repository/reading/find-rows.js';
+import { lookUp } from '../repository/lookups.js';
+import { readRecords } from '../repository/reading/read-rows.js';
+import { readByKey } from '../repository/writing/save-records.js';
+import { tableOf } from '../repository/mapping/table.js';
 import { isUnqueryable, type Access } from './access.js';
 import { notFound, present, type Call } from './call.js';
 import { describeModel } from './describe-model.js';

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Model } from '../../model/field.js';
 import { isDetail } from '../../store/keys.js';
 import { rowFinder, rowsOf, type Plain } from '../../store/snapshot.js';
-import { isUnavailable, type Database } from '../database.js';
+import { isUnavailable, type Database } from '../connection/database.js';
 import { ensureSchema } from '../schema/ensure-schema.js';
 import { RequestEntry } from '../schema/own-tables.js';
 

@@ -1,4 +1,4 @@
-import { isRecord } from '../../model/observe.js';
+import { isRecord } from '../../model/observe/observe.js';
 import { ConflictError, ValidationError } from '../../store/errors.js';
 import { keyPath, keyParts } from '../../store/keys.js';
 import { checkVersion } from '../../store/resolve-write.js';
@@ -6,15 +6,15 @@ import { snapshot, type Plain } from '../../store/snapshot.js';
 import { trackingOf, type Write } from '../../store/tracking.js';
 import { fromWire } from '../../store/wire.js';
 import type { Issue } from '../../validation/issue.js';
-import { deleteRecord, readByKey, saveRecords, type Job } from '../save-records.js';
-import { tableOf } from '../table.js';
+import { deleteRecord, readByKey, saveRecords, type Job } from '../repository/writing/save-records.js';
+import { tableOf } from '../repository/mapping/table.js';
 import { isHidden, type Access, type Action } from './access.js';
 import { notFound, present, type Call } from './call.js';
 import { guardOf, review } from './enforce.js';
 import { decodeBody, parseJson, readBody } from './limits.js';
 import { json, Problem } from './problem.js';
-import { PostBinder } from './bind-posted.js';
-import { isFormPost, parseForm } from './parse-form.js';
+import { PostBinder } from './forms/bind-posted.js';
+import { isFormPost, parseForm } from './forms/parse-form.js';
 import { inOrderOf } from './request-log.js';
 
 function writeOf({ model }: Call, body: unknown, key?: unknown): Write {

@@ -1,9 +1,9 @@
 import knexFactory, { type Knex } from 'knex';
-import { describe } from '../../model/describe.js';
+import { describe } from '../../model/declare/describe.js';
 import type { ModelClass } from '../../model/field.js';
-import { Database, isUnavailable } from '../database.js';
+import { Database, isUnavailable } from '../connection/database.js';
 import { HIDDEN_MARK, type DriverError, type Row, type TableInfo } from '../dialects/dialect.js';
-import { forgetTables } from '../table.js';
+import { forgetTables } from '../repository/mapping/table.js';
 import { SeedEntry } from './own-tables.js';
 import { planSchema } from './plan.js';
 import { tableSpecs, type TableSpec } from './table-specs.js';

@@ -1,9 +1,9 @@
 import { IsNotEmpty, IsOptional, MaxLength } from 'class-validator';
 import type { Knex } from 'knex';
-import { defineModel, type FieldDefinition } from '../../model/decorators.js';
+import { defineModel, type FieldDefinition } from '../../model/declare/decorators.js';
 import type { ModelClass } from '../../model/field.js';
-import { fromJsonValue } from '../../model/json-values.js';
-import { Database } from '../database.js';
+import { fromJsonValue } from '../../model/values/json-values.js';
+import { Database } from '../connection/database.js';
 import { readSchema, type PropertyOutline, type TableOutline } from './read-schema.js';
 
 type Classes = Record<string, ModelClass<Record<string, unknown>>>;

@@ -1,4 +1,4 @@
-import { defineModel } from '../../model/decorators.js';
+import { defineModel } from '../../model/declare/decorators.js';
 
 // The library's own tables. They are models like any other, so `ensureSchema` makes them in every dialect.
 

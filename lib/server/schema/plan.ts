@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { ColumnInfo, Dialect, TableInfo } from '../dialects/dialect.js';
-import { columnNamed } from '../table.js';
+import { columnNamed } from '../repository/mapping/table.js';
 import type { ColumnSpec, TableSpec } from './table-specs.js';
 
 /** One statement of a plan. With `orElse`, data that is in its way is reported, and the plan goes on. */

@@ -1,8 +1,8 @@
 import type { TypeName } from '../../model/field.js';
-import { wordsOf } from '../../model/labels.js';
+import { wordsOf } from '../../model/convention/labels.js';
 import { isUnsafe } from '../../model/paths.js';
-import { decoderOf } from '../column-values.js';
-import type { Database } from '../database.js';
+import { decoderOf } from '../repository/mapping/column-values.js';
+import type { Database } from '../connection/database.js';
 import type { ColumnInfo, TableInfo } from '../dialects/dialect.js';
 import { isBookkeeping } from './own-tables.js';
 

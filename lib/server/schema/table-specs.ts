@@ -2,7 +2,7 @@ import type { Model } from '../../model/field.js';
 import { generatedKey, isDetail, isStored } from '../../store/keys.js';
 import { checkStorable } from '../../store/relations.js';
 import { constraintsOf } from '../../validation/constraints.js';
-import { linkColumns, tableNameOf, wantedColumns, type Wanted } from '../columns.js';
+import { linkColumns, tableNameOf, wantedColumns, type Wanted } from '../repository/mapping/columns.js';
 import type { NewColumn } from '../dialects/dialect.js';
 
 /** A column as the models want it. */

@@ -1,6 +1,6 @@
-import { observe } from '../../model/observe.js';
+import { observe } from '../../model/observe/observe.js';
 import type { Path } from '../../model/paths.js';
-import { settle } from '../../model/watch.js';
+import { settle } from '../../model/observe/watch.js';
 import { scalarsOf } from '../../store/query.js';
 import { say } from '../../validation/messages.js';
 import { pasteRange } from './clipboard.js';

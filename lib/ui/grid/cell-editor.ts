@@ -4,7 +4,7 @@ import { all, ours, Teardown } from '../../binding/dom.js';
 import { Link } from '../../binding/link.js';
 import { showMessage } from '../../binding/messages-view.js';
 import { Holder } from '../../binding/slots.js';
-import { fieldAt } from '../../model/describe.js';
+import { fieldAt } from '../../model/declare/describe.js';
 import type { Field } from '../../model/field.js';
 import { issueFromError, type Issue } from '../../validation/issue.js';
 import { controlKindOf, controlMarkup, type ControlChoice } from '../control-markup.js';

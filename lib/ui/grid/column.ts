@@ -1,12 +1,12 @@
 import type { BindingOptions } from '../../binding/options.js';
-import { choiceOptionsOf, toChoices } from '../../model/choices.js';
-import { fieldAt, typeOfValue } from '../../model/describe.js';
+import { choiceOptionsOf, toChoices } from '../../model/declare/choices.js';
+import { fieldAt, typeOfValue } from '../../model/declare/describe.js';
 import type { Choice, Field, Model } from '../../model/field.js';
-import { labelOf } from '../../model/labels.js';
-import { observe } from '../../model/observe.js';
+import { labelOf } from '../../model/convention/labels.js';
+import { observe } from '../../model/observe/observe.js';
 import { joinPath, parsePath, readPath, type Step } from '../../model/paths.js';
-import { flatFields } from '../../model/shape.js';
-import { formatValue, isNumeric, parseList, parseValue } from '../../model/value-types.js';
+import { flatFields } from '../../model/declare/shape.js';
+import { formatValue, isNumeric, parseList, parseValue } from '../../model/values/value-types.js';
 import { generatedKey } from '../../store/keys.js';
 import { say } from '../../validation/messages.js';
 import type { ColumnOptions } from './options.js';

@@ -1,6 +1,6 @@
-import { write } from '../../model/observe.js';
-import { settle } from '../../model/watch.js';
-import { toJsonValue } from '../../model/json-values.js';
+import { write } from '../../model/observe/observe.js';
+import { settle } from '../../model/observe/watch.js';
+import { toJsonValue } from '../../model/values/json-values.js';
 import { same } from '../../store/snapshot.js';
 import { issueFromError } from '../../validation/issue.js';
 import { say } from '../../validation/messages.js';

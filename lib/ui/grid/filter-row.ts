@@ -1,7 +1,7 @@
-import { choiceOptionsOf } from '../../model/choices.js';
-import { toJsonValue } from '../../model/json-values.js';
-import { read } from '../../model/observe.js';
-import { isText } from '../../model/value-types.js';
+import { choiceOptionsOf } from '../../model/declare/choices.js';
+import { toJsonValue } from '../../model/values/json-values.js';
+import { read } from '../../model/observe/observe.js';
+import { isText } from '../../model/values/value-types.js';
 import { scalarsOf } from '../../store/query.js';
 import type { Operators } from '../../store/store.js';
 import { say } from '../../validation/messages.js';

@@ -1,5 +1,5 @@
 import { create, type Teardown } from '../../binding/dom.js';
-import { watch } from '../../model/watch.js';
+import { watch } from '../../model/observe/watch.js';
 import { messageOf } from '../../validation/issue.js';
 import { say } from '../../validation/messages.js';
 import type { Actions } from './actions.js';

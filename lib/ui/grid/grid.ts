@@ -1,5 +1,5 @@
 import { localeOf, Teardown } from '../../binding/dom.js';
-import { settle, untracked, watch } from '../../model/watch.js';
+import { settle, untracked, watch } from '../../model/observe/watch.js';
 import { BindingSource } from '../../records/binding-source.js';
 import type { List } from '../../records/list-rows.js';
 import type { Query, Store } from '../../store/store.js';

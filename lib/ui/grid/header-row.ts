@@ -1,5 +1,5 @@
 import { create } from '../../binding/dom.js';
-import { Watcher } from '../../model/watch.js';
+import { Watcher } from '../../model/observe/watch.js';
 import type { BindingSource } from '../../records/binding-source.js';
 import type { Column } from './column.js';
 import { mark, RowView } from './row-view.js';

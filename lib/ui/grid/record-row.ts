@@ -1,6 +1,6 @@
-import { deeply, observe } from '../../model/observe.js';
+import { deeply, observe } from '../../model/observe/observe.js';
 import { isWithin } from '../../model/paths.js';
-import { Watcher } from '../../model/watch.js';
+import { Watcher } from '../../model/observe/watch.js';
 import type { BindingSource } from '../../records/binding-source.js';
 import { say } from '../../validation/messages.js';
 import type { Column } from './column.js';

@@ -1,5 +1,5 @@
-import { observe } from '../../model/observe.js';
-import { untracked, Watcher } from '../../model/watch.js';
+import { observe } from '../../model/observe/observe.js';
+import { untracked, Watcher } from '../../model/observe/watch.js';
 import type { BindingSource } from '../../records/binding-source.js';
 import { Column, columnOptionsOf, placeColumns } from './column.js';
 import { HeaderRow } from './header-row.js';

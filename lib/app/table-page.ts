@@ -1,0 +1,72 @@
+import { writeCsv } from '../csv/write-csv.js';
+import { watch } from '../model/observe/watch.js';
+import { BindingSource } from '../records/binding-source.js';
+import type { Catalog, CatalogEntry } from './catalog.js';
+import { loadModel } from '../store/description.js';
+import { HttpStore } from '../store/http-store.js';
+import { CsvImport, Grid, RecordNavigator, renderForm, StatusPanel, Toolbar } from '../ui/index.js';
+import { h, toElement } from '../ui/markup.js';
+import { messageOf } from '../validation/issue.js';
+import { detailSection, urlOf } from './details.js';
+
+const part = (className: string, tag = 'div') => toElement(document, h(tag, { class: className }));
+
+function download(name: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: 'text/csv' }));
+  toElement(document, h('a', { href, download: name })).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** One table: a grid to find a record in, a form to edit it, and the rows that refer to it. */
+export async function showTable(main: HTMLElement, entry: CatalogEntry, { tables }: Catalog): Promise<void> {
+  const { table, label, isReadOnly } = entry;
+  const Model = await loadModel(urlOf(table));
+  const store = new HttpStore(Model, urlOf(table));
+  const source = new BindingSource(store);
+  const [list, tools, status, importer] = [
+    part('list'),
+    part('tools'),
+    part('status'),
+    part('importer', 'section'),
+  ];
+  const exporter = toElement(document, h('button', { type: 'button' }, 'Export CSV'));
+  const opener = toElement(
+    document,
+    h('button', { type: 'button', 'aria-expanded': 'false', hidden: isReadOnly }, 'Import CSV'),
+  );
+  const note = toElement(document, h('p', { role: 'status' }, isReadOnly && 'Read-only'));
+  const form = renderForm(Model, { store, buttons: false });
+  const binder = form.binder!;
+  const heading = toElement(
+    document,
+    h('header', {}, h('h1', {}, label), note, h('div', { class: 'formbinding-toolbar' }, opener, exporter)),
+  );
+  main.append(heading, importer, list, tools, status, form);
+
+  new Grid(list, source, { label, readOnly: true });
+  new RecordNavigator(tools, source);
+  source.bind(binder);
+  if (isReadOnly) watch(() => (form.hidden = !source.current));
+  else {
+    new Toolbar(tools, binder, { find: false });
+    new StatusPanel(status, binder);
+    new CsvImport(importer, Model, store);
+  }
+  importer.hidden = true;
+  importer.addEventListener('formbinding:imported', () => void source.refresh());
+  opener.onclick = () => (opener.ariaExpanded = `${!(importer.hidden = !importer.hidden)}`);
+  exporter.onclick = () =>
+    store.find(source.query).then(
+      (records) => download(`${table}.csv`, writeCsv(records, Model)),
+      (error) => (note.textContent = messageOf(error)),
+    );
+
+  for (const child of entry.children)
+    main.append(
+      await detailSection(
+        source,
+        tables.find((other) => other.table === child.table)!,
+        child.foreignKey,
+      ),
+    );
+}

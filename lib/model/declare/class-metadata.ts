@@ -1,0 +1,50 @@
+import '#metadata';
+import { getMetadataStorage } from 'class-validator';
+import { defaultMetadataStorage } from '#transformer-storage';
+import type { ModelClass, Rule, TypeName, TypeOption } from '../field.js';
+
+// What other libraries' decorators, and the compiler, recorded about a class.
+
+/** Taken now: a polyfill that is loaded later replaces it, and does not know what was recorded before. */
+const { getMetadata } = Reflect;
+
+const TYPE_BY_RULE: [RegExp, TypeName][] = [
+  [/^isInt$/, 'integer'],
+  [/^(isNumber|min|max|isPositive|isNegative|isDivisibleBy)$/, 'number'],
+  [/^isBoolean$/, 'boolean'],
+  [/^(is|min|max)Date$/, 'datetime'],
+  [/String$|Length$|^(matches|is(Email|Url|Uuid|Alpha.*|PostalCode|PhoneNumber))$/, 'string'],
+];
+
+/**
+ * A class's rules by property, in the order written. class-validator drops a parent's rules for a property
+ * once a subclass adds one; here a subclass replaces only the rule of the same name.
+ */
+export function rulesOf(Class: ModelClass): Map<string, Rule[]> {
+  const parent = Object.getPrototypeOf(Class) as ModelClass;
+  const rules = parent?.prototype ? rulesOf(parent) : new Map<string, Rule[]>();
+  const own = new Map<string, Rule[]>();
+  for (const rule of getMetadataStorage().getTargetValidationMetadatas(Class, '', false, false)) {
+    // Decorators apply from the last to the first.
+    if (rule.target === Class)
+      own.set(rule.propertyName, [rule as Rule, ...(own.get(rule.propertyName) ?? [])]);
+  }
+  for (const [name, added] of own) {
+    const kept = rules.get(name)?.filter((old) => !added.some((rule) => old.name && rule.name === old.name));
+    rules.set(name, [...(kept ?? []), ...added]);
+  }
+  return rules;
+}
+
+/** What `@Type`, `design:type` or a rule says of a property's type, and whether it is a list. */
+export function hintsOf(Class: ModelClass, name: string, rules: Rule[]): [TypeOption | undefined, boolean] {
+  const designed = getMetadata('design:type', Class.prototype, name) as object | undefined;
+  const hinted =
+    defaultMetadataStorage.findTypeMetadata(Class, name)?.typeFunction?.() ??
+    (designed === Object || designed === Array ? undefined : designed);
+  const ruled = TYPE_BY_RULE.find(([pattern]) => rules.some((rule) => pattern.test(rule.name ?? '')))?.[1];
+  const members = rules.find((rule) => rule.name === 'isEnum')?.constraints?.[0] as TypeOption | undefined;
+  // `Number` cannot tell an integer from a float, nor `String` an enum from text, so a rule refines them.
+  const type = members ?? (hinted && !(hinted === Number && ruled === 'integer') ? () => hinted : ruled);
+  return [type, designed === Array || rules.some((rule) => rule.each || rule.name === 'isArray')];
+}

@@ -1,0 +1,154 @@
+import { hintsOf, rulesOf } from './class-metadata.js';
+import { declaredFields, declaredOptions, type FieldDefinition } from './decorators.js';
+import type { Choice, EnumLike, Field, Model, ModelClass, Rule, TypeName, TypeOption } from '../field.js';
+import { humanize } from '../convention/labels.js';
+import { descriptorOf, isRecord, read } from '../observe/observe.js';
+import { isUnsafe, type Step } from '../paths.js';
+import { valueTypes } from '../values/value-types.js';
+
+const models = new WeakMap<object, Model>();
+const TYPE_BY_CLASS = new Map<unknown, TypeName>([
+  [String, 'string'],
+  [Number, 'number'],
+  [Boolean, 'boolean'],
+  [BigInt, 'bigint'],
+  [Date, 'datetime'],
+  [File, 'file'],
+]);
+
+/** The value type that a value has, if it has one. */
+export function typeOfValue(value: unknown): TypeName | undefined {
+  return TYPE_BY_CLASS.get(value?.constructor);
+}
+
+/** An enum's members. A numeric enum also maps each number back to its name; those entries are left out. */
+export function membersOf(type: EnumLike): Choice[] {
+  if (Array.isArray(type)) return type.map((value) => ({ value, text: `${value}` }));
+  return Object.entries(type)
+    .filter(([name, value]) => (type as Record<string, unknown>)[value] !== +name || value === +name)
+    .map(([name, value]) => ({ value, text: humanize(name) }));
+}
+
+function applyType(field: Field, option: TypeOption | undefined): void {
+  // An arrow function has no prototype, which tells `() => Address` from `Address`.
+  const type = typeof option === 'function' && !option.prototype ? option() : option;
+  if (typeof type === 'function') {
+    field.type = TYPE_BY_CLASS.get(type);
+    if (!field.type) field.model = describe(type as ModelClass);
+  } else if (typeof type === 'object') {
+    field.values = membersOf(type as EnumLike);
+    field.type = field.values.every(({ value }) => Number.isInteger(value)) ? 'integer' : 'string';
+  } else field.type = type;
+}
+
+/** Fills in what a field's declaration left open from a value that it holds. */
+function applyValue(field: Field, value: unknown, seen: unknown[] = []): Field {
+  if (Array.isArray(value)) {
+    field.list = true;
+    value = value[0];
+  }
+  if (!field.model && !(field.type ??= typeOfValue(value)) && !seen.includes(value)) {
+    if (isRecord(value) || value instanceof Map) field.model = modelOf(value, seen);
+  }
+  return field;
+}
+
+function describeField(
+  Class: ModelClass,
+  name: string,
+  definition: FieldDefinition,
+  rules: Rule[],
+  blank?: object,
+) {
+  const { type, list, references } = definition;
+  const descriptor = descriptorOf(Class.prototype, name);
+  const field = { ...definition, name, rules, references: undefined } as Field;
+  const [hint, isList] = hintsOf(Class, name, rules);
+  field.computed = descriptor?.get && !descriptor.set;
+  field.list = !!list || (isList && type !== 'json');
+  try {
+    field.initial = read(blank, name);
+  } catch {
+    // A getter may need values that a new instance lacks.
+  }
+  applyType(field, list ?? type ?? hint);
+  if (field.type && !(field.type in valueTypes)) {
+    throw new Error(`${Class.name}.${name}: type "${field.type}" is none of ${Object.keys(valueTypes)}.`);
+  }
+  if (field.type !== 'json') applyValue(field, field.initial);
+  if (references) field.references = describe(references());
+  if ((field.key || field.version || references) && !type && (field.type ?? 'number') === 'number') {
+    field.type = field.references?.keys[0]?.type ?? 'integer';
+  }
+  return field;
+}
+
+/** The description of a class, with what it inherits. It drives binding, validation and storage alike. */
+export function describe(Class: ModelClass): Model {
+  let model = models.get(Class);
+  if (model) return model;
+  const chain: object[] = [];
+  for (let at = Class; at; at = Object.getPrototypeOf(at)) chain.unshift(at);
+  const definitions: Record<string, FieldDefinition> = {};
+  const rules = rulesOf(Class);
+  model = { Class, fields: [], keys: [], unbound: [], isDeclared: true };
+  for (const at of chain) {
+    Object.assign(model, declaredOptions.get(at));
+    for (const [name, own] of Object.entries(declaredFields.get(at) ?? {})) {
+      definitions[name] = { ...definitions[name], ...own };
+    }
+  }
+  const names = Object.keys(definitions).filter((name) => !isUnsafe(name));
+  let blank: object | undefined;
+  try {
+    blank = new Class();
+  } catch {
+    // A class that needs arguments can still be bound; it only gives no hints by its initial values.
+  }
+  const make = (name: string) => {
+    const definition = definitions[name] ?? {};
+    const plain = definition.rules?.filter((rule): rule is Rule => typeof rule === 'object') ?? [];
+    return describeField(Class, name, definition, [...(rules.get(name) ?? []), ...plain], blank);
+  };
+  // Registered, with its keys, before the other fields, so that models may refer to each other.
+  models.set(Class, model);
+  try {
+    const keys = (model.keys = names.filter((name) => definitions[name]!.key).map(make));
+    model.fields = names.map((name) => keys.find((key) => key.name === name) ?? make(name));
+    model[names.length ? 'unbound' : 'fields'] = [...rules.keys()]
+      .filter((name) => !definitions[name])
+      .map(make);
+  } catch (error) {
+    models.delete(Class);
+    throw error;
+  }
+  return model;
+}
+
+/** The description of an object: that of its class or, where that declares nothing, of its own keys. */
+export function modelOf(object: object, seen: unknown[] = []): Model {
+  const isMap = object instanceof Map;
+  const Class = (isMap ? Map : (Object.getPrototypeOf(object)?.constructor ?? Object)) as ModelClass;
+  const declared = describe(Class);
+  if (declared.fields.length) return declared;
+  const path = [...seen, object];
+  const fields: Field[] = [];
+  for (const name of isMap ? (object.keys() as Iterable<string>) : Object.keys(object)) {
+    const initial = read(object, name);
+    if (typeof initial !== 'function' && !isUnsafe(name)) {
+      fields.push(applyValue({ name, rules: [], initial }, initial, path));
+    }
+  }
+  return { ...declared, fields, isDeclared: false };
+}
+
+/** The field at the end of some steps. A list's index stays on the list's field. */
+export function fieldAt(model: Model | undefined, steps: Step[]): Field | undefined {
+  let field: Field | undefined;
+  for (const step of steps) {
+    if (typeof step === 'number') continue;
+    field = model?.fields.find(({ name }) => name === step);
+    model = field?.model;
+  }
+  return field;
+}

@@ -1,0 +1,52 @@
+import { parseInBulk } from './bulk-parse.js';
+import { refuse } from './conversion-error.js';
+import type { Field } from '../field.js';
+import { isText } from './value-types.js';
+
+/** One value as JSON holds it. Nothing in the result is shared with the value. */
+export function toJsonValue(value: unknown): unknown {
+  if (typeof value === 'string' || typeof value === 'boolean') return value;
+  if (typeof value === 'bigint' || (typeof value === 'number' && !isFinite(value))) return `${value}`;
+  if (value instanceof Date) return isNaN(value.getTime()) ? `${value}` : value.toISOString();
+  if (Array.isArray(value)) return value.map(toJsonValue);
+  return value && typeof value === 'object' ? JSON.parse(JSON.stringify(value)) : value;
+}
+
+/** The reverse of `toJsonValue`. It refuses nothing: what a store holds must load, valid or not. */
+export function fromJsonValue(field: Field, value: unknown): unknown {
+  if (typeof value === 'string') {
+    if (field.type === 'bigint' && /^-?\d+$/.test(value)) return BigInt(value);
+    const instant = field.type === 'datetime' && new Date(value);
+    return instant && !isNaN(instant.getTime()) ? instant : value;
+  }
+  return Array.isArray(value) ? value.map((item) => fromJsonValue(field, item)) : toJsonValue(value);
+}
+
+/**
+ * Checks a value that came from JSON or from code, and returns it in its type's own form.
+ * Throws a ConversionError for a value of another type.
+ */
+export function checkValue(field: Field, value: unknown): unknown {
+  const { type, values } = field;
+  if (value === null || value === undefined || !type || type === 'json' || type === 'file') return value;
+  if (values) return values.some((member) => member.value === value) ? value : refuse('isEnum');
+  // Half of a surrogate pair has no UTF-8, and would be stored as another character.
+  if (isText(field)) return typeof value === 'string' && !/\p{Cs}/u.test(value) ? value : refuse('isString');
+  if (value === '') return null;
+  if (value instanceof Date)
+    return type.startsWith('date') && !isNaN(+value) ? value : refuse('isDate', '2024-12-31');
+  if (typeof value === 'object') refuse('invalid');
+  // A long JSON number has already passed through a float, and may have lost digits.
+  if (
+    typeof value === 'number' &&
+    type !== 'number' &&
+    !Number.isSafeInteger(value) &&
+    `${value}`.length > 16
+  ) {
+    refuse(type === 'integer' ? 'isInt' : 'precision', 15);
+  }
+  // Without an offset, the instant would depend on where the server stands.
+  if (type === 'datetime' && !/:.*(Z|[+-]\d\d:?\d\d)$/i.test(`${value}`))
+    refuse('isDate', '2024-12-31T14:30:00Z');
+  return parseInBulk(field, `${value}`);
+}

@@ -1,0 +1,148 @@
+import { refuse } from '../../../model/values/conversion-error.js';
+import type { Field, Model } from '../../../model/field.js';
+import {
+  append,
+  matchNames,
+  rowIndexes,
+  type Target,
+  type Unwrapped,
+} from '../../../model/convention/naming.js';
+import { isWithin, joinPath, withoutIndexes } from '../../../model/paths.js';
+import { generatedKey } from '../../../store/keys.js';
+import { rowsOf, type Plain } from '../../../store/snapshot.js';
+import { issueFromError, type Issue } from '../../../validation/issue.js';
+import type { Messages } from '../../../validation/messages.js';
+import { within, type Limits } from '../limits.js';
+import type { Posted } from './parse-form.js';
+import { postedValue } from './posted-value.js';
+
+interface Options {
+  only?: string[];
+  locale?: string;
+  messages?: Messages;
+}
+
+/** Writes posted fields into a record, by the convention. Its issues are of text that did not convert. */
+export class PostBinder {
+  readonly issues: Issue[] = [];
+  /** By the path in the record, which has no gaps where the post's row numbers may. */
+  readonly typed: Record<string, string | string[]> = {};
+  /** By the path as posted: the values, or null where several names tie; and for lists, their rows' numbers. */
+  readonly #given = new Map<string, (string | File)[] | null>();
+  readonly #rows = new Map<string, number[]>();
+  /** The paths of the rows and nested objects in which something was typed. A blank row is no record. */
+  readonly #filled = new Set<string>();
+  readonly #unwrapped: Unwrapped = new Map();
+
+  constructor(
+    model: Model,
+    posted: Posted,
+    readonly limits: Limits,
+    readonly options: Options = {},
+  ) {
+    const names = [...posted.keys()].filter(
+      (name) => name[0] !== '_' || model.fields.some((field) => field.name === name),
+    );
+    matchNames(
+      this.#targetsOf(model, '', names, []),
+      names.map((name) => ({ name })),
+      (targets, found) => {
+        for (const { path } of targets)
+          this.#given.set(path, targets[1] || found[1] ? null : posted.get(found[0]!.name)!);
+        const { path, field } = targets[0]!;
+        // A hidden twin says "0" even in a row that nobody touched.
+        const isBlank = (value: string | File) =>
+          typeof value !== 'string'
+            ? !value.name
+            : !value || (field.type === 'boolean' && /^(0|false)$/.test(value));
+        if (!this.#given.get(path)?.every(isBlank))
+          for (const { index } of path.matchAll(/[.[]/g)) this.#filled.add(path.slice(0, index));
+      },
+    );
+  }
+
+  /** `from` is the object's path in the post, and `to` in the record. */
+  bind(model: Model, owner: Plain, from = '', to = ''): void {
+    for (const field of model.fields) {
+      const { name, model: inner } = field;
+      const [source, path] = [joinPath(from, name), joinPath(to, name)];
+      const bare = withoutIndexes(path);
+      const isWanted =
+        this.options.only?.some((allowed) => isWithin(bare, allowed) || isWithin(allowed, bare)) ?? true;
+      if (!isWanted || field.computed || field.readOnly || field === generatedKey(model)) continue;
+      if (!inner) this.#bindValue(field, owner, source, path);
+      else if (field.list) this.#bindRows(inner, owner, name, source, path);
+      else if (owner[name] || this.#filled.has(source))
+        this.bind(inner, (owner[name] ??= new inner.Class()) as Plain, source, path);
+    }
+  }
+
+  #targetsOf(model: Model, parent: string, names: string[], above: Model[]): Target[] {
+    return model.fields.flatMap((field): Target[] => {
+      const path = joinPath(parent, field.name);
+      if (!field.list && !field.model) return [{ path, field }];
+      if (!field.list)
+        return above.includes(field.model!)
+          ? []
+          : this.#targetsOf(field.model!, path, names, [...above, model]);
+      const byRow = new Map<number, string[]>();
+      rowIndexes(path, names, this.#unwrapped).forEach((index, at) => {
+        if (index === undefined) return;
+        within(this.limits, 'listLength', index + 1, `The list ${path}`);
+        append(byRow, index, names[at]!);
+      });
+      this.#rows.set(
+        path,
+        [...byRow.keys()].sort((a, b) => a - b),
+      );
+      const rows = [...byRow].flatMap(([index, own]) =>
+        field.model
+          ? this.#targetsOf(field.model, joinPath(path, index), own, above)
+          : [{ path: joinPath(path, index), field }],
+      );
+      return field.model || rows.length ? rows : [{ path, field }];
+    });
+  }
+
+  #bindValue(field: Field, owner: Plain, source: string, path: string): void {
+    const numbered = this.#rows
+      .get(source)
+      ?.flatMap((index) => this.#given.get(joinPath(source, index)) ?? []);
+    const given = numbered?.length ? numbered : this.#given.get(source);
+    // A browser posts nothing for an unticked box, nor for a list with nothing chosen.
+    if (
+      given === undefined &&
+      !field.list &&
+      (field.type !== 'boolean' || (owner[field.name] ?? null) === null)
+    )
+      return;
+    const texts = given?.flatMap((item) => (typeof item === 'string' ? [item.replace(/\r\n?/g, '\n')] : []));
+    if (texts) this.typed[path] = field.list || texts.length > 1 ? texts : (texts[0] ?? '');
+    try {
+      owner[field.name] =
+        given === null
+          ? refuse('invalid')
+          : postedValue(field, given ?? [], this.options.locale, owner[field.name]);
+    } catch (error) {
+      this.issues.push(issueFromError({ path, field, messages: this.options.messages }, error));
+    }
+  }
+
+  /** The posted rows become the list. Each finds the row that is there by its posted key, or else by its number. */
+  #bindRows(model: Model, owner: Plain, name: string, source: string, path: string): void {
+    const [indexes = [], old] = [this.#rows.get(source), rowsOf(owner[name])];
+    const keyAt = (index: number) =>
+      model.keys.map((key) => this.#given.get(joinPath(joinPath(source, index), key.name))?.[0]);
+    const hasKeys = indexes.some((index) => keyAt(index).length > 0 && !keyAt(index).includes(undefined));
+    const rows: Plain[] = [];
+    for (const index of indexes) {
+      const known = hasKeys
+        ? old.find((row) => model.keys.every((key, at) => `${row[key.name]}` === keyAt(index)[at]))
+        : old[index];
+      if (!known && !this.#filled.has(joinPath(source, index))) continue;
+      const row = known && !rows.includes(known) ? known : (new model.Class() as Plain);
+      this.bind(model, row, joinPath(source, index), joinPath(path, rows.push(row) - 1));
+    }
+    if (indexes.length || this.options.only) owner[name] = rows;
+  }
+}

@@ -1,0 +1,2 @@
+export { assertBinds, checkBinding, type BindingCheck } from './check-binding.js';
+export { fillForm, type Entry } from './fill-form.js';
