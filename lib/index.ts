@@ -35,11 +35,11 @@ export { HttpStore } from './store/http-store.js';
 export { MemoryStore } from './store/memory-store.js';
 export type { Key, Operators, Query, Store, Where } from './store/store.js';
 
-export { registerAdapter, type Adapter } from './binding/adapters.js';
+export { registerAdapter, type Adapter } from './binding/controls/adapters.js';
 export { FormBinding } from './binding/form-binding.js';
 export type { BindingOptions, BindingReport, ControlOptions, CustomBinding } from './binding/options.js';
 
-export type { BinderOptions } from './records/binder-options.js';
-export { BindingSource, type SourceOptions } from './records/binding-source.js';
-export type { DraftOptions } from './records/drafts.js';
+export type { BinderOptions } from './records/editor/binder-options.js';
+export { BindingSource, type SourceOptions } from './records/source/binding-source.js';
+export type { DraftOptions } from './records/editor/drafts.js';
 export { FormBinder } from './ui/form-binder.js';

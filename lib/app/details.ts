@@ -4,7 +4,7 @@ import { labelOf } from '../model/convention/labels.js';
 import { read } from '../model/observe/observe.js';
 import { flatFields } from '../model/declare/shape.js';
 import { untracked, watch } from '../model/observe/watch.js';
-import { BindingSource } from '../records/binding-source.js';
+import { BindingSource } from '../records/source/binding-source.js';
 import type { CatalogEntry } from './catalog.js';
 import { loadModel } from '../store/description.js';
 import { HttpStore } from '../store/http-store.js';

@@ -1,6 +1,6 @@
 import { writeCsv } from '../csv/write-csv.js';
 import { watch } from '../model/observe/watch.js';
-import { BindingSource } from '../records/binding-source.js';
+import { BindingSource } from '../records/source/binding-source.js';
 import type { Catalog, CatalogEntry } from './catalog.js';
 import { loadModel } from '../store/description.js';
 import { HttpStore } from '../store/http-store.js';

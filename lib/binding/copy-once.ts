@@ -1,9 +1,9 @@
 import { issueFromError, type Issue } from '../validation/issue.js';
-import { placeOfLink } from './checks.js';
-import { fillChoices } from './choice-list.js';
+import { placeOfLink } from './messages/form-validation.js';
+import { fillChoices } from './controls/choice-list.js';
 import type { BindingOptions } from './options.js';
-import { textOf } from './ports.js';
-import { Wiring } from './wiring.js';
+import { textOf } from './controls/ports.js';
+import { Wiring } from './matching/control-map.js';
 
 /** What `copyToControls` last wrote and what each control then held, so that untouched ones are known. */
 const written = new WeakMap<Element, (string | undefined)[]>();

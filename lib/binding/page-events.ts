@@ -1,4 +1,4 @@
-import { CANDIDATES } from './controls.js';
+import { CANDIDATES } from './controls/page-control.js';
 import { contains, member, ours, type Teardown } from './dom.js';
 
 type JQuery = (element: Element) => Record<'on' | 'off', (types: string, handler: unknown) => void>;

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { controlsOf } from '../binding/controls.js';
+import { controlsOf } from '../binding/controls/page-control.js';
 import { buildDocument } from './build-document.js';
 import { CliError } from './cli-error.js';
 

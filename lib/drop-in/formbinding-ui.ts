@@ -1,6 +1,6 @@
 import { readCsv, writeCsv } from '../csv/index.js';
 import { observe } from '../model/observe/observe.js';
-import { BindingSource } from '../records/binding-source.js';
+import { BindingSource } from '../records/source/binding-source.js';
 import { MemoryStore } from '../store/memory-store.js';
 import * as ui from '../ui/index.js';
 import { validate } from '../validation/validate.js';

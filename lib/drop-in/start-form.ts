@@ -1,7 +1,7 @@
-import type { Input } from '../binding/controls.js';
+import type { Input } from '../binding/controls/page-control.js';
 import { Teardown } from '../binding/dom.js';
 import { FormBinding } from '../binding/form-binding.js';
-import { messageElement } from '../binding/messages-view.js';
+import { messageElement } from '../binding/messages/message-view.js';
 import { describe } from '../model/declare/describe.js';
 import { loadModel } from '../store/description.js';
 import { HttpStore } from '../store/http-store.js';

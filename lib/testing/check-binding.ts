@@ -5,7 +5,7 @@ import { simplify } from '../model/convention/naming.js';
 import { parsePath } from '../model/paths.js';
 import { constraintsOf } from '../validation/constraints.js';
 import type { BindingOptions, BindingReport } from '../binding/options.js';
-import { Wiring } from '../binding/wiring.js';
+import { Wiring } from '../binding/matching/control-map.js';
 
 /** How a form and a class fit each other. */
 export interface BindingCheck {

@@ -1,7 +1,7 @@
 import { matchNames } from '../model/convention/naming.js';
 import { settle } from '../model/observe/watch.js';
-import { controlsOf, labelText, type Control, type Input } from '../binding/controls.js';
-import { isChoice } from '../binding/ports.js';
+import { controlsOf, labelText, type Control, type Input } from '../binding/controls/page-control.js';
+import { isChoice } from '../binding/controls/ports.js';
 
 /** What a person would type or choose: text, a tick, or the values or labels of options. */
 export type Entry = string | number | boolean | null | (string | number)[];

@@ -3,7 +3,7 @@ import { describe } from '../model/declare/describe.js';
 import { getterOf } from '../model/paths.js';
 import { isSecretName } from '../model/convention/secrets.js';
 import { isText } from '../model/values/value-types.js';
-import type { RecordBinder } from '../records/record-binder.js';
+import type { RecordBinder } from '../records/editor/record-binder.js';
 import { scalarsOf } from '../store/query.js';
 import type { Key } from '../store/store.js';
 import { messageOf } from '../validation/issue.js';

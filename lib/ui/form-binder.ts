@@ -1,7 +1,7 @@
 import { partsOf } from '../binding/form-binding.js';
 import type { ModelClass } from '../model/field.js';
-import type { BinderOptions } from '../records/binder-options.js';
-import { RecordBinder } from '../records/record-binder.js';
+import type { BinderOptions } from '../records/editor/binder-options.js';
+import { RecordBinder } from '../records/editor/record-binder.js';
 import type { Store } from '../store/store.js';
 import { askAboutClashes } from './conflict-dialog.js';
 import { ask } from './dialog.js';

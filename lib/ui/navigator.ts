@@ -1,6 +1,6 @@
 import { create, localeOf, Teardown } from '../binding/dom.js';
 import { watch } from '../model/observe/watch.js';
-import type { BindingSource } from '../records/binding-source.js';
+import type { BindingSource } from '../records/source/binding-source.js';
 import { say } from '../validation/messages.js';
 
 /**

@@ -2,7 +2,7 @@ import { create, Teardown } from '../binding/dom.js';
 import { partsOf } from '../binding/form-binding.js';
 import { trackMembers } from '../model/observe/observe.js';
 import { watch } from '../model/observe/watch.js';
-import type { RecordBinder } from '../records/record-binder.js';
+import type { RecordBinder } from '../records/editor/record-binder.js';
 import type { Issue } from '../validation/issue.js';
 import { say } from '../validation/messages.js';
 

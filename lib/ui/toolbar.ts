@@ -1,5 +1,5 @@
 import { create, Teardown } from '../binding/dom.js';
-import type { RecordBinder } from '../records/record-binder.js';
+import type { RecordBinder } from '../records/editor/record-binder.js';
 import { say } from '../validation/messages.js';
 import { FindBox, type FindOptions } from './find-box.js';
 

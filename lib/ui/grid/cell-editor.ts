@@ -1,9 +1,9 @@
-import { fillChoices } from '../../binding/choice-list.js';
-import { controlOf, controlsOf, type Input } from '../../binding/controls.js';
+import { fillChoices } from '../../binding/controls/choice-list.js';
+import { controlOf, controlsOf, type Input } from '../../binding/controls/page-control.js';
 import { all, ours, Teardown } from '../../binding/dom.js';
-import { Link } from '../../binding/link.js';
-import { showMessage } from '../../binding/messages-view.js';
-import { Holder } from '../../binding/slots.js';
+import { Link } from '../../binding/controls/bound-control.js';
+import { showMessage } from '../../binding/messages/message-view.js';
+import { Holder } from '../../binding/matching/properties.js';
 import { fieldAt } from '../../model/declare/describe.js';
 import type { Field } from '../../model/field.js';
 import { issueFromError, type Issue } from '../../validation/issue.js';

@@ -1,7 +1,7 @@
 import { localeOf, Teardown } from '../../binding/dom.js';
 import { settle, untracked, watch } from '../../model/observe/watch.js';
-import { BindingSource } from '../../records/binding-source.js';
-import type { List } from '../../records/list-rows.js';
+import { BindingSource } from '../../records/source/binding-source.js';
+import type { List } from '../../records/source/list-rows.js';
 import type { Query, Store } from '../../store/store.js';
 import { say } from '../../validation/messages.js';
 import { askAboutClashes } from '../conflict-dialog.js';

@@ -1,6 +1,6 @@
 import { create } from '../../binding/dom.js';
 import { Watcher } from '../../model/observe/watch.js';
-import type { BindingSource } from '../../records/binding-source.js';
+import type { BindingSource } from '../../records/source/binding-source.js';
 import type { Column } from './column.js';
 import { mark, RowView } from './row-view.js';
 

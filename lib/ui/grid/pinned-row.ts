@@ -1,4 +1,4 @@
-import { Holder } from '../../binding/slots.js';
+import { Holder } from '../../binding/matching/properties.js';
 import type { Field } from '../../model/field.js';
 import { CellEditor, holderOf } from './cell-editor.js';
 import type { Column } from './column.js';

@@ -1,7 +1,7 @@
 import { deeply, observe } from '../../model/observe/observe.js';
 import { isWithin } from '../../model/paths.js';
 import { Watcher } from '../../model/observe/watch.js';
-import type { BindingSource } from '../../records/binding-source.js';
+import type { BindingSource } from '../../records/source/binding-source.js';
 import { say } from '../../validation/messages.js';
 import type { Column } from './column.js';
 import { mark, RowView } from './row-view.js';

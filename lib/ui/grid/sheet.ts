@@ -1,6 +1,6 @@
 import { observe } from '../../model/observe/observe.js';
 import { untracked, Watcher } from '../../model/observe/watch.js';
-import type { BindingSource } from '../../records/binding-source.js';
+import type { BindingSource } from '../../records/source/binding-source.js';
 import { Column, columnOptionsOf, placeColumns } from './column.js';
 import { HeaderRow } from './header-row.js';
 import type { GridOptions, PinnedRow } from './options.js';

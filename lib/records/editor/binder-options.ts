@@ -1,0 +1,23 @@
+import type { BindingOptions } from '../../binding/options.js';
+import type { Clash } from '../../store/changes.js';
+import type { DraftOptions } from './drafts.js';
+import type { Keys } from './keys.js';
+
+/** How a `FormBinder` asks the person. Each has a default that shows a dialog. */
+export interface Prompts {
+  /** Asked before a delete. Default: the browser's `confirm`. */
+  confirm(question: string): boolean | Promise<boolean>;
+  /** Resolves to the code of the chosen answer, or to undefined for none. `answers` has their texts by code. */
+  choose(question: string, answers: Record<string, string>): Promise<string | undefined>;
+  /** Resolves to the paths at which the other person's value is to stand, or to undefined to save nothing. */
+  resolveConflict(clashes: Clash[]): Promise<string[] | undefined>;
+}
+
+/** What `new FormBinder` takes, beside the options of a binding. */
+export interface BinderOptions<T = object> extends BindingOptions<T>, Partial<Prompts> {
+  /** What happens to unsaved edits when another record is opened. Default `save`. */
+  onLeave?: 'save' | 'ask' | 'discard';
+  keys?: Partial<Keys>;
+  /** Keeps unsaved edits in the browser, and offers them back. */
+  drafts?: boolean | DraftOptions;
+}

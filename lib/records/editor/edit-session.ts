@@ -1,0 +1,136 @@
+import type { Model } from '../../model/field.js';
+import { diff, merge, type ChangeSet, type Clash } from '../../store/changes.js';
+import type { ConflictError } from '../../store/errors.js';
+import { generatedKey, isDetail, keyText } from '../../store/keys.js';
+import { build, restore, rowsOf, same, snapshot, type Plain } from '../../store/snapshot.js';
+import type { Store } from '../../store/store.js';
+import { setTracking, trackingOf } from '../../store/tracking.js';
+import type { Prompts } from './binder-options.js';
+import { compareAt } from './compare-field.js';
+
+function forgetKeys(model: Model, record: Plain): void {
+  const key = generatedKey(model);
+  if (key) record[key.name] = undefined;
+  for (const field of model.fields.filter(isDetail))
+    for (const row of rowsOf(record[field.name])) forgetKeys(field.model!, row);
+}
+
+/** One record while it is being edited: what was saved of it, and how it gets saved again. It knows no form. */
+export class EditSession<T extends object> {
+  #saved: Plain;
+  /** The store's baseline when `saved` was last set. */
+  #baseline: Plain | undefined;
+  /** What the save under way is storing. */
+  sending: Plain | undefined = undefined;
+
+  constructor(
+    readonly model: Model,
+    readonly record: T,
+    public isNew: boolean,
+  ) {
+    this.#baseline = trackingOf(record).baseline;
+    this.#saved = this.#baseline ?? this.snapshot();
+  }
+
+  /** The record as last loaded or saved, by this session or by anyone else; for a new one, its defaults. */
+  get saved(): Plain {
+    const { baseline } = trackingOf(this.record);
+    return baseline && baseline !== this.#baseline && !this.sending ? baseline : this.#saved;
+  }
+
+  set saved(saved: Plain) {
+    this.#saved = saved;
+    this.#baseline = trackingOf(this.record).baseline;
+  }
+
+  snapshot(): Plain {
+    return snapshot(this.model, this.record);
+  }
+
+  changes(): ChangeSet | undefined {
+    return diff(this.model, this.saved, this.snapshot());
+  }
+
+  /** The key under which it is stored. A new record has none. */
+  get key(): string | undefined {
+    return this.isNew ? undefined : keyText(this.model, this.saved);
+  }
+
+  /** Whether the store may have more than `saved`: a save is under way, or its reply was lost. */
+  get isSent(): boolean {
+    return !!(this.sending ?? trackingOf(this.record).unfinished);
+  }
+
+  compare(path: string): ReturnType<typeof compareAt> {
+    return compareAt(this.model, this.snapshot(), this.saved, path);
+  }
+
+  undo(): void {
+    restore(this.model, this.record, this.sending ?? this.saved);
+  }
+
+  /**
+   * The store gets a copy, so that typing can go on. `settle` is called before the result is taken back in,
+   * which leaves alone whatever has been edited since.
+   */
+  async save(store: Store<T>, settle: () => void): Promise<void> {
+    const { model, record } = this;
+    const sent = (this.sending = this.snapshot());
+    const copy = build(model, sent) as Plain;
+    const tracking = setTracking(copy, trackingOf(record));
+    const { baseline } = tracking;
+    for (const { name, type } of model.fields) if (type === 'file') copy[name] = (record as Plain)[name];
+    let saved: Plain | undefined;
+    try {
+      await store.save(copy as T);
+      saved = snapshot(model, copy);
+    } finally {
+      // Even a failed save may first have finished an earlier one, whose reply had been lost.
+      if (tracking.baseline !== baseline) saved ??= tracking.baseline;
+      this.sending = undefined;
+      if (saved) {
+        settle();
+        restore(model, record, snapshot(model, copy), sent);
+        this.saved = saved;
+        this.isNew = false;
+      }
+    }
+  }
+
+  /** Makes the record `theirs` with `change` on top, asking where the two clash. False if the person declines. */
+  async apply(theirs: Plain, change: ChangeSet, ask: Prompts['resolveConflict']): Promise<boolean> {
+    const before = this.snapshot();
+    const clashes: Clash[] = [];
+    merge(
+      this.model,
+      theirs,
+      change,
+      (clash) => clash.field.version || same(clash.mine, clash.theirs) || !!clashes.push(clash),
+    );
+    const yielded = clashes.length ? await ask(clashes) : [];
+    if (!yielded) return false;
+    let asked = 0;
+    // A removed row's path depends on the choices before it, so the answers are matched in order.
+    const keepMine = (clash: Clash) =>
+      clash.field.version || same(clash.mine, clash.theirs) || !yielded.includes(clashes[asked++]!.path);
+    restore(this.model, this.record, merge(this.model, theirs, change, keepMine), before);
+    return true;
+  }
+
+  /** Moves the edits onto the record as it is stored now. */
+  async rebase({ stored }: ConflictError, ask: Prompts['resolveConflict']): Promise<boolean> {
+    const theirs = snapshot(this.model, stored!);
+    if (!(await this.apply(theirs, { values: this.snapshot(), was: this.saved }, ask))) return false;
+    trackingOf(this.record).baseline = trackingOf(stored!).baseline;
+    this.saved = theirs;
+    return true;
+  }
+
+  /** Turns a record that was deleted elsewhere into a new one with the same values. */
+  renew(): void {
+    setTracking(this.record, {});
+    forgetKeys(this.model, this.record as Plain);
+    this.saved = snapshot(this.model, new this.model.Class());
+    this.isNew = true;
+  }
+}

@@ -1,0 +1,352 @@
+import type { FormBinding } from '../../binding/form-binding.js';
+import type { BindingOptions } from '../../binding/options.js';
+import { newItem } from '../../binding/matching/properties.js';
+import { describe, fieldAt } from '../../model/declare/describe.js';
+import type { Model, ModelClass } from '../../model/field.js';
+import { observe } from '../../model/observe/observe.js';
+import { parsePath, type Path } from '../../model/paths.js';
+import { settle, untracked } from '../../model/observe/watch.js';
+import { same, snapshot } from '../../store/snapshot.js';
+import type { Query, Store, Where } from '../../store/store.js';
+import { trackingOf } from '../../store/tracking.js';
+import type { Issue } from '../../validation/issue.js';
+import { checkRecord } from '../../validation/validate.js';
+import type { Prompts } from '../editor/binder-options.js';
+import { Cursor, type Guard } from './cursor.js';
+import { Edits } from './edits.js';
+import { compareAt } from '../editor/compare-field.js';
+import { followWithBinder, followWithForm, followWithSelect, type Following } from './follow-source.js';
+import type { RecordBinder } from '../editor/record-binder.js';
+import { ListRows, type List } from './list-rows.js';
+import { Master } from './master.js';
+import type { Filter, Rows, Sort } from './rows.js';
+import { saveEdits } from './save-edits.js';
+import { StoreRows } from './store-rows.js';
+
+/** What `new BindingSource` takes. */
+export interface SourceOptions<T extends object> extends Pick<BindingOptions, 'lookup'> {
+  /** The records' class, where neither the store nor the first record tells. */
+  Model?: ModelClass<T>;
+  /** How many records are fetched from a store at a time. Default 100. */
+  pageSize?: number;
+  /** Limits a store's records, under any filter. A new record gets the values that it names. */
+  where?: Where<T>;
+}
+
+type ItemAt<T, P> = P extends keyof T
+  ? NonNullable<T[P]> extends readonly (infer Item extends object)[]
+    ? Item
+    : never
+  : Record<string, unknown>;
+
+/**
+ * A list with a current position, which forms, grids and navigators follow.
+ * @example
+ * const customers = new BindingSource(store);
+ * const orders = customers.detail('orders');
+ */
+export class BindingSource<T extends object = Record<string, unknown>> {
+  readonly store: Store<T> | undefined;
+  readonly lookup: BindingOptions['lookup'];
+  /** Decides where a save clashes with someone else's. Without it, the clashing fields get issues. */
+  resolveConflict: Prompts['resolveConflict'] | undefined;
+  readonly #rows: Rows<T>;
+  readonly #edits: Edits<T>;
+  readonly #cursor: Cursor<T>;
+  readonly #state = observe({ sort: undefined as Sort | undefined, error: undefined as unknown });
+  #filter: Filter<T> | undefined;
+  #master: Omit<Master<never>, 'source' | 'baselineOfRecord'> | undefined;
+  #saving = Promise.resolve(true);
+
+  /** `data` is an array, a Map, a store, or a function that gives the list to show. */
+  constructor(
+    data: List<T> | Store<T> | (() => List<T> | undefined),
+    options: SourceOptions<T> = {},
+    model?: Model,
+  ) {
+    const store = (this.store = 'saveAll' in Object(data) ? (data as Store<T>) : undefined);
+    const Class = options.Model ?? store?.Model;
+    if (store && !Class)
+      throw new Error("BindingSource needs the store's class: new BindingSource(store, { Model }).");
+    if (!store && typeof data !== 'function' && !Array.isArray(data) && !(data instanceof Map))
+      throw new Error(`BindingSource needs an array, a Map or a store, not ${data}.`);
+    model ??= Class && describe(Class);
+    this.lookup = options.lookup ?? store?.lookup?.bind(store);
+    this.#edits = new Edits(
+      () => untracked(() => this.model),
+      (record) => (store ? trackingOf(record).baseline : this.#master?.baselineOf(this.model, record)),
+    );
+    this.#rows = store
+      ? new StoreRows(store, model!, options.pageSize ?? 100, options.where, () => [
+          ...this.#edits.all(),
+          ...(this.current ? [this.current] : []),
+        ])
+      : new ListRows(typeof data === 'function' ? data : () => data as List<T>, model);
+    this.#cursor = new Cursor(this.#rows, (record, isOtherList) => {
+      // The edits of another master's list are that master's to save or discard.
+      if (isOtherList && !store) this.#edits.clear();
+      if (record) this.#edits.watch(record);
+    });
+    this.#cursor.update();
+  }
+
+  get guards(): Set<Guard> {
+    return this.#cursor.guards;
+  }
+
+  /** The description of the records. */
+  get model(): Model {
+    return this.#rows.model;
+  }
+
+  /** The record at the position. Undefined in an empty list, and while a store is fetching it. */
+  get current(): T | undefined {
+    return this.#cursor.current;
+  }
+
+  /** -1 in an empty list. It follows the current record through sorting and through changes to the list. */
+  get position(): number {
+    return this.#cursor.position;
+  }
+
+  set position(index: number) {
+    void this.moveTo(index);
+  }
+
+  get count(): number {
+    settle();
+    return this.#rows.count;
+  }
+
+  get sort(): Sort | undefined {
+    return this.#state.sort;
+  }
+
+  /** False for a detail source whose master has no current record. */
+  get canAdd(): boolean {
+    return this.count > 0 || !!this.#rows.list;
+  }
+
+  /** The filter and the order as a store's query, such as for an export. */
+  get query(): Query<T> {
+    return (this.#rows as Partial<StoreRows<T>>).query ?? {};
+  }
+
+  get isLoading(): boolean {
+    return this.#rows.isLoading;
+  }
+
+  /** Why the last fetch or save failed. */
+  get error(): unknown {
+    return this.#state.error ?? this.#rows.error;
+  }
+
+  /** Whether there is anything to save. */
+  get isDirty(): boolean {
+    settle();
+    return this.#master?.isDirty ?? this.#edits.track().all().length > 0;
+  }
+
+  /** Resolves when the count and the current record have been fetched. */
+  get ready(): Promise<void> {
+    return this.#rows.load(0, 0).then(() => this.load(this.position, this.position));
+  }
+
+  /** The record at an index, or undefined while it is being fetched. */
+  at(index: number): T | undefined {
+    settle();
+    const record = this.#rows.at(index);
+    if (record) this.#edits.watch(record);
+    return record;
+  }
+
+  /** Resolves when the records from one index to another have been fetched. */
+  load(from: number, to: number): Promise<void> {
+    return this.#rows.load(from, to);
+  }
+
+  /** Moves the position, unless a form or a grid holds it. Resolves to whether it is there. */
+  moveTo(index: number): Promise<boolean> {
+    return this.#cursor.moveTo(index);
+  }
+
+  /** Sorts by a path, or with none goes back to the list's own order. The list itself is not reordered. */
+  sortBy(path?: Path<T>, direction: Sort['direction'] = 'asc'): Promise<void> {
+    return this.#arrange(path ? { path, direction } : undefined, this.#filter);
+  }
+
+  /** Shows only the records that pass a test or match `{ where, search }`; with nothing, all. */
+  filter(filter?: Filter<T> | null): Promise<void> {
+    const isBareWhere =
+      filter &&
+      typeof filter === 'object' &&
+      Object.keys(filter).some((name) => name !== 'where' && name !== 'search');
+    return this.#arrange(this.sort, isBareWhere ? ({ where: filter } as Filter<T>) : (filter ?? undefined));
+  }
+
+  /** Moves to the first record that passes a test or matches a query, and resolves to it. */
+  async find(test: Filter<T>): Promise<T | undefined> {
+    const index = await this.#rows.find(test);
+    return index >= 0 && (await this.moveTo(index)) ? this.current : undefined;
+  }
+
+  /** Moves to an unsaved record that has issues, if one is among those shown. */
+  async findInvalid(): Promise<T | undefined> {
+    const record = this.#edits
+      .all()
+      .find((each) => this.#edits.issuesOf(each).length && this.indexOf(each) >= 0);
+    return record && (await this.moveTo(this.#rows.indexOf(record))) ? record : undefined;
+  }
+
+  /** Adds a record, by default a new one, at the end, and moves to it. */
+  add(record: T = newItem({ name: '', rules: [], model: this.model }) as T): T {
+    settle();
+    this.#edits.added.add(record);
+    this.#rows.add(record);
+    this.#edits.announce();
+    this.position = this.#rows.indexOf(record);
+    return record;
+  }
+
+  /** Removes a record, by default the current one. A store deletes it on `save`. Returns what puts it back. */
+  remove(record: T | undefined = this.current): () => void {
+    if (!record) return () => undefined;
+    const edits = this.#edits;
+    const [wasNew, putBack] = [edits.added.has(record), this.#rows.remove(record)];
+    edits.removed.set(record, putBack);
+    // A record that was never stored leaves nothing to delete.
+    if (wasNew) edits.accept(record);
+    edits.announce();
+    return () => {
+      putBack();
+      edits.removed.delete(record);
+      if (wasNew) edits.added.add(record);
+      edits.announce();
+    };
+  }
+
+  /** A record's index among those shown, of a store's among those fetched; or -1. */
+  indexOf(record: T): number {
+    return this.#rows.indexOf(record);
+  }
+
+  /** Makes a record editor, a form or a select follow the position. For a select, name the text of its options. */
+  bind(binder: RecordBinder<T>): Following;
+  bind(select: HTMLSelectElement, text?: Path<T> | ((record: T) => string)): Following;
+  bind(root: Element, options?: BindingOptions<T>): Following & { binding: FormBinding<T> };
+  bind(target: RecordBinder<T> | Element, options?: unknown): Following {
+    if (!('localName' in target)) return followWithBinder(this, target);
+    if (target.localName === 'select')
+      return followWithSelect(this, target as HTMLSelectElement, options as Path<T>);
+    return followWithForm(this, target as HTMLElement, options as BindingOptions<T>);
+  }
+
+  /** A source over a list of the current record. Its edits are that record's, and are saved with it. */
+  detail<P extends Path<T>>(path: P): BindingSource<ItemAt<T, P>> {
+    const field = fieldAt(this.model, parsePath(path));
+    if (this.model.isDeclared && !field?.list)
+      throw new Error(
+        `${this.model.Class.name}.${path} is no list. Declare it with @bindable({ list: () => … }).`,
+      );
+    const { lookup } = this;
+    const master = new Master(this, path, (record) => this.#edits.track().baselineOf(record));
+    const source = new BindingSource(
+      () => master.list as ItemAt<T, P>[] | undefined,
+      { lookup: lookup && ((inner, query) => lookup(`${path}.${inner}`, query)) },
+      field?.model?.isDeclared ? field.model : undefined,
+    );
+    source.#master = master;
+    this.#edits.onAccept.add((record) => record === this.current && source.accept());
+    return source;
+  }
+
+  /** Whether a record has been added and not yet saved. */
+  isNew(record: T): boolean {
+    return this.#master
+      ? !this.#master.baselineOf(this.model, record)
+      : this.#edits.track().added.has(record);
+  }
+
+  /** Whether a record, or one field of it, differs from what was saved. */
+  isChanged(record: T, path?: string): boolean {
+    const before = this.#edits.track().baselineOf(record);
+    if (!this.#edits.changed.has(record) || !before) return false;
+    return !path || compareAt(this.model, snapshot(this.model, record), before, path).differs;
+  }
+
+  /** What `validate` or `save` last found wrong with a record. */
+  issuesOf(record: T): Issue[] {
+    const own = this.#edits.issuesOf(record);
+    return own.length ? own : (this.#master?.issuesOf(record) ?? own);
+  }
+
+  /** Checks a record's rules. The result stays with it until it is checked again, saved or discarded. */
+  async validate(record: T): Promise<Issue[]> {
+    const checked = snapshot(this.model, record);
+    const issues = await checkRecord(record, this.model);
+    if (same(checked, snapshot(this.model, record))) this.#edits.setIssues(record, issues);
+    await this.#master?.revalidate();
+    return issues;
+  }
+
+  /** Saves one record's changes, or all in one batch. Resolves to whether they are stored. */
+  async save(record?: T): Promise<boolean> {
+    for (const guard of !record || record === this.current ? this.guards : [])
+      if (!(await guard(true))) return false;
+    if (this.#master) return this.#master.save();
+    return (this.#saving = this.#saving.then(async () => {
+      const edits = this.#edits;
+      settle();
+      const records = edits.all().filter((each) => !record || each === record);
+      const changesCount = records.some((each) => edits.added.has(each) || edits.removed.has(each));
+      this.#state.error = undefined;
+      try {
+        return await saveEdits(edits, records, this.store, this.resolveConflict);
+      } catch (error) {
+        this.#state.error = error;
+        return false;
+      } finally {
+        if (changesCount && this.store) await this.#rows.refresh();
+      }
+    }));
+  }
+
+  /** Takes a record, or all, as saved by someone else, such as a `FormBinder`. */
+  accept(record?: T): void {
+    for (const each of record ? [record] : this.#edits.all()) this.#edits.accept(each);
+  }
+
+  /** Takes back one record's changes, or all: values, additions and removals. */
+  discard(record?: T): void {
+    settle();
+    if (this.#master && !record) {
+      this.#master.revert();
+      return this.#edits.clear();
+    }
+    for (const each of record ? [record] : this.#edits.all().reverse()) {
+      if (this.isNew(each)) this.remove(each);
+      else this.#edits.revert(each);
+    }
+    this.#state.error = undefined;
+  }
+
+  /** Fetches a store's records again. Unsaved changes stay. */
+  refresh(): Promise<void> {
+    this.#state.error = undefined;
+    return this.#rows.refresh();
+  }
+
+  dispose(): void {
+    this.#cursor.dispose();
+    this.#edits.clear();
+    this.#rows.dispose();
+  }
+
+  #arrange(sort: Sort | undefined, filter: Filter<T> | undefined): Promise<void> {
+    this.#rows.arrange(sort, filter);
+    this.#state.sort = sort;
+    this.#filter = filter;
+    this.#cursor.update();
+    return this.ready;
+  }
+}

@@ -1,0 +1,34 @@
+import type { Model } from '../../model/field.js';
+import type { Query } from '../../store/store.js';
+
+/** The order of a source. */
+export interface Sort {
+  path: string;
+  direction: 'asc' | 'desc';
+}
+
+/** Which records a source shows. A store takes only a query. */
+export type Filter<T> = ((record: T) => boolean) | Pick<Query<T>, 'where' | 'search'>;
+
+/** The records behind a `BindingSource`, in the order shown. A watcher that reads them follows their changes. */
+export interface Rows<T> {
+  readonly model: Model;
+  /** Another value means other records altogether: another master's details, or the answer to another query. */
+  readonly list: unknown;
+  readonly count: number;
+  readonly isLoading: boolean;
+  readonly error: unknown;
+  /** Undefined while the record is on its way. */
+  at(index: number): T | undefined;
+  /** Resolves when the records from one index to another are there. */
+  load(from: number, to: number): Promise<void>;
+  indexOf(record: T): number;
+  find(test: Filter<T>): Promise<number>;
+  arrange(sort: Sort | undefined, filter: Filter<T> | undefined): void;
+  add(record: T): void;
+  /** Returns what puts the record back. */
+  remove(record: T): () => void;
+  /** Reads the list again, after records were stored or deleted. */
+  refresh(): Promise<void>;
+  dispose(): void;
+}

@@ -1,0 +1,240 @@
+import type { Model } from '../../model/field.js';
+import { isRecord, observe, write } from '../../model/observe/observe.js';
+import { untracked } from '../../model/observe/watch.js';
+import { keyText } from '../../store/keys.js';
+import { checkQuery } from '../../store/query.js';
+import { matcherOf } from '../../store/run-query.js';
+import type { Query, Store, Where } from '../../store/store.js';
+import { trackingOf } from '../../store/tracking.js';
+import type { Filter, Rows, Sort } from './rows.js';
+
+/** How many pages stay in memory. */
+const KEPT_PAGES = 100;
+
+/** A store's records, fetched a page at a time. Unsaved additions and removals are laid over them. */
+export class StoreRows<T extends object> implements Rows<T> {
+  readonly #state = observe({ version: 0, pending: 0, error: undefined as unknown });
+  query: Query<T>;
+  list: unknown;
+  #total = 0;
+  #pages = new Map<number, T[]>();
+  #requests = new Map<number, Promise<void>>();
+  #reloading: Promise<void>;
+  /** Counts the queries, so that an answer to an earlier one is dropped. */
+  #generation = 0;
+  /** New records stay at the end, even once stored, until the order or the filter changes. */
+  #added: T[] = [];
+  readonly #removed = new Set<T>();
+  /** The store's indexes of rows that are not shown in their place, ascending. */
+  #skipped: number[] = [];
+
+  constructor(
+    readonly store: Store<T>,
+    readonly model: Model,
+    readonly pageSize: number,
+    readonly where: Where<T> | undefined,
+    /** The records that must stay the same objects when their rows are fetched again. */
+    readonly held: () => Iterable<T>,
+  ) {
+    this.query = { where };
+    this.#reloading = this.#reload([0]);
+  }
+
+  get count(): number {
+    void this.#state.version;
+    return this.#total - this.#skipped.length + this.#added.length;
+  }
+
+  get isLoading(): boolean {
+    return this.#state.pending > 0;
+  }
+
+  get error(): unknown {
+    return this.#state.error;
+  }
+
+  at(index: number): T | undefined {
+    const stored = this.count - this.#added.length;
+    if (index < 0 || index >= stored) return this.#added[index - stored];
+    const at = this.#storeIndex(index);
+    const page = this.#pages.get(Math.floor(at / this.pageSize));
+    if (!page) untracked(() => void this.#request(Math.floor(at / this.pageSize)));
+    return page?.[at % this.pageSize];
+  }
+
+  async load(from: number, to: number): Promise<void> {
+    for (let waited; waited !== this.#reloading;) await (waited = this.#reloading);
+    const [first, last] = [from, to].map((index) =>
+      Math.floor(Math.min(this.#storeIndex(Math.max(index, 0)), this.#total - 1) / this.pageSize),
+    );
+    for (let page = first!; page <= last! && page >= 0; page++) await this.#request(page);
+  }
+
+  indexOf(record: T): number {
+    if (this.#added.includes(record)) return this.count - this.#added.length + this.#added.indexOf(record);
+    for (const [page, rows] of this.#pages) {
+      const at = page * this.pageSize + rows.indexOf(record);
+      if (rows.includes(record) && !this.#skipped.includes(at))
+        return at - this.#skipped.filter((other) => other < at).length;
+    }
+    return -1;
+  }
+
+  /** A store cannot say where a record stands in an order, so the pages are gone through. */
+  async find(filter: Filter<T>): Promise<number> {
+    const test = typeof filter === 'function' ? filter : matcherOf(checkQuery(this.model, filter as Query));
+    await this.load(0, 0);
+    const start = typeof filter === 'function' ? 0 : await this.#firstPossible(filter as Query<T>);
+    for (let index = Math.max(start - this.#skipped.length, 0); index < this.count && !this.error; index++) {
+      if (!this.at(index)) await this.load(index, index);
+      const record = this.at(index);
+      if (record && test(record)) return index;
+    }
+    return -1;
+  }
+
+  arrange(sort: Sort | undefined, filter: Filter<T> | undefined): void {
+    if (typeof filter === 'function')
+      throw new Error(
+        'A store is filtered on the server: give filter() a query, such as { where: { city: "Oslo" } }.',
+      );
+    const query = {
+      ...filter,
+      where: (filter?.where ?? this.where) && { ...filter?.where, ...this.where },
+      orderBy: sort && { [sort.path]: sort.direction },
+    } as Query<T>;
+    checkQuery(this.model, query as Query);
+    this.query = query;
+    this.#added = this.#added.filter((record) => !keyText(this.model, trackingOf(record).baseline ?? {}));
+    this.#reloading = this.#reload([0]);
+  }
+
+  add(record: T): void {
+    for (const [name, value] of Object.entries(this.where ?? {}))
+      if (!isRecord(value)) write(record, name, value);
+    this.#added.push(record);
+    this.#changed();
+  }
+
+  remove(record: T): () => void {
+    const wasAdded = this.#added.includes(record);
+    this.#added = this.#added.filter((other) => other !== record);
+    this.#removed.add(record);
+    this.#changed();
+    return () => {
+      this.#removed.delete(record);
+      if (wasAdded) this.#added.push(record);
+      this.#changed();
+    };
+  }
+
+  refresh(): Promise<void> {
+    return (this.#reloading = this.#reload([...this.#pages.keys()].slice(-3)));
+  }
+
+  dispose(): void {
+    this.#generation++;
+  }
+
+  /** In key order, counting the smaller keys finds the place of the first match at once. */
+  async #firstPossible(filter: Query<T>): Promise<number> {
+    const [key, second] = this.model.keys;
+    const [match] = await this.store.find({ ...filter, limit: 1 });
+    if (!match) return this.count - this.#added.length;
+    if (this.query.orderBy || this.query.where || !key || second || key.type === 'string') return 0;
+    return this.store.count({
+      ...this.query,
+      where: { [key.name]: { lt: (match as Record<string, unknown>)[key.name] } } as Query<T>['where'],
+    });
+  }
+
+  #storeIndex(index: number): number {
+    return this.#skipped.reduce((at, skipped) => (skipped <= at ? at + 1 : at), index);
+  }
+
+  #keyOf(record: T): string | undefined {
+    return keyText(this.model, trackingOf(record).baseline ?? record);
+  }
+
+  #changed(): void {
+    const elsewhere = new Set(
+      [...this.#added, ...this.#removed].flatMap((record) =>
+        trackingOf(record).baseline || this.#removed.has(record) ? (this.#keyOf(record) ?? []) : [],
+      ),
+    );
+    this.#skipped = [];
+    for (const [page, rows] of elsewhere.size ? this.#pages : []) {
+      rows.forEach(
+        (row, at) => elsewhere.has(this.#keyOf(row)!) && this.#skipped.push(page * this.pageSize + at),
+      );
+    }
+    this.#skipped.sort((a, b) => a - b);
+    this.#state.version++;
+  }
+
+  #fetch(page: number): Promise<T[]> {
+    return this.store.find({ ...this.query, limit: this.pageSize, offset: page * this.pageSize });
+  }
+
+  #keep(page: number, rows: T[]): void {
+    const held = new Map([...this.held()].map((record) => [this.#keyOf(record), record]));
+    held.delete(undefined);
+    this.#pages.set(page, held.size ? rows.map((row) => held.get(this.#keyOf(row)) ?? row) : rows);
+    if (this.#pages.size <= KEPT_PAGES) return;
+    const oldest = [...this.#pages.keys()].find(
+      (number) => !this.#skipped.some((at) => Math.floor(at / this.pageSize) === number),
+    )!;
+    this.#pages.delete(oldest);
+    this.#requests.delete(oldest);
+  }
+
+  async #track<R>(work: () => Promise<R>, apply: (result: R) => void): Promise<void> {
+    const [state, generation] = [this.#state, this.#generation];
+    state.pending++;
+    try {
+      const result = await work();
+      if (generation !== this.#generation) return;
+      apply(result);
+      this.#changed();
+    } catch (error) {
+      if (generation === this.#generation) state.error = error;
+    } finally {
+      state.pending--;
+    }
+  }
+
+  /** A page that failed is not asked for again until `refresh`, or a grid would ask on every frame. */
+  #request(page: number): Promise<void> {
+    const request =
+      this.#requests.get(page) ??
+      this.#track(
+        () => this.#fetch(page),
+        (rows) => this.#keep(page, rows),
+      );
+    this.#requests.set(page, request);
+    return request;
+  }
+
+  /** The old rows stay on show until the new count and pages have all come. */
+  #reload(pages: number[]): Promise<void> {
+    this.#generation++;
+    this.#state.error = undefined;
+    const { where, search } = this.query;
+    return untracked(() =>
+      this.#track(
+        () =>
+          Promise.all([
+            this.store.count({ where, search }),
+            Promise.all(pages.map((page) => this.#fetch(page))),
+          ]),
+        ([total, results]) => {
+          this.list = this.query;
+          this.#total = total;
+          this.#pages = new Map();
+          this.#requests = new Map(pages.map((page) => [page, Promise.resolve()]));
+          results.forEach((rows, at) => this.#keep(pages[at]!, rows));
+        },
+      ),
+    );
+  }
+}
