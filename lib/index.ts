@@ -18,7 +18,7 @@ export type {
   Rule,
   TypeName,
 } from './model/field.js';
-export type { ConventionRule } from './model/convention/naming.js';
+export type { ConventionRule } from './model/convention/match-names.js';
 export { observe } from './model/observe/observe.js';
 export type { Path } from './model/paths.js';
 export { watch } from './model/observe/watch.js';

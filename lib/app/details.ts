@@ -36,7 +36,7 @@ export async function detailSection(
     .join(', ')
     .toLowerCase()})`;
   const section = toElement(document, h('section', {}, h('h2', {}, label)));
-  const others = flatFields(model).flatMap(([path]) => (foreignKey.includes(path) ? [] : [path]));
+  const others = flatFields(model).flatMap(({ path }) => (foreignKey.includes(path) ? [] : [path]));
   /** By the master's key. A search can move the master unasked, so a grid with unsaved rows waits here for its return. */
   const panes = new Map<string, Pane>();
   let shown: string | undefined;

@@ -1,5 +1,5 @@
 import type { BindableOptions, LookupPage, LookupQuery } from '../model/field.js';
-import type { ConventionRule } from '../model/convention/naming.js';
+import type { ConventionRule } from '../model/convention/match-names.js';
 import type { Path } from '../model/paths.js';
 import type { ValidateOptions } from '../validation/validate.js';
 

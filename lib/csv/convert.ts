@@ -1,6 +1,6 @@
 import { parseInBulk } from '../model/values/bulk-parse.js';
 import type { Field, Model } from '../model/field.js';
-import { matchNames } from '../model/convention/naming.js';
+import { matchNames } from '../model/convention/match-names.js';
 import { parsePath } from '../model/paths.js';
 import { flatFields } from '../model/declare/shape.js';
 import { isNumeric, isText, parseList, parseValue } from '../model/values/value-types.js';
@@ -36,7 +36,9 @@ const ROWS_AT_ONCE = 500;
 
 /** The properties that a column can fill. */
 export function importable(model: Model): [path: string, field: Field][] {
-  return flatFields(model).filter(([, field]) => !field.computed && field.type !== 'file');
+  return flatFields(model)
+    .filter(({ field }) => !field.computed && field.type !== 'file')
+    .map(({ path, field }) => [path, field]);
 }
 
 /** For each header, the path that the naming convention gives it, or null. Headers that tie get `onTie`. */

@@ -41,8 +41,8 @@ export function writeCsv<T extends object>(
   const all = [...rows];
   const model = Model ? describe(Model) : modelOfRows(all, Infinity);
   const columns = flatFields(model)
-    .filter(([, { type }]) => type !== 'file')
-    .map(([path, field]) => ({ path, field, get: getterOf(path) }));
+    .filter(({ field }) => field.type !== 'file')
+    .map(({ path, field }) => ({ path, field, get: getterOf(path) }));
   const locale = decimalMark === ',' ? 'de' : undefined;
   const header = columns.map(({ path, field }) => defuse(path.startsWith('["') ? field.name : path));
   const data = all.map((row) => columns.map(({ field, get }) => cellText(field, get(row), locale)));

@@ -2,7 +2,7 @@
 // to class-validator, class-transformer and reflect-metadata. See esbuild.config.js.
 
 export const rulesOf = () => new Map();
-export const hintsOf = () => [];
+export const hintsOf = () => ({});
 export const decoratorCheck = () => undefined;
 export const toWire = (_: unknown, plain: unknown) => plain;
 export const fromWire = toWire;

@@ -134,6 +134,12 @@ export interface Field extends Omit<BindableOptions, 'type' | 'list' | 'referenc
   computed?: boolean;
 }
 
+/** A field at its place in a record, such as `address.city`. */
+export interface Property {
+  path: string;
+  field: Field;
+}
+
 /** All that is known of one class, or of one object that has none. */
 export interface Model {
   Class: ModelClass;

@@ -35,7 +35,9 @@ function bad(message: string): never {
 
 /** The single values of a model by path, those of nested objects included. Only these can be queried. */
 export function scalarsOf(model: Model): [path: string, field: Field][] {
-  return flatFields(model).filter(([, field]) => !field.list && field.type !== 'json' && isStored(field));
+  return flatFields(model)
+    .filter(({ field }) => !field.list && field.type !== 'json' && isStored(field))
+    .map(({ path, field }) => [path, field]);
 }
 
 /** A value to compare with. It need not fit the field's scale or enum, but it must be of its type. */

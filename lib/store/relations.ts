@@ -1,5 +1,5 @@
 import type { Field, Model } from '../model/field.js';
-import { simplify } from '../model/convention/naming.js';
+import { simplify } from '../model/convention/names.js';
 import { isDetail, isStored } from './keys.js';
 
 /** The properties of a detail row that hold its master's key, in the order of that key. */

@@ -1,7 +1,7 @@
 import { describe, fieldAt } from '../model/declare/describe.js';
 import type { ModelClass } from '../model/field.js';
 import { labelOf } from '../model/convention/labels.js';
-import { simplify } from '../model/convention/naming.js';
+import { simplify } from '../model/convention/names.js';
 import { parsePath } from '../model/paths.js';
 import { constraintsOf } from '../validation/constraints.js';
 import type { BindingOptions, BindingReport } from '../binding/options.js';

@@ -1,4 +1,4 @@
-import { matchNames } from '../model/convention/naming.js';
+import { matchNames } from '../model/convention/match-names.js';
 import { settle } from '../model/observe/watch.js';
 import { controlsOf, labelText, type Control, type Input } from '../binding/controls/page-control.js';
 import { isChoice } from '../binding/controls/ports.js';

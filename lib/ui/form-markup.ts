@@ -63,7 +63,7 @@ function fieldMarkup(path: string, field: Field, context: Context): Markup | und
 
 function fieldsMarkup(model: Model, parent: string, context: Context): Markup[] {
   // A model that contains itself would go on for ever.
-  const paths = new Set(flatFields(model).map(([path]) => path.replace(/[.[].*/, '')));
+  const paths = new Set(flatFields(model).map(({ path }) => path.replace(/[.[].*/, '')));
   return model.fields.flatMap((field) => {
     if (field.model && !field.list && !paths.has(field.name)) return [];
     const shown = field === generatedKey(model) ? { ...field, control: field.control ?? 'output' } : field;
@@ -89,8 +89,8 @@ export function formMarkup(model: Model, context: Context): Markup {
 
 /** In plain HTML, a list is a table that repeats a template. */
 function listMarkup(path: string, list: Field): Markup {
-  const columns = flatFields(list.model!).filter(([inner, field]) => !isPlumbing(list, inner, field));
-  const cells = columns.map(([name, field]) => {
+  const columns = flatFields(list.model!).filter(({ path: inner, field }) => !isPlumbing(list, inner, field));
+  const cells = columns.map(({ path: name, field }) => {
     const kind = controlKindOf(field);
     return h(
       'td',
@@ -102,7 +102,7 @@ function listMarkup(path: string, list: Field): Markup {
   const head = h(
     'thead',
     {},
-    h('tr', {}, ...columns.map(([, field]) => h('th', {}, labelOf(field))), h('td')),
+    h('tr', {}, ...columns.map(({ field }) => h('th', {}, labelOf(field))), h('td')),
   );
   const body = h('tbody', {}, h('template', { 'data-bind-to': path }, h('tr', {}, ...cells, remove)));
   return h(

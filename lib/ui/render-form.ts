@@ -72,7 +72,7 @@ export function renderForm<T extends object>(
       { lookup: lookup && ((inner, query) => lookup(`${path}.${inner}`, query)) },
       field.model,
     );
-    const columns = flatFields(field.model!).flatMap(([inner, column]) =>
+    const columns = flatFields(field.model!).flatMap(({ path: inner, field: column }) =>
       isPlumbing(field, inner, column) ? [] : [inner],
     );
     const grid = new Grid(host, source, { columns, label: labelOf(field), search: false });

@@ -1,4 +1,4 @@
-import type { Named } from '../../model/convention/naming.js';
+import type { Named } from '../../model/convention/match-names.js';
 import { adapters, type Adapter } from './adapters.js';
 import { all, member, ours } from '../dom.js';
 

@@ -1,4 +1,4 @@
-import { rowIndexes, type Unwrapped } from '../../model/convention/naming.js';
+import { rowIndexes, type Unwrapped } from '../../model/convention/row-indexes.js';
 import { observe, read, write } from '../../model/observe/observe.js';
 import { parsePath, readPath } from '../../model/paths.js';
 import { untracked } from '../../model/observe/watch.js';

@@ -1,5 +1,6 @@
 import type { Field } from '../../model/field.js';
-import { append, isUnsafeName } from '../../model/convention/naming.js';
+import { append } from '../../model/list-map.js';
+import { isUnsafeName } from '../../model/convention/names.js';
 import { isRecord } from '../../model/observe/observe.js';
 import { joinPath, type Step } from '../../model/paths.js';
 import type { Control } from '../controls/page-control.js';

@@ -1,4 +1,5 @@
-import { matchNames, simplify, type ConventionRule } from '../../model/convention/naming.js';
+import { matchNames, type ConventionRule } from '../../model/convention/match-names.js';
+import { simplify } from '../../model/convention/names.js';
 import { labelOf } from '../../model/convention/labels.js';
 import { Control, controlOf, type Input } from '../controls/page-control.js';
 import { all } from '../dom.js';

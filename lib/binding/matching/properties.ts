@@ -1,7 +1,6 @@
 import { modelOf, typeOfValue } from '../../model/declare/describe.js';
-import type { Field, Model } from '../../model/field.js';
+import type { Field, Model, Property } from '../../model/field.js';
 import { labelOf } from '../../model/convention/labels.js';
-import type { Target } from '../../model/convention/naming.js';
 import { read, write } from '../../model/observe/observe.js';
 import { joinPath, parsePath, type Step } from '../../model/paths.js';
 import { untracked } from '../../model/observe/watch.js';
@@ -57,7 +56,7 @@ export function newItem(field: Field): unknown {
 }
 
 /** A property that a control can be bound to. */
-export interface Slot extends Target {
+export interface Slot extends Property {
   holder: Holder;
 }
 

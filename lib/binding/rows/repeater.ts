@@ -1,4 +1,5 @@
-import { append, matchNames } from '../../model/convention/naming.js';
+import { append } from '../../model/list-map.js';
+import { matchNames } from '../../model/convention/match-names.js';
 import { read } from '../../model/observe/observe.js';
 import { controlOf, type Control, type Input } from '../controls/page-control.js';
 import { all, contains } from '../dom.js';

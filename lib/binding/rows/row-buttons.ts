@@ -1,4 +1,4 @@
-import { simplify } from '../../model/convention/naming.js';
+import { simplify } from '../../model/convention/names.js';
 import { settle } from '../../model/observe/watch.js';
 import { contains, isLink } from '../dom.js';
 import type { Repeater } from './repeater.js';

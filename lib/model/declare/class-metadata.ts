@@ -37,7 +37,11 @@ export function rulesOf(Class: ModelClass): Map<string, Rule[]> {
 }
 
 /** What `@Type`, `design:type` or a rule says of a property's type, and whether it is a list. */
-export function hintsOf(Class: ModelClass, name: string, rules: Rule[]): [TypeOption | undefined, boolean] {
+export function hintsOf(
+  Class: ModelClass,
+  name: string,
+  rules: Rule[],
+): { type?: TypeOption; isList?: boolean } {
   const designed = getMetadata('design:type', Class.prototype, name) as object | undefined;
   const hinted =
     defaultMetadataStorage.findTypeMetadata(Class, name)?.typeFunction?.() ??
@@ -46,5 +50,5 @@ export function hintsOf(Class: ModelClass, name: string, rules: Rule[]): [TypeOp
   const members = rules.find((rule) => rule.name === 'isEnum')?.constraints?.[0] as TypeOption | undefined;
   // `Number` cannot tell an integer from a float, nor `String` an enum from text, so a rule refines them.
   const type = members ?? (hinted && !(hinted === Number && ruled === 'integer') ? () => hinted : ruled);
-  return [type, designed === Array || rules.some((rule) => rule.each || rule.name === 'isArray')];
+  return { type, isList: designed === Array || rules.some((rule) => rule.each || rule.name === 'isArray') };
 }

@@ -63,9 +63,9 @@ function describeField(
   const { type, list, references } = definition;
   const descriptor = descriptorOf(Class.prototype, name);
   const field = { ...definition, name, rules, references: undefined } as Field;
-  const [hint, isList] = hintsOf(Class, name, rules);
+  const { type: hint, isList } = hintsOf(Class, name, rules);
   field.computed = descriptor?.get && !descriptor.set;
-  field.list = !!list || (isList && type !== 'json');
+  field.list = !!list || (!!isList && type !== 'json');
   try {
     field.initial = read(blank, name);
   } catch {

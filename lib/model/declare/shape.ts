@@ -1,5 +1,5 @@
 import { modelOf } from './describe.js';
-import type { Field, Model } from '../field.js';
+import type { Model, Property } from '../field.js';
 import { isRecord, read } from '../observe/observe.js';
 import { isUnsafe, joinPath } from '../paths.js';
 import { untracked } from '../observe/watch.js';
@@ -32,10 +32,10 @@ export function modelOfRows(rows: readonly object[], sample = SAMPLE): Model {
 }
 
 /** The fields that can each be a column of a table, by path: all but lists of objects, with nested ones laid flat. */
-export function flatFields(model: Model, parent = '', above: Model[] = []): [path: string, field: Field][] {
-  return model.fields.flatMap((field): [string, Field][] => {
+export function flatFields(model: Model, parent = '', above: Model[] = []): Property[] {
+  return model.fields.flatMap((field): Property[] => {
     const path = joinPath(parent, field.name);
-    if (!field.model) return [[path, field]];
+    if (!field.model) return [{ path, field }];
     return field.list || field.computed || [...above, model].includes(field.model)
       ? []
       : flatFields(field.model, path, [...above, model]);

@@ -2,7 +2,7 @@ import type { Input } from '../../binding/controls/page-control.js';
 import { all, isLink, type Teardown } from '../../binding/dom.js';
 import { onBoostedSubmit } from '../../binding/page-events.js';
 import { formsOf } from '../../binding/submit-guard.js';
-import { simplify } from '../../model/convention/naming.js';
+import { simplify } from '../../model/convention/names.js';
 import { watch } from '../../model/observe/watch.js';
 import { describeKeys, isKey, type Keys } from './keys.js';
 

@@ -158,7 +158,7 @@ export class Column<T extends object> {
 
 /** The columns that were asked for, or else one for each property. */
 export function columnOptionsOf<T>(model: Model, chosen?: (string | ColumnOptions<T>)[]): ColumnOptions<T>[] {
-  const all = chosen ?? flatFields(model).flatMap(([path, field]) => (field.version ? [] : [path]));
+  const all = chosen ?? flatFields(model).flatMap(({ path, field }) => (field.version ? [] : [path]));
   return all.map((column) => (typeof column === 'string' ? ({ path: column } as ColumnOptions<T>) : column));
 }
 

@@ -1,12 +1,8 @@
 import { refuse } from '../../../model/values/conversion-error.js';
-import type { Field, Model } from '../../../model/field.js';
-import {
-  append,
-  matchNames,
-  rowIndexes,
-  type Target,
-  type Unwrapped,
-} from '../../../model/convention/naming.js';
+import type { Field, Model, Property } from '../../../model/field.js';
+import { append } from '../../../model/list-map.js';
+import { matchNames } from '../../../model/convention/match-names.js';
+import { rowIndexes, type Unwrapped } from '../../../model/convention/row-indexes.js';
 import { isWithin, joinPath, withoutIndexes } from '../../../model/paths.js';
 import { generatedKey } from '../../../store/keys.js';
 import { rowsOf, type Plain } from '../../../store/snapshot.js';
@@ -77,8 +73,8 @@ export class PostBinder {
     }
   }
 
-  #targetsOf(model: Model, parent: string, names: string[], above: Model[]): Target[] {
-    return model.fields.flatMap((field): Target[] => {
+  #targetsOf(model: Model, parent: string, names: string[], above: Model[]): Property[] {
+    return model.fields.flatMap((field): Property[] => {
       const path = joinPath(parent, field.name);
       if (!field.list && !field.model) return [{ path, field }];
       if (!field.list)

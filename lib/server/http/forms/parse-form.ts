@@ -1,4 +1,5 @@
-import { append, partsOf } from '../../../model/convention/naming.js';
+import { append } from '../../../model/list-map.js';
+import { segmentsOf } from '../../../model/convention/names.js';
 import { within, type Limits } from '../limits.js';
 import { Problem } from '../problem.js';
 
@@ -46,7 +47,7 @@ export async function parseForm(
     ) {
       throw new Problem(400, `${given} is not UTF-8. Give the form accept-charset="UTF-8".`);
     }
-    within(limits, 'depth', partsOf(given).length, 'The nesting');
+    within(limits, 'depth', segmentsOf(given).length, 'The nesting');
     const name = numbered(given);
     append(posted, name, value);
     within(limits, 'listLength', posted.get(name)!.length, 'A list');

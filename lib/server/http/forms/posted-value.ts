@@ -1,6 +1,6 @@
 import { refuse } from '../../../model/values/conversion-error.js';
 import type { Field } from '../../../model/field.js';
-import { simplify } from '../../../model/convention/naming.js';
+import { simplify } from '../../../model/convention/names.js';
 import { decimalMark } from '../../../model/values/numbers.js';
 import { formatValue, parseValue } from '../../../model/values/value-types.js';
 

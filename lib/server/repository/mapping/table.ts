@@ -1,5 +1,5 @@
 import type { Field, Model } from '../../../model/field.js';
-import { simplify } from '../../../model/convention/naming.js';
+import { simplify } from '../../../model/convention/names.js';
 import { isDetail } from '../../../store/keys.js';
 import type { Plain } from '../../../store/snapshot.js';
 import { decoderOf } from './column-values.js';

@@ -1,4 +1,4 @@
-import { append } from '../../../model/convention/naming.js';
+import { append } from '../../../model/list-map.js';
 import { keyText } from '../../../store/keys.js';
 import type { Plain } from '../../../store/snapshot.js';
 import type { Database } from '../../connection/database.js';

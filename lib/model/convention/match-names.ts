@@ -1,18 +1,14 @@
-import type { Field } from '../field.js';
+import type { Property } from '../field.js';
+import { append } from '../list-map.js';
 import { labelOf, wordsOf } from './labels.js';
-import { isUnsafe } from '../paths.js';
+import { isUnsafeName, simplify } from './names.js';
+import { unwrap } from './wrappers.js';
 
 // The naming convention. It knows no DOM, so that forms, posted fields and CSV headers all match here.
 
 /** The rules, best first. */
 export type ConventionRule =
   'explicit' | 'id' | 'name' | 'loose' | 'wrapper' | 'affix' | 'autocomplete' | 'label';
-
-/** A property that looks for a control. */
-export interface Target {
-  path: string;
-  field: Field;
-}
 
 /** A control, a posted field or a column header. */
 export interface Named {
@@ -50,31 +46,6 @@ const AUTOCOMPLETE: Record<string, string> = {
   currentpassword: 'password',
 };
 
-/** A name without case and separators. Numbers stay apart, so `a[1][1]` is not `a[11]`. */
-export function simplify(name: string): string {
-  return `${name}`
-    .toLowerCase()
-    .replace(/[^\p{L}\p{M}\p{N}]+/gu, ' ')
-    .replace(/(?<!\d) | (?!\d)/g, '');
-}
-
-/** The parts of a name that is a path, in any framework's spelling. */
-export function partsOf(name: string): string[] {
-  return name.split(/[[\].$:]+/).filter(Boolean);
-}
-
-/** A name, then what is left as each wrapper comes off. A list's row is no wrapper. */
-function unwrap(name: string): string[] {
-  const parts = partsOf(
-    name
-      .replace(/^(id_|edit-)|_attributes(?=[[\]_])|_set(?=-\d)/g, '')
-      .replace(/^(ctl\d+_(\w+_)?|\w*Content(PlaceHolder)?\d*_)/, ''),
-  );
-  return parts.map((_, at) =>
-    parts.slice(0, at).some((part) => +part >= 0) ? '' : parts.slice(at).join('.'),
-  );
-}
-
 /** A prefix is a whole word, at the start or after a row's number, or one that starts no English word. */
 function withoutAffix(name: string): string[] {
   const words = wordsOf(name).join('-');
@@ -85,7 +56,7 @@ function withoutAffix(name: string): string[] {
   ];
 }
 
-function spellings({ path, field }: Target): string[] {
+function spellings({ path, field }: Property): string[] {
   const parent = path.slice(0, -`${field.name}`.length);
   return [path, ...(field.aliases ?? []).flatMap((alias) => [`${parent}.${alias}`, alias])].map(simplify);
 }
@@ -94,7 +65,7 @@ type Pass = [
   rule: ConventionRule,
   attribute: keyof Named,
   ofControl: (text: string) => string[],
-  ofTarget: (target: Target) => string[],
+  ofTarget: (target: Property) => string[],
 ];
 const byIdThenName = (rule: ConventionRule, variants: (name: string) => string[]) =>
   (['id', 'name'] as const).map((key): Pass => [
@@ -121,22 +92,12 @@ const PASSES: Pass[] = [
   ['label', 'label', (label) => [simplify(label)], ({ field }) => [simplify(labelOf(field))]],
 ];
 
-/** Adds a value to the list under a key. */
-export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
-  if (!lists.get(key)?.push(value)) lists.set(key, [value]);
-}
-
-/** Whether a name could reach a prototype, as `__proto__[x]` would. */
-export function isUnsafeName(name = ''): boolean {
-  return /proto|constructor/.test(name) && partsOf(name).some(isUnsafe);
-}
-
 /**
  * Matches properties to controls. Each rule runs for all properties before the next one runs for any.
  * `found` is called once for each set that a rule brought together: one of each is a match, more is a tie.
  * Returns the properties that nothing was found for.
  */
-export function matchNames<T extends Target, C extends Named>(
+export function matchNames<T extends Property, C extends Named>(
   targets: T[],
   controls: C[],
   found: (targets: T[], controls: C[], rule: ConventionRule) => void,
@@ -170,23 +131,4 @@ export function matchNames<T extends Target, C extends Named>(
     targets = targets.filter((target) => !taken.has(target));
   }
   return targets;
-}
-
-/** Each name's spellings, for `rowIndexes`. A form asks about the same names once for each of its lists. */
-export type Unwrapped = Map<string, string[]>;
-
-/** For each name, the row of the list at `path` that it belongs to, as `orders[2][quantity]` does to row 2. */
-export function rowIndexes(
-  path: string,
-  names: string[],
-  known: Unwrapped = new Map(),
-): (number | undefined)[] {
-  const start = simplify(path);
-  return names.map((name) => {
-    if (!known.has(name)) known.set(name, /\d/.test(name) ? unwrap(name).map(simplify) : []);
-    const found = known
-      .get(name)!
-      .find((rest) => rest.startsWith(start) && +rest[start.length]! >= 0 && rest[start.length] !== ' ');
-    return found ? parseInt(found.slice(start.length)) : undefined;
-  });
 }
