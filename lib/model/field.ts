@@ -1,17 +1,6 @@
-/** The names of the value types. */
-export type TypeName =
-  | 'string'
-  | 'text'
-  | 'integer'
-  | 'number'
-  | 'bigint'
-  | 'decimal'
-  | 'boolean'
-  | 'date'
-  | 'time'
-  | 'datetime'
-  | 'json'
-  | 'file';
+import type { TypeName } from './values/value-types.js';
+
+export type { TypeName };
 
 /** A model class. It must be possible to construct it with no arguments. */
 export type ModelClass<T extends object = object> = new () => T;

@@ -10,7 +10,10 @@ type Below<V, Depth extends unknown[]> = V extends Leaf
     ? `[${number}]` | `[${number}]${Below<Item, Depth>}`
     : `.${Path<V, [...Depth, 0]>}`;
 
-/** Every path into `T`, such as `'address.city'` or `'orders[2].quantity'`. */
+/**
+ * Every path into `T`, such as `'address.city'` or `'orders[2].quantity'`. `Depth` counts the levels by its length,
+ * so that a type which contains itself comes to an end.
+ */
 export type Path<T, Depth extends unknown[] = []> = Depth['length'] extends 5
   ? string
   : T extends Map<unknown, unknown>
@@ -22,6 +25,9 @@ export type Path<T, Depth extends unknown[] = []> = Depth['length'] extends 5
             ? never
             : K | `${K}${Below<T[K], Depth>}`;
         }[keyof T & string];
+
+/** `[2]` or `["1.5"]`, or else a name with the dot before it. */
+const STEP = /\[(\d+|"(?:[^"\\]|\\.)*")\]|\.?([^.[\]]+)/gy;
 
 /** Whether a step could reach a prototype. Such a name is never bound, posted or stored. */
 export function isUnsafe(step: Step): boolean {
@@ -37,13 +43,10 @@ export function joinPath(path: string, step: Step): string {
 /** Splits `orders[2].quantity` into `['orders', 2, 'quantity']`. */
 export function parsePath(path: string): Step[] {
   const steps: Step[] = [];
-  const rest = path.replace(
-    /\[(\d+|"(?:[^"\\]|\\.)*")\]|\.?([^.[\]]+)/gy,
-    (_, quoted: string, name?: string) => {
-      steps.push(name ?? JSON.parse(quoted));
-      return '';
-    },
-  );
+  const rest = path.replace(STEP, (_, bracketed: string, name?: string) => {
+    steps.push(name ?? JSON.parse(bracketed));
+    return '';
+  });
   if (rest || steps.some(isUnsafe)) throw new Error(`"${path}" is not a path like orders[2].quantity.`);
   return steps;
 }
@@ -75,5 +78,6 @@ export function getterOf(path: string): (object: object) => unknown {
 
 /** Whether `path` is `parent` or lies below it. */
 export function isWithin(path: string, parent: string): boolean {
-  return path.startsWith(parent) && /^[.[]?$/.test(path.charAt(parent.length));
+  const next = path.charAt(parent.length);
+  return path.startsWith(parent) && (next === '' || next === '.' || next === '[');
 }

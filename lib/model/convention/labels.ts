@@ -1,10 +1,12 @@
 import type { Field } from '../field.js';
 
+/** A run of capitals, a word with at most one capital in front, or a number. */
+const WORD = /\p{Lu}+(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}\p{Lm}\p{M}]+|\p{N}+/gu;
+const ID_SUFFIX = /(?<=.)(Id|ID|_id)$/;
+
 /** Splits a name at separators and changes of case: `tbZIPCode` gives `tb`, `zip`, `code`. */
 export function wordsOf(name: string): string[] {
-  return (`${name}`.match(/\p{Lu}+(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}\p{Lm}\p{M}]+|\p{N}+/gu) ?? []).map((word) =>
-    word.toLowerCase(),
-  );
+  return (`${name}`.match(WORD) ?? []).map((word) => word.toLowerCase());
 }
 
 /** `firstName` and `first_name` both give "First name". */
@@ -15,7 +17,5 @@ export function humanize(name: string): string {
 
 /** What a person calls a field. A reference goes by what it refers to: `stateId` is "State". */
 export function labelOf(field: Field): string {
-  return (
-    field.label ?? humanize(field.references ? field.name.replace(/(?<=.)(Id|ID|_id)$/, '') : field.name)
-  );
+  return field.label ?? humanize(field.references ? field.name.replace(ID_SUFFIX, '') : field.name);
 }

@@ -10,12 +10,12 @@ export function rowIndexes(
   names: string[],
   known: Unwrapped = new Map(),
 ): (number | undefined)[] {
-  const start = simplify(path);
+  const listName = simplify(path);
+  const isInList = (spelling: string) =>
+    spelling.startsWith(listName) && /\d/.test(spelling.charAt(listName.length));
   return names.map((name) => {
     if (!known.has(name)) known.set(name, /\d/.test(name) ? unwrap(name).map(simplify) : []);
-    const found = known
-      .get(name)!
-      .find((rest) => rest.startsWith(start) && +rest[start.length]! >= 0 && rest[start.length] !== ' ');
-    return found ? parseInt(found.slice(start.length)) : undefined;
+    const spelling = known.get(name)!.find(isInList);
+    return spelling ? parseInt(spelling.slice(listName.length)) : undefined;
   });
 }

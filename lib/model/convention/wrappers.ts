@@ -1,13 +1,25 @@
 import { segmentsOf } from './names.js';
 
-/** A name, then what is left as each wrapper comes off. A list's row is no wrapper. */
+/** Django's `id_` and `_set-0`, Drupal's `edit-`, and Rails's `_attributes`. */
+const FRAMEWORK_MARKS = /^(id_|edit-)|_attributes(?=[[\]_])|_set(?=-\d)/g;
+/** The naming containers in an ASP.NET id: `ctl00_Main_` or `ContentPlaceHolder1_`. */
+const ASP_NET_CONTAINERS = /^(ctl\d+_(\w+_)?|\w*Content(PlaceHolder)?\d*_)/;
+/** No framework nests deeper. Without a bound, the work would grow with the square of a name's length. */
+const MOST_WRAPPERS = 20;
+
+/**
+ * A name, then what is left as each wrapper comes off: `form[user][city]` gives `form.user.city`, `user.city`
+ * and `city`. A row's number never comes off, because a row's control is not the record's own.
+ */
 export function unwrap(name: string): string[] {
-  const parts = segmentsOf(
-    name
-      .replace(/^(id_|edit-)|_attributes(?=[[\]_])|_set(?=-\d)/g, '')
-      .replace(/^(ctl\d+_(\w+_)?|\w*Content(PlaceHolder)?\d*_)/, ''),
-  );
-  return parts.map((_, at) =>
-    parts.slice(0, at).some((part) => +part >= 0) ? '' : parts.slice(at).join('.'),
-  );
+  const segments = segmentsOf(name.replace(FRAMEWORK_MARKS, '').replace(ASP_NET_CONTAINERS, ''));
+  const names: string[] = [];
+  let rest = segments.join('.');
+  for (const segment of segments.slice(0, MOST_WRAPPERS + 1)) {
+    names.push(rest);
+    const isRowNumber = +segment >= 0;
+    if (isRowNumber) break;
+    rest = rest.slice(segment.length + 1);
+  }
+  return names;
 }

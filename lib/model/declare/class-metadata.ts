@@ -8,12 +8,13 @@ import type { ModelClass, Rule, TypeName, TypeOption } from '../field.js';
 /** Taken now: a polyfill that is loaded later replaces it, and does not know what was recorded before. */
 const { getMetadata } = Reflect;
 
-const TYPE_BY_RULE: [RegExp, TypeName][] = [
-  [/^isInt$/, 'integer'],
-  [/^(isNumber|min|max|isPositive|isNegative|isDivisibleBy)$/, 'number'],
-  [/^isBoolean$/, 'boolean'],
-  [/^(is|min|max)Date$/, 'datetime'],
-  [/String$|Length$|^(matches|is(Email|Url|Uuid|Alpha.*|PostalCode|PhoneNumber))$/, 'string'],
+/** The names of class-validator's rules that tell a type. The first entry that fits counts. */
+const TYPE_BY_RULE: { rules: RegExp; type: TypeName }[] = [
+  { rules: /^isInt$/, type: 'integer' },
+  { rules: /^(isNumber|min|max|isPositive|isNegative|isDivisibleBy)$/, type: 'number' },
+  { rules: /^isBoolean$/, type: 'boolean' },
+  { rules: /^(is|min|max)Date$/, type: 'datetime' },
+  { rules: /String$|Length$|^(matches|is(Email|Url|Uuid|Alpha.*|PostalCode|PhoneNumber))$/, type: 'string' },
 ];
 
 /**
@@ -46,7 +47,7 @@ export function hintsOf(
   const hinted =
     defaultMetadataStorage.findTypeMetadata(Class, name)?.typeFunction?.() ??
     (designed === Object || designed === Array ? undefined : designed);
-  const ruled = TYPE_BY_RULE.find(([pattern]) => rules.some((rule) => pattern.test(rule.name ?? '')))?.[1];
+  const ruled = TYPE_BY_RULE.find((entry) => rules.some((rule) => entry.rules.test(rule.name ?? '')))?.type;
   const members = rules.find((rule) => rule.name === 'isEnum')?.constraints?.[0] as TypeOption | undefined;
   // `Number` cannot tell an integer from a float, nor `String` an enum from text, so a rule refines them.
   const type = members ?? (hinted && !(hinted === Number && ruled === 'integer') ? () => hinted : ruled);

@@ -52,6 +52,12 @@ function initialValue(definition: FieldDefinition): unknown {
   return definition.key || definition.version ? undefined : null;
 }
 
+/** Whether every instance may start with the very same value. */
+function hasConstantDefault({ list, type, default: given }: FieldDefinition): boolean {
+  const isPrimitive = Object(given) !== given;
+  return isPrimitive && !list && typeof type !== 'function';
+}
+
 /**
  * Makes a model class without decorators.
  * @example
@@ -64,17 +70,14 @@ export function defineModel<T extends object = Record<string, unknown>>(
 ): ModelClass<T> {
   const entries = Object.entries(fields);
   // Most defaults are constants, which need not be worked out again for each of 100,000 rows.
-  const initial = entries.map(([key, definition]) => {
-    const isFresh =
-      definition.list ||
-      typeof definition.type === 'function' ||
-      Object(definition.default) === definition.default;
-    return [key, isFresh ? undefined : initialValue(definition), isFresh ? definition : undefined] as const;
+  const defaults = entries.map(([key, definition]) => {
+    const isShared = hasConstantDefault(definition);
+    return { key, definition, isShared, shared: isShared ? initialValue(definition) : undefined };
   });
   const Class = class {
     constructor() {
-      for (const [key, value, definition] of initial)
-        (this as Record<string, unknown>)[key] = definition ? initialValue(definition) : value;
+      for (const { key, definition, isShared, shared } of defaults)
+        (this as Record<string, unknown>)[key] = isShared ? shared : initialValue(definition);
     }
   };
   Object.defineProperty(Class, 'name', { value: name });

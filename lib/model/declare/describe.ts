@@ -7,14 +7,10 @@ import { isUnsafe, type Step } from '../paths.js';
 import { valueTypes } from '../values/value-types.js';
 
 const models = new WeakMap<object, Model>();
-const TYPE_BY_CLASS = new Map<unknown, TypeName>([
-  [String, 'string'],
-  [Number, 'number'],
-  [Boolean, 'boolean'],
-  [BigInt, 'bigint'],
-  [Date, 'datetime'],
-  [File, 'file'],
-]);
+const TYPE_BY_CLASS = new Map<unknown, TypeName>();
+for (const [name, { impliedBy }] of Object.entries(valueTypes)) {
+  if (impliedBy) TYPE_BY_CLASS.set(impliedBy, name as TypeName);
+}
 
 /** The value type that a value has, if it has one. */
 export function typeOfValue(value: unknown): TypeName | undefined {
@@ -47,9 +43,10 @@ function applyValue(field: Field, value: unknown, seen: unknown[] = []): Field {
     field.list = true;
     value = value[0];
   }
-  if (!field.model && !(field.type ??= typeOfValue(value)) && !seen.includes(value)) {
-    if (isRecord(value) || value instanceof Map) field.model = modelOf(value, seen);
-  }
+  if (field.model) return field;
+  field.type ??= typeOfValue(value);
+  const isNested = !field.type && (isRecord(value) || value instanceof Map);
+  if (isNested && !seen.includes(value)) field.model = modelOf(value as object, seen);
   return field;
 }
 
@@ -77,7 +74,9 @@ function describeField(
   }
   if (field.type !== 'json') applyValue(field, field.initial);
   if (references) field.references = describe(references());
-  if ((field.key || field.version || references) && !type && (field.type ?? 'number') === 'number') {
+  // The compiler's `Number` does not say that a key, a version or a reference is whole.
+  const isTypeOpen = !type && (field.type ?? 'number') === 'number';
+  if (isTypeOpen && (field.key || field.version || references)) {
     field.type = field.references?.keys[0]?.type ?? 'integer';
   }
   return field;
@@ -88,13 +87,13 @@ export function describe(Class: ModelClass): Model {
   let model = models.get(Class);
   if (model) return model;
   const chain: object[] = [];
-  for (let at = Class; at; at = Object.getPrototypeOf(at)) chain.unshift(at);
+  for (let ancestor = Class; ancestor; ancestor = Object.getPrototypeOf(ancestor)) chain.unshift(ancestor);
   const definitions: Record<string, FieldDefinition> = {};
   const rules = rulesOf(Class);
   model = { Class, fields: [], keys: [], unbound: [], isDeclared: true };
-  for (const at of chain) {
-    Object.assign(model, declaredOptions.get(at));
-    for (const [name, own] of Object.entries(declaredFields.get(at) ?? {})) {
+  for (const ancestor of chain) {
+    Object.assign(model, declaredOptions.get(ancestor));
+    for (const [name, own] of Object.entries(declaredFields.get(ancestor) ?? {})) {
       definitions[name] = { ...definitions[name], ...own };
     }
   }
@@ -113,11 +112,13 @@ export function describe(Class: ModelClass): Model {
   // Registered, with its keys, before the other fields, so that models may refer to each other.
   models.set(Class, model);
   try {
-    const keys = (model.keys = names.filter((name) => definitions[name]!.key).map(make));
+    const keys = names.filter((name) => definitions[name]!.key).map(make);
+    model.keys = keys;
     model.fields = names.map((name) => keys.find((key) => key.name === name) ?? make(name));
-    model[names.length ? 'unbound' : 'fields'] = [...rules.keys()]
-      .filter((name) => !definitions[name])
-      .map(make);
+    const ruledOnly = [...rules.keys()].filter((name) => !definitions[name]).map(make);
+    // In a class with no `@bindable` at all, the rules say what the properties are.
+    if (names.length) model.unbound = ruledOnly;
+    else model.fields = ruledOnly;
   } catch (error) {
     models.delete(Class);
     throw error;

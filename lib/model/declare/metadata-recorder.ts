@@ -5,17 +5,17 @@
 type Full = Partial<typeof Reflect>;
 type Name = string | symbol;
 
-const recorded = new WeakMap<object, [key: unknown, name: Name | undefined, value: unknown][]>();
+const recorded = new WeakMap<object, { key: unknown; name?: Name; value: unknown }[]>();
 
 const metadata = (key: unknown, value: unknown) => (target: object, name?: Name) => {
-  recorded.set(target, [[key, name, value], ...(recorded.get(target) ?? [])]);
+  recorded.set(target, [{ key, name, value }, ...(recorded.get(target) ?? [])]);
   (Reflect as Full).defineMetadata?.(key, value, target, name!);
 };
 
 const getMetadata = (key: unknown, target: object | null, name?: Name): unknown =>
   target
     ? ((Reflect as Full).getOwnMetadata?.(key, target, name!) ??
-      recorded.get(target)?.find((entry) => entry[0] === key && entry[1] === name)?.[2] ??
+      recorded.get(target)?.find((entry) => entry.key === key && entry.name === name)?.value ??
       getMetadata(key, Object.getPrototypeOf(target), name))
     : undefined;
 

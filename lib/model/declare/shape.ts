@@ -7,25 +7,25 @@ import { untracked } from '../observe/watch.js';
 /** How many rows are looked at to learn their shape. */
 const SAMPLE = 1000;
 
+function keysOf(row: object): string[] {
+  if (row instanceof Map) return [...(row as Map<string, unknown>).keys()];
+  return isRecord(row) ? Object.keys(row) : [];
+}
+
 /** The model of some rows: their class's, or else the keys that they have between them. */
 export function modelOfRows(rows: readonly object[], sample = SAMPLE): Model {
   return untracked(() => {
     const first = modelOf(rows[0] ?? {});
     if (first.isDeclared) return first;
     const fields = new Map(first.fields.map((field) => [field.name, field]));
-    const isNews = (row: object, name: string) => {
+    /** Whether a row has a key that is not known yet, or the first value of one that is. */
+    const tellsMore = (row: object, name: string) => {
       const known = fields.get(name);
       return known ? !known.type && !known.model && (read(row, name) ?? null) !== null : !isUnsafe(name);
     };
     for (const row of rows.slice(1, sample)) {
-      const names =
-        row instanceof Map
-          ? [...(row as Map<string, unknown>).keys()]
-          : isRecord(row)
-            ? Object.keys(row)
-            : [];
-      if (!names.some((name) => isNews(row, name))) continue;
-      for (const field of modelOf(row).fields) if (isNews(row, field.name)) fields.set(field.name, field);
+      if (!keysOf(row).some((name) => tellsMore(row, name))) continue;
+      for (const field of modelOf(row).fields) if (tellsMore(row, field.name)) fields.set(field.name, field);
     }
     return { ...first, fields: [...fields.values()] };
   });

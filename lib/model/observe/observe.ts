@@ -1,4 +1,4 @@
-import { isWatching, notify, track, type Source } from './watch.js';
+import { isWatching, notify, track, type Readers } from './watch.js';
 
 // Objects are observed in place, by accessors on the instance: the caller's own reference must work, which
 // rules out a Proxy, and ES2022 class fields would shadow accessors on the prototype.
@@ -8,10 +8,10 @@ type Bag = Record<Key, unknown>;
 
 const observedKeys = new WeakMap<object, Map<Key, (() => unknown) | undefined>>();
 const whollyObserved = new WeakSet<object>();
-const collections = new WeakMap<object, Source>();
+const collections = new WeakMap<object, Readers>();
 const LIST_METHODS = ['push', 'pop', 'shift', 'unshift', 'splice', 'sort', 'reverse', 'fill', 'copyWithin'];
 const MAP_METHODS = ['set', 'delete', 'clear'];
-const define = Object.defineProperty;
+/** How many calls of `deeply` are under way. */
 let depth = 0;
 
 /** Whether a value is a plain object or an instance of a user's class, not a Date, a File or a list. */
@@ -36,34 +36,38 @@ export function descriptorOf(object: object | null, key: Key): PropertyDescripto
     : undefined;
 }
 
+/** Makes the methods that change a list or Map announce it. */
+function interceptMethods(collection: unknown[] | Map<unknown, unknown>): Readers {
+  const readers: Readers = [];
+  for (const name of Array.isArray(collection) ? LIST_METHODS : MAP_METHODS) {
+    const original = (collection as unknown as Record<string, (...args: unknown[]) => unknown>)[name]!;
+    const value = (...args: unknown[]) => {
+      releaseIndexes(collection);
+      notify(readers);
+      return original.apply(collection, args);
+    };
+    Reflect.defineProperty(collection, name, { value, configurable: true, writable: true });
+  }
+  collections.set(collection, readers);
+  return readers;
+}
+
 /** Makes the running watcher depend on the members of a list or Map, without observing the members. */
 export function trackMembers(collection: unknown[] | Map<unknown, unknown>): void {
-  let source = collections.get(collection);
-  if (!source) {
-    collections.set(collection, (source = []));
-    for (const name of Array.isArray(collection) ? LIST_METHODS : MAP_METHODS) {
-      const original = (collection as unknown as Record<string, (...args: unknown[]) => unknown>)[name]!;
-      const value = (...args: unknown[]) => {
-        releaseIndexes(collection);
-        notify(source!);
-        return original.apply(collection, args);
-      };
-      Reflect.defineProperty(collection, name, { value, configurable: true, writable: true });
-    }
-  }
-  track(source);
+  track(collections.get(collection) ?? interceptMethods(collection));
 }
 
 /** A list's method moves and deletes its slots, so they turn back into plain data until read again. */
 function releaseIndexes(list: object): void {
   for (const key of observedKeys.get(list)?.keys() ?? []) {
-    if (key in list) define(list, key, { value: (list as Bag)[key], writable: true });
+    if (key in list) Object.defineProperty(list, key, { value: (list as Bag)[key], writable: true });
   }
   observedKeys.delete(list);
   whollyObserved.delete(list);
 }
 
-function reach<T>(value: T): T {
+/** Follows a value that a watcher has just read: the members of a list, and within `deeply` all of it. */
+function follow<T>(value: T): T {
   if (typeof value === 'object' && isWatching()) {
     if (Array.isArray(value) || value instanceof Map) trackMembers(value);
     if (depth) observe(value);
@@ -77,38 +81,70 @@ function reach<T>(value: T): T {
  */
 export function observeKey(object: object, key: Key): (() => unknown) | undefined {
   let keys = observedKeys.get(object);
-  if (!keys) observedKeys.set(object, (keys = new Map()));
+  if (!keys) {
+    keys = new Map();
+    observedKeys.set(object, keys);
+  }
   if (!keys.has(key)) keys.set(key, intercept(object, key));
   return keys.get(key);
 }
 
 function intercept(object: object, key: Key): (() => unknown) | undefined {
-  const found = descriptorOf(object, key);
-  const source: Source = [];
-  let value: unknown = found?.value;
-  let absent = !found;
-  let get = (): unknown => (track(source), reach(value));
-  let set: ((next: unknown) => void) | undefined = (next) => {
-    // A property that did not exist stays out of Object.keys until it is first set.
-    if (absent) absent = !define(object, key, { enumerable: true });
-    if (!Object.is(value, (value = next))) notify(source);
+  const descriptor = descriptorOf(object, key);
+  if (!descriptor || descriptor.writable) return interceptData(object, key, descriptor);
+  if (!('value' in descriptor)) interceptAccessor(object, key, descriptor);
+  return undefined;
+}
+
+function interceptData(
+  object: object,
+  key: Key,
+  descriptor?: PropertyDescriptor,
+): (() => unknown) | undefined {
+  const readers: Readers = [];
+  let value: unknown = descriptor?.value;
+  let exists = !!descriptor;
+  const get = () => {
+    track(readers);
+    return follow(value);
   };
-  if (found && !('value' in found)) {
-    get = () => {
-      track(source);
-      return reach(deeply(() => (isWatching() && observe(object), found.get?.call(object))));
-    };
-    set =
-      found.set &&
-      ((next) => {
-        found.set!.call(object, next);
-        notify(source);
-      });
-  } else if (found && !found.writable) return undefined;
+  const set = (next: unknown) => {
+    // A property that did not exist stays out of Object.keys until it is first set.
+    if (!exists) Object.defineProperty(object, key, { enumerable: true });
+    exists = true;
+    if (Object.is(value, next)) return;
+    value = next;
+    notify(readers);
+  };
   // Fails quietly on a sealed or frozen object, which can still be shown and refreshed.
-  return Reflect.defineProperty(object, key, { get, set, configurable: true }) && !found?.get
-    ? get
-    : undefined;
+  const isDefined = Reflect.defineProperty(object, key, { get, set, configurable: true });
+  return isDefined ? get : undefined;
+}
+
+function interceptAccessor(object: object, key: Key, original: PropertyDescriptor): void {
+  const readers: Readers = [];
+  const compute = () => {
+    if (isWatching()) observe(object);
+    return original.get?.call(object);
+  };
+  const get = () => {
+    track(readers);
+    return follow(deeply(compute));
+  };
+  const set = (next: unknown) => {
+    original.set!.call(object, next);
+    notify(readers);
+  };
+  Reflect.defineProperty(object, key, { get, set: original.set ? set : undefined, configurable: true });
+}
+
+/** Observes an object's own properties, and the getters of its class. */
+function observeKeys(object: object): void {
+  for (let owner = object; owner && owner !== Object.prototype; owner = Object.getPrototypeOf(owner)) {
+    for (const key of Object.getOwnPropertyNames(owner)) {
+      if (owner === object || descriptorOf(owner, key)!.get) observeKey(object, key);
+    }
+  }
 }
 
 /**
@@ -120,13 +156,7 @@ export function observe<T>(value: T): T {
   if ((isList || isRecord(value)) && !whollyObserved.has(value)) {
     whollyObserved.add(value);
     if (isList) value.forEach(observe);
-    else {
-      for (let at = value; at && at !== Object.prototype; at = Object.getPrototypeOf(at)) {
-        for (const key of Object.getOwnPropertyNames(at)) {
-          if (at === value || descriptorOf(at, key)!.get) observeKey(value, key);
-        }
-      }
-    }
+    else observeKeys(value);
   }
   return value;
 }
@@ -137,9 +167,12 @@ export function read(owner: unknown, key: Key): unknown {
   if (isWatching()) {
     if (owner instanceof Map) trackMembers(owner);
     else if (!Array.isArray(owner)) observeKey(owner, key);
-    else if ((trackMembers(owner), key in owner && key !== 'length')) observeKey(owner, key);
+    else {
+      trackMembers(owner);
+      if (key in owner && key !== 'length') observeKey(owner, key);
+    }
   }
-  return owner instanceof Map ? reach(owner.get(key)) : (owner as Bag)[key];
+  return owner instanceof Map ? follow(owner.get(key)) : (owner as Bag)[key];
 }
 
 /** Sets a property, a list's slot or a Map's entry. */

@@ -1,5 +1,5 @@
-/** Something that can change: the watchers that read it on their last run. */
-export type Source = Watcher[];
+/** The watchers that read one property, list or Map on their last run. */
+export type Readers = Watcher[];
 
 let active: Watcher | undefined;
 const queue: Watcher[] = [];
@@ -10,9 +10,10 @@ const resolved = Promise.resolve();
 export class Watcher {
   /** Runs again at once instead, and keeps what it depends on. That costs less for a cheap job on one value. */
   isEager = false;
-  readonly #sources: Source[] = [];
-  #read = 0;
-  #queued = false;
+  readonly #dependencies: Readers[] = [];
+  /** How many of the dependencies this run has read so far. */
+  #readCount = 0;
+  #isQueued = false;
   #job: (() => void) | undefined;
 
   constructor(job: () => void) {
@@ -23,8 +24,8 @@ export class Watcher {
     const outer = active;
     // eslint-disable-next-line @typescript-eslint/no-this-alias
     active = this;
-    this.#queued = false;
-    this.#read = 0;
+    this.#isQueued = false;
+    this.#readCount = 0;
     running++;
     try {
       this.#job?.();
@@ -36,33 +37,37 @@ export class Watcher {
   }
 
   /** A run mostly reads what the last one read, in the same order, and then nothing is resubscribed. */
-  depend(source: Source): void {
-    if (this.#sources[this.#read] !== source) {
+  depend(readers: Readers): void {
+    if (this.#dependencies[this.#readCount] !== readers) {
       this.#dropUnread();
-      if (source.includes(this) || !this.#job) return;
-      source.push(this);
-      this.#sources.push(source);
+      if (readers.includes(this) || !this.#job) return;
+      readers.push(this);
+      this.#dependencies.push(readers);
     }
-    this.#read++;
+    this.#readCount++;
   }
 
   schedule(): void {
-    if (this.isEager) return this.#job && untracked(this.#job);
-    if (this.#queued) return;
-    this.#queued = true;
-    if (queue.push(this) === 1) void resolved.then(settle);
+    if (this.isEager) {
+      if (this.#job) untracked(this.#job);
+      return;
+    }
+    if (this.#isQueued) return;
+    this.#isQueued = true;
+    queue.push(this);
+    if (queue.length === 1) void resolved.then(settle);
   }
 
   stop(): void {
     this.#job = undefined;
-    this.#read = 0;
+    this.#readCount = 0;
     this.#dropUnread();
   }
 
   #dropUnread(): void {
-    while (this.#sources.length > this.#read) {
-      const source = this.#sources.pop()!;
-      source.splice(source.lastIndexOf(this), 1);
+    while (this.#dependencies.length > this.#readCount) {
+      const readers = this.#dependencies.pop()!;
+      readers.splice(readers.lastIndexOf(this), 1);
     }
   }
 }
@@ -85,13 +90,13 @@ export function isWatching(): boolean {
   return !!active;
 }
 
-export function track(source: Source): void {
-  active?.depend(source);
+export function track(readers: Readers): void {
+  active?.depend(readers);
 }
 
 /** A watcher is not woken by its own writes, so one that reads and sets a value cannot loop. */
-export function notify(source: Source): void {
-  for (const watcher of source) if (watcher !== active) watcher.schedule();
+export function notify(readers: Readers): void {
+  for (const watcher of readers) if (watcher !== active) watcher.schedule();
 }
 
 /** Runs `job` without the surrounding watcher depending on what it reads. */

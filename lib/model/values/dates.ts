@@ -1,6 +1,12 @@
 import { refuse } from './conversion-error.js';
 import { toAscii } from './numbers.js';
 
+/** Three numbers, parted by marks or by the Chinese, Japanese or Korean signs for year, month and day. */
+const DAY = /^(\d{1,4}) ?[./年년 -] ?(\d\d?) ?[./月월 -] ?(\d{1,4})[.日일]?$/;
+/** Hours, then as far as they are given minutes, seconds, a fraction, and the `a` or `p` of am and pm. */
+const TIME = /^(\d\d?)(?:[:.h]([0-5]\d)(?:[:.]([0-5]\d)(?:[.,](\d{1,9}))?)?)? ?(?:([ap])\.? ?m\.?)?$/i;
+/** A day, then as far as they are given a time and an offset. */
+const INSTANT = /^(.*?)(?:(?:T|,? )(\d\d?:[\d:.,]+(?: ?[ap]\.? ?m\.?)?) ?(Z|[+-]\d\d:?\d\d)?)?$/i;
 const patterns: Record<string, string> = {};
 
 function pad(value: number | string, length = 2): string {
@@ -11,12 +17,14 @@ function pad(value: number | string, length = 2): string {
 function patternOf(locale?: string): string {
   if (!locale) return 'y-m-d';
   if (patterns[locale]) return patterns[locale];
+  // In this day the month is 1, the day is 2, and the year starts with 3.
   const sample = new Date(3000, 0, 2).toLocaleDateString(locale, {
     calendar: 'gregory',
     numberingSystem: 'latn',
   });
   const order = sample.match(/[123]/g)!.map((digit) => ' mdy'[+digit]);
-  return (patterns[locale] = order.join(sample.match(/[./-]/)?.[0] ?? '/'));
+  patterns[locale] = order.join(sample.match(/[./-]/)?.[0] ?? '/');
+  return patterns[locale];
 }
 
 /** Writes `2024-03-25` as a language does. */
@@ -31,31 +39,31 @@ export function writeDay(day: string, locale?: string): string {
  */
 export function readDay(text: string, locale?: string): string {
   const wrong = (code: string) => refuse(code, writeDay('2024-12-31', locale));
-  const [, first = '', second = '', third = ''] =
-    /^(\d{1,4}) ?[./年년 -] ?(\d\d?) ?[./月월 -] ?(\d{1,4})[.日일]?$/.exec(toAscii(text)) ?? wrong('isDate');
-  let [year, month, day] = [first, second, third];
-  if (first.length < 4) {
-    const lead = patternOf(locale)[0];
-    if (third.length < 4 || (lead === 'y' && +first < 13 && +second < 13 && +first !== +second))
-      wrong('ambiguous');
-    [year, month, day] =
-      lead === 'm' || (lead === 'y' && +first < 13) ? [third, first, second] : [third, second, first];
-  }
-  const iso = `${year}-${pad(month)}-${pad(day)}`;
-  // A Date rolls 30 February over into March, which the comparison catches.
-  return +year && new Date(iso).toJSON()?.startsWith(iso) ? iso : wrong('isDate');
+  const [, first = '', second = '', third = ''] = DAY.exec(toAscii(text)) ?? wrong('isDate');
+  const checked = (year: string, month: string, day: string) => {
+    const iso = `${year}-${pad(month)}-${pad(day)}`;
+    // A Date rolls 30 February over into March, which the comparison catches.
+    return +year && new Date(iso).toJSON()?.startsWith(iso) ? iso : wrong('isDate');
+  };
+  if (first.length === 4) return checked(first, second, third);
+  if (third.length < 4) wrong('ambiguous');
+  const lead = patternOf(locale)[0];
+  // A language that puts the year first does not say what comes first otherwise, so only the numbers can.
+  if (lead === 'y' && +first <= 12 && +second <= 12 && +first !== +second) wrong('ambiguous');
+  const isMonthFirst = lead === 'm' || (lead === 'y' && +first <= 12);
+  return isMonthFirst ? checked(third, first, second) : checked(third, second, first);
 }
 
 /** Reads `9:30`, `9.30` or `9:30:15 pm` into 24-hour form, leaving out seconds that are zero. */
 export function readTime(text: string): string {
-  const [, hours = '', minutes = '', seconds = '00', fraction = '', half] =
-    /^(\d\d?)(?:[:.h]([0-5]\d)(?:[:.]([0-5]\d)(?:[.,](\d{1,9}))?)?)? ?(?:([ap])\.? ?m\.?)?$/i.exec(
-      toAscii(text),
-    ) ?? [];
-  if (half ? +hours > 12 : !minutes || +hours > 23) refuse('isTime', '14:30');
-  const hour = half ? (+hours % 12) + (/p/i.test(half) ? 12 : 0) : hours;
-  const rest = fraction.replace(/0+$/, '');
-  return `${pad(hour)}:${pad(minutes)}${rest ? `:${seconds}.${rest.padEnd(3, '0')}` : +seconds ? `:${seconds}` : ''}`;
+  const [, hours = '', minutes = '', seconds = '00', fraction = '', half] = TIME.exec(toAscii(text)) ?? [];
+  const isValid = half ? +hours <= 12 : minutes && +hours <= 23;
+  if (!isValid) refuse('isTime', '14:30');
+  const afternoon = half?.toLowerCase() === 'p' ? 12 : 0;
+  const hour = half ? (+hours % 12) + afternoon : hours;
+  const clock = `${pad(hour)}:${pad(minutes)}`;
+  if (+fraction) return `${clock}:${seconds}.${fraction.replace(/0+$/, '').padEnd(3, '0')}`;
+  return +seconds ? `${clock}:${seconds}` : clock;
 }
 
 /** An instant on the local clock, as `2024-03-25T14:30:15.250`. */
@@ -73,8 +81,7 @@ export function localClock(instant: Date): string {
 
 /** Reads a day and a time, local unless an offset follows. A day alone keeps the time of `previous`. */
 export function readInstant(text: string, locale?: string, previous?: unknown): Date {
-  const [, day, time, zone = ''] =
-    /^(.*?)(?:(?:T|,? )(\d\d?:[\d:.,]+(?: ?[ap]\.? ?m\.?)?) ?(Z|[+-]\d\d:?\d\d)?)?$/i.exec(toAscii(text))!;
+  const [, day, time, zone = ''] = INSTANT.exec(toAscii(text))!;
   const kept = previous instanceof Date && localClock(previous).slice(11);
   const clock = `${readDay(day!, locale)}T${time ? readTime(time) : kept || '00:00'}`;
   const instant = new Date(clock + zone.toUpperCase());
@@ -82,4 +89,16 @@ export function readInstant(text: string, locale?: string, previous?: unknown): 
   // The hour that daylight saving skips would silently become the next one.
   if (time && !zone && !localClock(instant).startsWith(clock.slice(0, 16))) refuse('skippedTime');
   return instant;
+}
+
+/** Writes a day, or the local day of an instant, as a language does. */
+export function formatDay(value: unknown, locale?: string): string {
+  return writeDay(value instanceof Date ? localClock(value).slice(0, 10) : `${value}`, locale);
+}
+
+/** Writes an instant's local day and time, leaving out seconds that are zero. */
+export function formatInstant(value: unknown, locale?: string): string {
+  if (!(value instanceof Date)) return `${value}`;
+  const time = localClock(value).slice(11, 19).replace(/:00$/, '');
+  return `${formatDay(value, locale)} ${time}`;
 }

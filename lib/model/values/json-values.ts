@@ -1,7 +1,12 @@
 import { parseInBulk } from './bulk-parse.js';
 import { refuse } from './conversion-error.js';
 import type { Field } from '../field.js';
-import { isText } from './value-types.js';
+import { isDate, isText, valueTypeOf } from './value-types.js';
+
+/** Half of a surrogate pair has no UTF-8, and would be stored as another character. */
+const LONE_SURROGATE = /\p{Cs}/u;
+/** Without an offset, an instant would depend on where the server stands. */
+const TIME_WITH_OFFSET = /^[^:]*:.*(Z|[+-]\d\d:?\d\d)$/i;
 
 /** One value as JSON holds it. Nothing in the result is shared with the value. */
 export function toJsonValue(value: unknown): unknown {
@@ -15,8 +20,9 @@ export function toJsonValue(value: unknown): unknown {
 /** The reverse of `toJsonValue`. It refuses nothing: what a store holds must load, valid or not. */
 export function fromJsonValue(field: Field, value: unknown): unknown {
   if (typeof value === 'string') {
-    if (field.type === 'bigint' && /^-?\d+$/.test(value)) return BigInt(value);
-    const instant = field.type === 'datetime' && new Date(value);
+    const { holds } = valueTypeOf(field);
+    if (holds === 'bigint' && /^-?\d+$/.test(value)) return BigInt(value);
+    const instant = holds === 'Date' && new Date(value);
     return instant && !isNaN(instant.getTime()) ? instant : value;
   }
   return Array.isArray(value) ? value.map((item) => fromJsonValue(field, item)) : toJsonValue(value);
@@ -30,23 +36,15 @@ export function checkValue(field: Field, value: unknown): unknown {
   const { type, values } = field;
   if (value === null || value === undefined || !type || type === 'json' || type === 'file') return value;
   if (values) return values.some((member) => member.value === value) ? value : refuse('isEnum');
-  // Half of a surrogate pair has no UTF-8, and would be stored as another character.
-  if (isText(field)) return typeof value === 'string' && !/\p{Cs}/u.test(value) ? value : refuse('isString');
+  if (isText(field))
+    return typeof value === 'string' && !LONE_SURROGATE.test(value) ? value : refuse('isString');
   if (value === '') return null;
-  if (value instanceof Date)
-    return type.startsWith('date') && !isNaN(+value) ? value : refuse('isDate', '2024-12-31');
+  if (value instanceof Date) return isDate(field) && !isNaN(+value) ? value : refuse('isDate', '2024-12-31');
   if (typeof value === 'object') refuse('invalid');
   // A long JSON number has already passed through a float, and may have lost digits.
-  if (
-    typeof value === 'number' &&
-    type !== 'number' &&
-    !Number.isSafeInteger(value) &&
-    `${value}`.length > 16
-  ) {
-    refuse(type === 'integer' ? 'isInt' : 'precision', 15);
-  }
-  // Without an offset, the instant would depend on where the server stands.
-  if (type === 'datetime' && !/:.*(Z|[+-]\d\d:?\d\d)$/i.test(`${value}`))
+  const isLongNumber = typeof value === 'number' && !Number.isSafeInteger(value) && `${value}`.length > 16;
+  if (isLongNumber && type !== 'number') refuse(type === 'integer' ? 'isInt' : 'precision', 15);
+  if (valueTypeOf(field).holds === 'Date' && !TIME_WITH_OFFSET.test(`${value}`))
     refuse('isDate', '2024-12-31T14:30:00Z');
   return parseInBulk(field, `${value}`);
 }

@@ -1,90 +1,148 @@
+import { hasRule, type Field } from '../field.js';
 import { refuse } from './conversion-error.js';
-import { localClock, readDay, readInstant, readTime, writeDay } from './dates.js';
-import { hasRule, type Field, type TypeName } from '../field.js';
-import { decimalMark, fitDigits, readDigits } from './numbers.js';
+import { formatDay, formatInstant, readDay, readInstant, readTime } from './dates.js';
+import { exactNumber, fitDigits, formatNumber, readDigits, readFloat } from './numbers.js';
 
-/** How the values of one type turn into text and back. No locale means the machine's format. */
+/** The names of the value types. */
+export type TypeName =
+  | 'string'
+  | 'text'
+  | 'integer'
+  | 'number'
+  | 'bigint'
+  | 'decimal'
+  | 'boolean'
+  | 'date'
+  | 'time'
+  | 'datetime'
+  | 'json'
+  | 'file';
+
+/** All that forms, grids, CSV files and generated classes need to know of one value type. */
 interface ValueType {
+  /** The TypeScript type of a value in the model. */
+  holds: 'string' | 'number' | 'bigint' | 'boolean' | 'Date' | 'File' | 'unknown';
+  /** A property that is declared as this class, or starts as one of its instances, has this type. */
+  impliedBy?: object;
+  /** Decides how values are aligned, sorted, filtered and looked for in a spreadsheet's cells. */
+  family?: 'text' | 'number' | 'date';
+  /** A number that has no fraction. */
+  isWhole?: boolean;
+  /** The input type or tag in generated forms and grids. Default `text`. */
+  control?: string;
+  /** A grid column's width in pixels, where the usual one does not suit. */
+  width?: number;
+  /** No locale means the machine's format. Throws a ConversionError. */
   parse(text: string, locale: string | undefined, field: Field, previous?: unknown): unknown;
   format?(value: unknown, locale: string | undefined, field: Field): string;
 }
 
-function formatNumber(value: unknown, locale: string | undefined, { scale }: Field): string {
-  const padded =
-    typeof value === 'number' && scale && +value.toFixed(scale) === value && value.toFixed(scale);
-  return `${padded || value}`.replace('.', decimalMark(locale));
+const YES = /^(t|true|y|yes|on|1)$/i;
+const NO = /^(f|false|n|no|off|0)$/i;
+/** Django's select for a boolean that may be null says "unknown". */
+const NOT_ANSWERED = /^(unknown|null)$/i;
+
+function readText(typed: string): string {
+  return typed.replace(/\r\n?/g, '\n');
 }
 
-/** Digits past 2^53 would come back as other digits. */
-function exactNumber(digits: string): number {
-  const whole = /^-?(\d{16,})/.exec(digits)?.[1];
-  return whole && `${+whole}` !== whole ? refuse('precision', 15) : +digits;
+function readBoolean(typed: string): boolean | null {
+  const word = typed.trim();
+  if (YES.test(word)) return true;
+  if (NO.test(word)) return false;
+  return NOT_ANSWERED.test(word) ? null : refuse('isBoolean');
 }
 
-function formatDay(value: unknown, locale?: string): string {
-  return writeDay(value instanceof Date ? localClock(value).slice(0, 10) : `${value}`, locale);
+function readJson(typed: string): unknown {
+  try {
+    return JSON.parse(typed);
+  } catch {
+    refuse('isJson');
+  }
 }
 
-const text: ValueType = { parse: (typed) => typed.replace(/\r\n?/g, '\n') };
-
+/** To add a value type, give it a name above and an entry here. */
 export const valueTypes: Record<TypeName, ValueType> = {
-  string: text,
-  text,
-  integer: { parse: (typed, locale) => exactNumber(fitDigits(readDigits(typed, locale), 0)) },
-  bigint: { parse: (typed, locale) => BigInt(fitDigits(readDigits(typed, locale), 0, Infinity)) },
+  string: { holds: 'string', impliedBy: String, family: 'text', parse: readText },
+  text: { holds: 'string', family: 'text', control: 'textarea', width: 220, parse: readText },
+  integer: {
+    holds: 'number',
+    family: 'number',
+    isWhole: true,
+    control: 'number',
+    width: 100,
+    parse: (typed, locale) => exactNumber(fitDigits(readDigits(typed, locale), 0)),
+  },
+  // Big integers and decimals are typed as text, which no float ever touches.
+  bigint: {
+    holds: 'bigint',
+    impliedBy: BigInt,
+    family: 'number',
+    isWhole: true,
+    parse: (typed, locale) => BigInt(fitDigits(readDigits(typed, locale), 0, Infinity)),
+  },
   number: {
-    parse(typed, locale, { scale, precision }) {
-      const [, mantissa = typed, exponent] = /^(.*\d)(e[+-]?\d+)\s*$/i.exec(typed) ?? [];
-      const digits = readDigits(mantissa, locale);
-      if (exponent) return isFinite(+(digits + exponent)) ? +(digits + exponent) : refuse('precision', 308);
-      return exactNumber(scale === undefined ? digits : fitDigits(digits, scale, precision));
-    },
+    holds: 'number',
+    impliedBy: Number,
+    family: 'number',
+    control: 'number',
+    width: 110,
+    parse: readFloat,
     format: formatNumber,
   },
   decimal: {
+    holds: 'string',
+    family: 'number',
+    width: 120,
     parse: (typed, locale, { scale, precision }) => fitDigits(readDigits(typed, locale), scale, precision),
     format: formatNumber,
   },
-  boolean: {
-    parse(typed) {
-      // Django's select for a boolean that may be null says "unknown".
-      const [word, yes, no] =
-        /^\s*(?:(t(?:rue)?|y(?:es)?|on|1)|(f(?:alse)?|no?|off|0)|unknown|null)\s*$/i.exec(typed) ?? [];
-      return word ? (yes ? true : no ? false : null) : refuse('isBoolean');
-    },
-  },
+  boolean: { holds: 'boolean', impliedBy: Boolean, control: 'checkbox', width: 90, parse: readBoolean },
   date: {
+    holds: 'string',
+    family: 'date',
+    control: 'date',
+    width: 120,
     parse: (typed, locale, _, previous) =>
       previous instanceof Date ? readInstant(typed, locale, previous) : readDay(typed, locale),
     format: formatDay,
   },
-  time: { parse: readTime },
+  time: { holds: 'string', control: 'time', width: 100, parse: readTime },
   datetime: {
+    holds: 'Date',
+    impliedBy: Date,
+    family: 'date',
+    control: 'datetime-local',
+    width: 180,
     parse: (typed, locale, _, previous) => readInstant(typed, locale, previous),
-    format: (value, locale) =>
-      value instanceof Date
-        ? `${formatDay(value, locale)} ${localClock(value).slice(11, 19).replace(/:00$/, '')}`
-        : `${value}`,
+    format: formatInstant,
   },
-  json: {
-    parse(typed) {
-      try {
-        return JSON.parse(typed);
-      } catch {
-        refuse('isJson');
-      }
-    },
-    format: (value) => JSON.stringify(value),
+  json: { holds: 'unknown', control: 'textarea', parse: readJson, format: (value) => JSON.stringify(value) },
+  file: {
+    holds: 'File',
+    impliedBy: File,
+    control: 'file',
+    parse: readText,
+    format: (value) => (value as File).name,
   },
-  file: { ...text, format: (value) => (value as File).name },
 };
 
-export function isText({ type = 'string' }: Field): boolean {
-  return type === 'string' || type === 'text';
+/** A field's value type. One that has none is treated as a string. */
+export function valueTypeOf({ type }: Pick<Field, 'type'>): ValueType {
+  return valueTypes[type ?? 'string'];
 }
 
-export function isNumeric({ type }: Pick<Field, 'type'>): boolean {
-  return type === 'integer' || type === 'bigint' || type === 'number' || type === 'decimal';
+export function isText(field: Pick<Field, 'type'>): boolean {
+  return valueTypeOf(field).family === 'text';
+}
+
+export function isNumeric(field: Pick<Field, 'type'>): boolean {
+  return valueTypeOf(field).family === 'number';
+}
+
+/** Whether values have a day in them, with a time or without. */
+export function isDate(field: Pick<Field, 'type'>): boolean {
+  return valueTypeOf(field).family === 'date';
 }
 
 /** What an empty control gives: null, except for a string with a string default that is not optional. */
@@ -113,7 +171,7 @@ export function parseValue(field: Field, typed: string, locale?: string, previou
       );
     return member ? member.value : refuse('isEnum');
   }
-  return valueTypes[field.type ?? 'string'].parse(typed, locale, field, previous);
+  return valueTypeOf(field).parse(typed, locale, field, previous);
 }
 
 /** Turns text into a list, at any of `separators`. An item that `previous` has stays whole, separators and all. */
@@ -124,10 +182,10 @@ export function parseList(
   locale?: string,
   previous?: unknown,
 ): unknown[] {
-  const known = [previous ?? []]
-    .flat()
-    .map((item) => `${`${item}`.replace(/[^\w\s]/g, '\\$&')}(?= *([${separators}]|$))|`);
-  const items = typed.match(RegExp(` *(${known.join('')}[^${separators}]+)`, 'g')) ?? [];
+  const escaped = (item: unknown) => `${item}`.replace(/[^\w\s]/g, '\\$&');
+  const knownItems = [previous ?? []].flat().map((item) => `${escaped(item)}(?= *([${separators}]|$))`);
+  const anyItem = [...knownItems, `[^${separators}]+`].join('|');
+  const items = typed.match(RegExp(` *(${anyItem})`, 'g')) ?? [];
   return items.flatMap((item) => (item.trim() ? [parseValue(field, item.trim(), locale)] : []));
 }
 
@@ -135,5 +193,5 @@ export function parseList(
 export function formatValue(field: Field, value: unknown, locale?: string): string {
   if (value === null || value === undefined) return '';
   if (field.format) return field.format(value as never);
-  return valueTypes[field.type ?? 'string'].format?.(value, locale, field) ?? `${value}`;
+  return valueTypeOf(field).format?.(value, locale, field) ?? `${value}`;
 }
