@@ -30,21 +30,18 @@ export async function detailSection(
   const Model = await loadModel(urlOf(child.table));
   const model = describe(Model);
   const store = new HttpStore(Model, urlOf(child.table));
-  const label = `${child.label} (by ${model.fields
-    .filter(({ name }) => foreignKey.includes(name))
-    .map(labelOf)
-    .join(', ')
-    .toLowerCase()})`;
+  const linkFields = model.fields.filter(({ name }) => foreignKey.includes(name));
+  const label = `${child.label} (by ${linkFields.map(labelOf).join(', ').toLowerCase()})`;
   const section = toElement(document, h('section', {}, h('h2', {}, label)));
   const others = flatFields(model).flatMap(({ path }) => (foreignKey.includes(path) ? [] : [path]));
-  /** By the master's key. A search can move the master unasked, so a grid with unsaved rows waits here for its return. */
+  /** By the master's key. A search may move the master without asking, so a grid with unsaved rows is kept, hidden. */
   const panes = new Map<string, Pane>();
   let shown: string | undefined;
 
   const paneFor = (key: unknown[]): Pane => {
     const host = section.appendChild(toElement(document, h('div', { class: 'detail' })));
-    const link = Object.fromEntries(foreignKey.map((name, at) => [name, key[at]]));
-    const grid = new Grid(host, new BindingSource<Row>(store, { where: link as Query<Row>['where'] }), {
+    const where = Object.fromEntries(foreignKey.map((name, at) => [name, key[at]]));
+    const grid = new Grid(host, new BindingSource<Row>(store, { where: where as Query<Row>['where'] }), {
       label,
       columns: others.length ? others : undefined,
       save: 'row',

@@ -23,12 +23,10 @@ export async function showTable(main: HTMLElement, entry: CatalogEntry, { tables
   const Model = await loadModel(urlOf(table));
   const store = new HttpStore(Model, urlOf(table));
   const source = new BindingSource(store);
-  const [list, tools, status, importer] = [
-    part('list'),
-    part('tools'),
-    part('status'),
-    part('importer', 'section'),
-  ];
+  const list = part('list');
+  const tools = part('tools');
+  const status = part('status');
+  const importer = part('importer', 'section');
   const exporter = toElement(document, h('button', { type: 'button' }, 'Export CSV'));
   const opener = toElement(
     document,
@@ -46,27 +44,31 @@ export async function showTable(main: HTMLElement, entry: CatalogEntry, { tables
   new Grid(list, source, { label, readOnly: true });
   new RecordNavigator(tools, source);
   source.bind(binder);
-  if (isReadOnly) watch(() => (form.hidden = !source.current));
-  else {
+  if (isReadOnly) {
+    watch(() => {
+      form.hidden = !source.current;
+    });
+  } else {
     new Toolbar(tools, binder, { find: false });
     new StatusPanel(status, binder);
     new CsvImport(importer, Model, store);
   }
   importer.hidden = true;
   importer.addEventListener('formbinding:imported', () => void source.refresh());
-  opener.onclick = () => (opener.ariaExpanded = `${!(importer.hidden = !importer.hidden)}`);
-  exporter.onclick = () =>
-    store.find(source.query).then(
-      (records) => download(`${table}.csv`, writeCsv(records, Model)),
-      (error) => (note.textContent = messageOf(error)),
-    );
+  opener.onclick = () => {
+    importer.hidden = !importer.hidden;
+    opener.ariaExpanded = `${!importer.hidden}`;
+  };
+  exporter.onclick = async () => {
+    try {
+      download(`${table}.csv`, writeCsv(await store.find(source.query), Model));
+    } catch (error) {
+      note.textContent = messageOf(error);
+    }
+  };
 
-  for (const child of entry.children)
-    main.append(
-      await detailSection(
-        source,
-        tables.find((other) => other.table === child.table)!,
-        child.foreignKey,
-      ),
-    );
+  for (const child of entry.children) {
+    const childEntry = tables.find((other) => other.table === child.table)!;
+    main.append(await detailSection(source, childEntry, child.foreignKey));
+  }
 }

@@ -1,5 +1,5 @@
 import { checkBinding } from '../testing/check-binding.js';
-import { CliError } from './cli-error.js';
+import { CliError, UsageError } from './cli-error.js';
 import { formOf, readPage } from './html-page.js';
 import { loadModels } from './load-models.js';
 
@@ -16,9 +16,8 @@ export async function check(
   const { models } = await loadModels(options.models);
   const wanted = models.filter(({ name }) => !options.model || name === options.model);
   if (!wanted.length)
-    throw new CliError(
+    throw new UsageError(
       `${options.models} has no class ${options.model}. It has ${models.map(({ name }) => name).join(', ')}.`,
-      2,
     );
   const results = wanted.map((Model) => ({ Model, ...checkBinding(root, Model) }));
   const found = ({ report }: (typeof results)[number]) => report.bound.length + report.ties.length;

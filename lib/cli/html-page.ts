@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { controlsOf } from '../binding/controls/page-control.js';
 import { buildDocument } from './build-document.js';
@@ -10,30 +11,26 @@ export interface HtmlPage {
   document: Document;
 }
 
-function decodeWith(encoding: string, bytes: Uint8Array, fatal = false): string {
+const META_CHARSET = /<meta[^>]+charset\s*=\s*["']?\s*([\w:-]+)/i;
+
+function decodeWith(encoding: string, bytes: Uint8Array): string {
   // Outside a stream, Node 20 reads windows-1252 as Latin-1.
-  const decoder = new TextDecoder(encoding, { fatal });
+  const decoder = new TextDecoder(encoding);
   return decoder.decode(bytes, { stream: true }) + decoder.decode();
 }
 
 /** As a browser decides it: by a byte-order mark, then by what the page declares. */
 function encodingOf(bytes: Buffer): string {
   const mark = bytes.toString('hex', 0, 3);
-  if (/^(fffe|feff)/.test(mark)) return mark[1] === 'f' ? 'utf-16le' : 'utf-16be';
-  const declared =
-    mark !== 'efbbbf' &&
-    /<meta[^>]+charset\s*=\s*["']?\s*([\w:-]+)/i.exec(bytes.toString('latin1', 0, 8192))?.[1];
+  if (mark.startsWith('fffe')) return 'utf-16le';
+  if (mark.startsWith('feff')) return 'utf-16be';
+  const declared = mark !== 'efbbbf' && META_CHARSET.exec(bytes.toString('latin1', 0, 8192))?.[1];
   try {
     if (declared && !/^utf-?16/i.test(declared)) return new TextDecoder(declared).encoding;
   } catch {
     // A browser ignores an encoding that it does not know, too.
   }
-  try {
-    decodeWith('utf-8', bytes, true);
-    return 'utf-8';
-  } catch {
-    return 'windows-1252';
-  }
+  return isUtf8(bytes) ? 'utf-8' : 'windows-1252';
 }
 
 export function readPage(file: string): HtmlPage {

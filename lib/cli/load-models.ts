@@ -11,14 +11,17 @@ import type { Lookups } from '../server/repository/lookups.js';
 import { messageOf } from '../validation/issue.js';
 import { CliError } from './cli-error.js';
 
+const BARE_IMPORT = /^[^./#]/;
+const SHARED_PACKAGE = /^(formbinding|class-validator|class-transformer|reflect-metadata)(\/|$)/;
+
 /** The classes' decorators must record into the very modules that this command reads. */
 const sharedPackages: Plugin = {
   name: 'shared-packages',
   setup(bundler) {
-    bundler.onResolve({ filter: /^[^./#]/ }, async ({ path, kind, resolveDir, pluginData }) => {
+    bundler.onResolve({ filter: BARE_IMPORT }, async ({ path, kind, resolveDir, pluginData }) => {
+      // `pluginData` marks this plugin's own call of `resolve`, below.
       if (kind === 'entry-point' || pluginData || isBuiltin(path)) return undefined;
-      if (/^(formbinding|class-validator|class-transformer|reflect-metadata)(\/|$)/.test(path))
-        return { path: import.meta.resolve(path), external: true };
+      if (SHARED_PACKAGE.test(path)) return { path: import.meta.resolve(path), external: true };
       const found = await bundler.resolve(path, { kind, resolveDir, pluginData: true });
       return found.path.includes('node_modules') && kind !== 'require-call'
         ? { path: pathToFileURL(found.path).href, external: true }

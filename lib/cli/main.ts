@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { parseArgs } from 'node:util';
-import { CliError } from './cli-error.js';
+import { UsageError } from './cli-error.js';
 
 const HELP = `Usage: formbinding <command> [options]
 
@@ -31,17 +31,15 @@ Exit codes: 0 done, 1 failed or check found problems, 2 wrong command line.`;
 
 const text = { type: 'string' } as const;
 const OPTIONS = {
-  ...{
-    db: text,
-    table: text,
-    form: text,
-    models: text,
-    model: text,
-    out: text,
-    port: text,
-    host: text,
-    token: text,
-  },
+  db: text,
+  table: text,
+  form: text,
+  models: text,
+  model: text,
+  out: text,
+  port: text,
+  host: text,
+  token: text,
   'read-only': { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
@@ -53,57 +51,56 @@ const ACCEPTED = new Map([
 ]);
 
 function misuse(message: string): never {
-  throw new CliError(message, 2);
+  throw new UsageError(message);
 }
 
 function parse() {
   try {
     return parseArgs({ options: OPTIONS, allowPositionals: true });
   } catch (error) {
+    // Node goes on with advice about `--`, which would not help here.
     return misuse((error as Error).message.replace(/\. To specify.*/s, '.'));
   }
 }
 
+function version(): string {
+  return (createRequire(import.meta.url)('../../package.json') as { version: string }).version;
+}
+
 /** Each command is loaded only when it is asked for, so that `--help` answers at once. */
 async function run(): Promise<number> {
-  const {
-    values,
-    positionals: [command = '', file, extra],
-  } = parse();
+  const { values, positionals } = parse();
+  const [command, file, extra] = positionals;
   if (values.help || values.version) {
-    console.log(
-      values.help
-        ? HELP
-        : (createRequire(import.meta.url)('../../package.json') as { version: string }).version,
-    );
+    console.log(values.help ? HELP : version());
     return 0;
   }
-  const accepted =
-    ACCEPTED.get(command) ??
-    misuse(
-      `${command ? `There is no command "${command}".` : 'A command is needed.'} Use serve, models or check.`,
-    );
+  if (!command) misuse('A command is needed. Use serve, models or check.');
+  const accepted = ACCEPTED.get(command);
+  if (!accepted) misuse(`There is no command "${command}". Use serve, models or check.`);
   const stray = Object.keys(values).find((name) => !accepted.includes(name));
   if (stray) misuse(`${command} takes no --${stray}.`);
   if (command === 'models' ? file : extra)
     misuse(`${command} does not know what to do with "${extra ?? file}".`);
-  if (command === 'serve') return (await import('./serve/serve.js')).serve(file, values);
-  if (command === 'models')
-    return (await import('./models.js')).models({
-      ...values,
-      db: values.db ?? misuse('models needs --db URL.'),
-    });
-  const models = values.models ?? misuse('check needs --models FILE, which exports your classes.');
-  return (await import('./check.js')).check(
-    file ?? misuse('check needs a page: "check form.html --models FILE".'),
-    { ...values, models },
-  );
+  if (command === 'serve') {
+    const { serve } = await import('./serve/serve.js');
+    return serve(file, values);
+  }
+  if (command === 'models') {
+    if (values.db === undefined) misuse('models needs --db URL.');
+    const { models } = await import('./models.js');
+    return models({ db: values.db, out: values.out });
+  }
+  if (values.models === undefined) misuse('check needs --models FILE, which exports your classes.');
+  if (file === undefined) misuse('check needs a page: "check form.html --models FILE".');
+  const { check } = await import('./check.js');
+  return check(file, { ...values, models: values.models });
 }
 
 try {
   process.exitCode = await run();
 } catch (error) {
-  const isUsage = error instanceof CliError && error.exitCode === 2;
+  const isUsage = error instanceof UsageError;
   console.error(`formbinding: ${(error as Error).message}${isUsage ? '\nSee formbinding --help.' : ''}`);
   process.exitCode = isUsage ? 2 : 1;
 }

@@ -1,15 +1,8 @@
+import { valueTypeOf } from '../model/values/value-types.js';
 import { linkedNames, listsOf, rulesOfProperty } from '../server/schema/models-from-database.js';
 import type { PropertyOutline, TableOutline } from '../server/schema/read-schema.js';
 
-const TS_TYPES: Record<string, string> = {
-  integer: 'number',
-  number: 'number',
-  bigint: 'bigint',
-  boolean: 'boolean',
-  datetime: 'Date',
-  json: 'unknown',
-};
-
+/** A value as source code, with a string in single quotes. */
 function literal(value: unknown): string {
   return typeof value === 'string'
     ? `'${JSON.stringify(value).slice(1, -1).replace(/\\"/g, '"').replace(/'/g, "\\'")}'`
@@ -48,19 +41,18 @@ function optionsOf(property: PropertyOutline): string[] {
   ].filter((option) => typeof option === 'string');
 }
 
-function declarationOf({ name, type, values, nullable, default: initial }: PropertyOutline): string {
-  const base = values?.map(literal).join(' | ') ?? TS_TYPES[type] ?? 'string';
+function initialSource({ type, default: initial }: PropertyOutline): string {
+  if (initial === null) return 'null';
+  const { holds } = valueTypeOf({ type });
+  if (holds === 'bigint') return `${initial}n`;
+  return holds === 'Date' ? `new Date(${literal(initial)})` : literal(initial);
+}
+
+function declarationOf(property: PropertyOutline): string {
+  const { name, values, nullable, default: initial } = property;
+  const base = values?.map(literal).join(' | ') ?? valueTypeOf(property).holds;
   const full = (nullable || initial === null) && base !== 'unknown' ? `${base} | null` : base;
-  if (initial === undefined) return `${name}?: ${full};`;
-  const value =
-    initial === null
-      ? 'null'
-      : type === 'bigint'
-        ? `${initial}n`
-        : type === 'datetime'
-          ? `new Date(${literal(initial)})`
-          : literal(initial);
-  return `${name}: ${full} = ${value};`;
+  return initial === undefined ? `${name}?: ${full};` : `${name}: ${full} = ${initialSource(property)};`;
 }
 
 /** Decorators stand in front of a short property, and above a long one. */
@@ -71,44 +63,46 @@ function member(decorators: string[], declaration: string): string {
     : `\n${[...decorators, declaration].map((part) => `  ${part}`).join('\n')}\n`;
 }
 
+function commentOf({ isView, properties }: TableOutline): string {
+  if (isView) return '/** A view. */\n';
+  if (properties.some(({ key }) => key)) return '';
+  return '/** The table has no primary key, so its rows can only be read. */\n';
+}
+
 /** A TypeScript module with a decorated class for each table. */
 export function modelSource(outlines: TableOutline[]): string {
-  const used = new Set<string>();
+  const usedRules = new Set<string>();
   const classes = outlines.map((outline) => {
     const linked = linkedNames(outline, outlines, {});
     const members = outline.properties.map((property) => {
       const options = optionsOf(property);
-      const rules = rulesOfProperty(property, linked).map(
-        ([name, limit]) => (used.add(name), `@${name}(${limit ?? ''})`),
-      );
+      const rules = rulesOfProperty(property, linked).map(([name, limit]) => {
+        usedRules.add(name);
+        return `@${name}(${limit ?? ''})`;
+      });
       return member(
         [`@bindable(${options.length ? `{ ${options.join(', ')} }` : ''})`, ...rules],
         declarationOf(property),
       );
     });
     for (const { name, rows, foreignKey } of listsOf(outline, {})) {
-      const holder =
+      const keySource =
         foreignKey.length > 1 ? `[${foreignKey.map(literal).join(', ')}]` : literal(foreignKey[0]);
       members.push(
         member(
-          [`@bindable({ list: () => ${rows.className}, foreignKey: ${holder} })`],
+          [`@bindable({ list: () => ${rows.className}, foreignKey: ${keySource} })`],
           `${name}: ${rows.className}[] = [];`,
         ),
       );
     }
-    const note = outline.isView
-      ? '/** A view. */\n'
-      : outline.properties.some(({ key }) => key)
-        ? ''
-        : '/** The table has no primary key, so its rows can only be read. */\n';
     const body = members
       .join('\n')
       .replace(/\n{3,}/g, '\n\n')
       .replace(/^\n|\n$/g, '');
-    return `${note}@model({ table: ${literal(outline.table)} })\nexport class ${outline.className} {\n${body}\n}\n`;
+    return `${commentOf(outline)}@model({ table: ${literal(outline.table)} })\nexport class ${outline.className} {\n${body}\n}\n`;
   });
   const imports = [
-    ...(used.size ? [`import { ${[...used].sort().join(', ')} } from 'class-validator';`] : []),
+    ...(usedRules.size ? [`import { ${[...usedRules].sort().join(', ')} } from 'class-validator';`] : []),
     "import { bindable, model } from 'formbinding';",
   ];
   return [`${imports.join('\n')}\n`, ...classes].join('\n');

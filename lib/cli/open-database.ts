@@ -4,15 +4,20 @@ import { connect, sqliteFileOf } from '../server/connection/connect.js';
 import { messageOf } from '../validation/issue.js';
 import { CliError } from './cli-error.js';
 
-/** A database's URL without its password. */
+/** The password in a URL, after the user's name, which is captured. */
+const PASSWORD = /(:\/\/[^:/@]*):.*@/;
+/** Knex puts the statement before the driver's message. */
+const STATEMENT_PREFIX = /^select .*? - /;
+
+/** A database's URL without its password, and without its query, which may hold one too. */
 export function describeUrl(url: string): string {
-  return url.replace(/(:\/\/[^:/@]*):.*@/, '$1@').replace(/\?.*/, '');
+  return url.replace(PASSWORD, '$1@').replace(/\?.*/, '');
 }
 
-/** Connects, and runs `first` to find out at once if that works. */
-export async function openDatabase(url: string, first?: (knex: Knex) => Promise<unknown>): Promise<Knex> {
+/** Connects, and finds out at once if that works. With `prepare`, which is run for that, a SQLite file may be new. */
+export async function openDatabase(url: string, prepare?: (knex: Knex) => Promise<unknown>): Promise<Knex> {
   const file = sqliteFileOf(url);
-  if (file && !first && !existsSync(file))
+  if (file && !prepare && !existsSync(file))
     throw new CliError(
       `There is no database file ${file}. --db takes mysql://…, postgres://… or a SQLite file.`,
     );
@@ -23,12 +28,12 @@ export async function openDatabase(url: string, first?: (knex: Knex) => Promise<
   let knex: Knex | undefined;
   try {
     knex = connect(url);
-    await (first?.(knex) ?? knex.raw(file ? 'select 1 from sqlite_master limit 1' : 'select 1'));
+    await (prepare?.(knex) ?? knex.raw(file ? 'select 1 from sqlite_master limit 1' : 'select 1'));
     return knex;
   } catch (error) {
     await knex?.destroy();
     if (error instanceof CliError) throw error;
-    const reason = messageOf(error).replace(/^select .*? - /, '') || (error as NodeJS.ErrnoException).code;
+    const reason = messageOf(error).replace(STATEMENT_PREFIX, '') || (error as NodeJS.ErrnoException).code;
     throw new CliError(
       `Cannot open ${describeUrl(url)}: ${reason}\nCheck the address, the user and the password, and that the server is running.`,
     );

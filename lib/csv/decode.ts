@@ -1,13 +1,13 @@
 import { CsvError } from './csv-error.js';
+import type { Pause } from './pace.js';
 
 const PART = 1 << 20;
+/** The first bytes of a ZIP archive, as .xlsx is, and of the compound file that .xls is. */
+const WORKBOOK_START = /^(504b0304|d0cf11e0)/;
+const UTF_32_MARK = /^(fffe0000|0000feff)/;
 
 /** Decodes as a stream, so a character may straddle two parts. That also avoids Node 20 reading 1252 as Latin-1. */
-async function decodeAs(
-  encoding: string,
-  bytes: Uint8Array,
-  pause: (done: number) => Promise<void>,
-): Promise<string> {
+async function decodeAs(encoding: string, bytes: Uint8Array, pause: Pause): Promise<string> {
   const decoder = new TextDecoder(encoding, { fatal: true });
   let text = '';
   for (let at = 0; at < bytes.length; at += PART) {
@@ -20,18 +20,20 @@ async function decodeAs(
 /** The encoding that a file marks: by a byte-order mark, or by the zero bytes that UTF-16 has beside ASCII. */
 function markedEncoding(bytes: Uint8Array): string | undefined {
   const start = [...bytes.subarray(0, 4)].map((byte) => byte.toString(16).padStart(2, '0')).join('');
-  if (/^(504b0304|d0cf11e0)/.test(start))
+  if (WORKBOOK_START.test(start))
     throw new CsvError(
       'notText',
       'This is a workbook or an archive, not a CSV file. Save it as "CSV UTF-8".',
     );
-  if (/^(fffe0000|0000feff)/.test(start))
-    throw new CsvError('encoding', 'The file is UTF-32. Save it as "CSV UTF-8".');
+  if (UTF_32_MARK.test(start)) throw new CsvError('encoding', 'The file is UTF-32. Save it as "CSV UTF-8".');
   if (start.startsWith('efbbbf')) return 'utf-8';
-  if (/^(fffe|feff)/.test(start)) return start[1] === 'f' ? 'utf-16le' : 'utf-16be';
+  if (start.startsWith('fffe')) return 'utf-16le';
+  if (start.startsWith('feff')) return 'utf-16be';
   const head = bytes.subarray(0, 400);
-  const [even, odd] = [0, 1].map((side) => head.filter((byte, at) => !byte && at % 2 === side).length);
-  return Math.max(even!, odd!) > head.length / 16 ? (odd! > even! ? 'utf-16le' : 'utf-16be') : undefined;
+  const evenZeros = head.filter((byte, at) => byte === 0 && at % 2 === 0).length;
+  const oddZeros = head.filter((byte, at) => byte === 0 && at % 2 === 1).length;
+  if (Math.max(evenZeros, oddZeros) <= head.length / 16) return undefined;
+  return oddZeros > evenZeros ? 'utf-16le' : 'utf-16be';
 }
 
 /**
@@ -45,7 +47,7 @@ const NOT_WESTERN =
 export async function decode(
   bytes: Uint8Array,
   given: string | undefined,
-  pause: (done: number) => Promise<void>,
+  pause: Pause,
 ): Promise<{ text: string; encoding: string }> {
   const known = markedEncoding(bytes) ?? given;
   for (const encoding of known ? [known] : ['utf-8', 'windows-1252']) {
@@ -58,12 +60,12 @@ export async function decode(
     // DOS ends a file with Ctrl+Z.
     const clean = text.endsWith('\x1a') ? text.slice(0, -1) : text;
     if (clean.includes('\0')) throw new CsvError('notText', 'The file is not text. Save it as "CSV UTF-8".');
-    const odd = !known && encoding !== 'utf-8' && NOT_WESTERN.exec(clean);
-    if (!odd) return { text: clean, encoding };
-    const line = clean.slice(0, odd.index).split('\n').length;
+    const misread = !known && encoding !== 'utf-8' && NOT_WESTERN.exec(clean);
+    if (!misread) return { text: clean, encoding };
+    const line = clean.slice(0, misread.index).split('\n').length;
     throw new CsvError(
       'encoding',
-      `The file is neither UTF-8 nor Western European: line ${line} would read "${odd[0]}". Name its encoding, or save it as "CSV UTF-8".`,
+      `The file is neither UTF-8 nor Western European: line ${line} would read "${misread[0]}". Name its encoding, or save it as "CSV UTF-8".`,
     );
   }
   throw new CsvError(

@@ -1,3 +1,4 @@
 export { CsvError } from './csv-error.js';
-export { MAX_CSV_BYTES, readCsv, type CsvResult, type ReadCsvOptions } from './read-csv.js';
+export { readCsv, type CsvResult, type ReadCsvOptions } from './read-csv.js';
+export { MAX_CSV_BYTES } from './read-table.js';
 export { writeCsv, type WriteCsvOptions } from './write-csv.js';

@@ -8,6 +8,9 @@ export interface PaceOptions {
   onProgress?(done: number): void;
 }
 
+/** What long work awaits now and then, with the part of it that is done, from 0 to 1. */
+export type Pause = (done: number) => Promise<void>;
+
 /** Waits for the next task. A timer would wait 4 ms more each time. */
 function nextTask(): Promise<void> {
   const { port1, port2 } = new MessageChannel();
@@ -19,11 +22,7 @@ function nextTask(): Promise<void> {
 }
 
 /** Returns what to await now and then during one share of some work, so that the page stays responsive. */
-export function pacer(
-  { signal, onProgress }: PaceOptions,
-  from: number,
-  to: number,
-): (done: number) => Promise<void> {
+export function pacer({ signal, onProgress }: PaceOptions, from: number, to: number): Pause {
   let since = performance.now();
   return async (done) => {
     if (performance.now() - since > SLICE || done === 1) {

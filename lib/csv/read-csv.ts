@@ -3,26 +3,17 @@ import type { Model, ModelClass } from '../model/field.js';
 import type { Path } from '../model/paths.js';
 import type { Issue } from '../validation/issue.js';
 import { say } from '../validation/messages.js';
-import { convert, matchHeaders, type ConvertOptions } from './convert.js';
-import { CsvError } from './csv-error.js';
-import { decode } from './decode.js';
+import { convert, type ConvertOptions } from './convert.js';
 import { restoreText } from './formulas.js';
-import { pacer, type PaceOptions } from './pace.js';
-import { split, type CsvTable } from './split.js';
-
-/** The largest file that is read unless `maxBytes` says otherwise: 128 MiB. */
-export const MAX_CSV_BYTES = 128 * 1024 * 1024;
-
-export type CsvInput = Blob | ArrayBuffer | ArrayBufferView | string;
+import { matchHeaders, type Mapping } from './match-headers.js';
+import { pacer, type Pause } from './pace.js';
+import { readTable, type CsvInput, type ReadTableOptions } from './read-table.js';
+import type { CsvTable } from './split.js';
 
 /** What `readCsv` takes. Each is found out from the file where it is not given. */
-export interface ReadCsvOptions<T = object> extends ConvertOptions, PaceOptions {
-  /** Such as `windows-1251`. A byte-order mark in the file goes before it. */
-  encoding?: string;
-  delimiter?: string;
+export interface ReadCsvOptions<T = object> extends ConvertOptions, ReadTableOptions {
   /** Properties by header, ahead of the naming convention. Null leaves a column out. */
   mapping?: Record<string, Path<T> | null>;
-  maxBytes?: number;
 }
 
 /** What `readCsv` gives. */
@@ -40,36 +31,43 @@ export interface CsvResult<T> {
   encoding: string;
 }
 
-/** Reads a file as far as its text cells. */
-export async function readTable(
-  input: CsvInput,
-  model: Model | undefined,
-  options: ReadCsvOptions<never>,
-): Promise<CsvTable & { encoding: string }> {
-  const { maxBytes = MAX_CSV_BYTES } = options;
-  const size = typeof input === 'string' ? input.length : 'size' in input ? input.size : input.byteLength;
-  if (size > maxBytes) {
-    const megabytes = (bytes: number) => `${+(bytes / 2 ** 20).toFixed(1) || bytes / 2 ** 20} MB`;
-    throw new CsvError(
-      'tooLarge',
-      `The file has ${megabytes(size)}, and the limit is ${megabytes(maxBytes)}. Split it into smaller files.`,
-    );
+const ROWS_AT_ONCE = 1000;
+
+/** Each row as an object of text by header. */
+async function textRows({ columns, cells }: CsvTable, pause: Pause): Promise<Record<string, string>[]> {
+  const rows: Record<string, string>[] = [];
+  for (const texts of cells) {
+    const row: Record<string, string> = {};
+    for (let at = 0; at < columns.length; at++) row[columns[at]!] = restoreText(texts[at] ?? '');
+    rows.push(row);
+    if (rows.length % ROWS_AT_ONCE === 0) await pause(rows.length / cells.length);
   }
-  const bytesOf = async (data: Exclude<CsvInput, string>) =>
-    ArrayBuffer.isView(data)
-      ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
-      : new Uint8Array('size' in data ? await data.arrayBuffer() : data);
-  const { text, encoding } =
-    typeof input === 'string'
-      ? { text: input, encoding: 'utf-8' }
-      : await decode(await bytesOf(input), options.encoding, pacer(options, 0, 0.1));
-  const recognise =
-    model &&
-    ((cells: string[]) =>
-      cells.length > 500
-        ? 0
-        : matchHeaders(model, cells).filter((path, at) => path ?? options.mapping?.[cells[at]!]).length);
-  return { ...(await split(text, options.delimiter, recognise, pacer(options, 0.1, 0.5))), encoding };
+  return rows;
+}
+
+/** Maps the columns by the caller's `mapping`, and the rest of them by the naming convention. */
+function mapColumns(model: Model, columns: string[], chosen: Record<string, string | null> = {}) {
+  const pathsByHeader = new Map(Object.entries(chosen));
+  const takenPaths = new Set(pathsByHeader.values());
+  const issues: Issue[] = [];
+  const complain = (code: string, english: string, gaps: object) =>
+    issues.push({ path: '', code, message: say(code, english, gaps) });
+  const open = columns.map((name) => (pathsByHeader.has(name) ? '' : name));
+  const matched = matchHeaders(model, open, (headers, paths) =>
+    complain('tie', 'It is unclear which of the columns {0} is {1}. Choose one (mapping).', [
+      headers.join(', '),
+      paths.join(' or '),
+    ]),
+  );
+  const mapping: Mapping = matched.map(
+    (path, at) => pathsByHeader.get(columns[at]!) ?? (takenPaths.has(path) ? null : path),
+  );
+  if (columns.length && !mapping.some(Boolean)) {
+    complain('noColumns', 'None of the columns {0} is known. The file needs a header row.', [
+      columns.join(', '),
+    ]);
+  }
+  return { mapping, issues };
 }
 
 /**
@@ -85,47 +83,23 @@ export async function readCsv<T extends object = Record<string, string>>(
   options: ReadCsvOptions<NoInfer<T>> = {},
 ): Promise<CsvResult<T>> {
   const model = Model && describe(Model);
-  const table = await readTable(input, model, options as ReadCsvOptions<never>);
-  const { columns, rowNumbers, encoding, issues } = table;
+  const table = await readTable(input, model, options);
+  const { columns, rowNumbers, encoding } = table;
   const pause = pacer(options, 0.5, 1);
   if (!model) {
-    const rows: T[] = [];
-    for (const cells of table.cells) {
-      const row: Record<string, string> = {};
-      for (let at = 0; at < columns.length; at++) row[columns[at]!] = restoreText(cells[at] ?? '');
-      if (rows.push(row as T) % 1000 === 0) await pause(rows.length / table.cells.length);
-    }
+    const rows = (await textRows(table, pause)) as T[];
     await pause(1);
-    return { columns, mapping: columns, rows, rowNumbers, issues, encoding };
+    return { columns, mapping: columns, rows, rowNumbers, issues: table.issues, encoding };
   }
-
-  const given = new Map(Object.entries<string | null>(options.mapping ?? {}));
-  const complain = (code: string, english: string, gaps: object) =>
-    issues.push({ path: '', code, message: say(code, english, gaps) });
-  const matched = matchHeaders(
-    model,
-    columns.map((name) => (given.has(name) ? '' : name)),
-    (headers, paths) =>
-      complain('tie', 'It is unclear which of the columns {0} is {1}. Choose one (mapping).', [
-        headers.join(', '),
-        paths.join(' or '),
-      ]),
-  );
-  const mapping = columns.map(
-    (name, at) => given.get(name) ?? ([...given.values()].includes(matched[at]!) ? null : matched[at]!),
-  );
-  if (columns.length && !mapping.some(Boolean))
-    complain('noColumns', 'None of the columns {0} is known. The file needs a header row.', [
-      columns.join(', '),
-    ]);
-  const converted = await convert<T>(table, model, mapping, options, pause);
+  const { mapping, issues: headerIssues } = mapColumns(model, columns, options.mapping);
+  const { rows, issues: cellIssues } = await convert<T>(table, model, mapping, options, pause);
   await pause(1);
   return {
     columns,
     mapping,
-    rows: converted.rows,
+    rows,
     rowNumbers,
-    issues: issues.concat(converted.issues),
+    issues: table.issues.concat(headerIssues, cellIssues),
     encoding,
   };
 }

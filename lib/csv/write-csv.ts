@@ -3,7 +3,7 @@ import { describe } from '../model/declare/describe.js';
 import type { Field, ModelClass } from '../model/field.js';
 import { getterOf } from '../model/paths.js';
 import { flatFields, modelOfRows } from '../model/declare/shape.js';
-import { formatValue } from '../model/values/value-types.js';
+import { formatValue, isDate, isNumeric } from '../model/values/value-types.js';
 import { defuse } from './formulas.js';
 
 /** What `writeCsv` takes. */
@@ -12,18 +12,26 @@ export interface WriteCsvOptions {
   decimalMark?: '.' | ',';
 }
 
+/** An item that would not come back whole from a list parted by semicolons. */
+const BREAKS_A_LIST = /[;\n]|^\s|\s$/;
+const NUMBER = /^-?[\d.,]+(e[+-]?\d+)?$/;
+
+/** Dates are ISO in any language, and an instant has its offset. */
+function valueText(field: Field, value: unknown, locale?: string): string {
+  if (value instanceof Date && field.type !== 'date' && !field.format) return value.toJSON() ?? '';
+  return formatValue(field, value, isDate(field) ? undefined : locale);
+}
+
+function listText(field: Field, list: unknown[], locale?: string): string {
+  const items = list.map((item) => valueText(field, item, locale));
+  return items.some((item) => BREAKS_A_LIST.test(item)) ? JSON.stringify(items) : items.join('; ');
+}
+
 /** A value as a spreadsheet's cell: a number stays a number, and no text becomes a formula. */
 function cellText(field: Field, value: unknown, locale?: string): string {
-  const one = (item: unknown) =>
-    item instanceof Date && field.type !== 'date' && !field.format
-      ? item.toJSON()
-      : formatValue(field, item, field.type?.startsWith('date') ? undefined : locale);
-  const items = field.list && Array.isArray(value) ? value.map(one) : undefined;
-  const text = items?.some((item) => /[;\n]|^\s|\s$/.test(item))
-    ? JSON.stringify(items)
-    : (items?.join('; ') ?? one(value));
-  const isNumber =
-    (typeof value !== 'string' || field.type === 'decimal') && /^-?[\d.,]+(e[+-]?\d+)?$/.test(text);
+  const text =
+    field.list && Array.isArray(value) ? listText(field, value, locale) : valueText(field, value, locale);
+  const isNumber = (typeof value !== 'string' || isNumeric(field)) && NUMBER.test(text);
   return isNumber ? text : defuse(text ?? '');
 }
 

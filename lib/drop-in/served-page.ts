@@ -1,4 +1,4 @@
-import type { FormPlan } from '../app/catalog.js';
+import type { FormPlan } from '../app/form-plan.js';
 import type * as ui from '../ui/index.js';
 import { h, toElement } from '../ui/markup.js';
 import type { install } from './install.js';

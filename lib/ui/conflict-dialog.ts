@@ -7,40 +7,54 @@ import { same } from '../store/snapshot.js';
 import { say } from '../validation/messages.js';
 import { ask } from './dialog.js';
 
+/** What a person calls a value, where the form knows better than its type does. */
+type ChoiceText = (clash: Clash, value: unknown) => string | undefined;
+
+/** A nested object or a row by its plain values. */
+function summaryOf(value: unknown): string {
+  return Object.values(value ?? {})
+    .flat()
+    .filter((part) => typeof part !== 'object')
+    .join(', ');
+}
+
+/** `orders[2].quantity` gives "Quantity #3". */
+function legendOf({ path, field }: Clash): string {
+  const rowNumbers = [...path.matchAll(/\[(\d+)\]/g)].map(([, index]) => `#${+index! + 1}`);
+  return [labelOf(field), ...rowNumbers].join(' ');
+}
+
 /** Shows each clash with both values. Resolves to the paths where the person chose the other one. */
 export async function askAboutClashes(
   root: Element,
   clashes: Clash[],
-  textOf: (clash: Clash, value: unknown) => string | undefined,
+  choiceText?: ChoiceText,
 ): Promise<string[] | undefined> {
-  const yielded: HTMLInputElement[] = [];
+  const theirRadios: HTMLInputElement[] = [];
   const groups = clashes.map((clash) => {
     const { path, field, mine, theirs, was } = clash;
-    const side = (code: string, english: string, value: unknown, checked: boolean) => {
-      const radio = create(root, 'input', { type: 'radio', name: path, checked });
-      const text = field.model
-        ? Object.values(value ?? {})
-            .flat()
-            .filter((part) => typeof part !== 'object')
-            .join(', ')
-        : (textOf(clash, value) ?? formatValue(field, fromJsonValue(field, value), localeOf(root)));
-      if (code === 'theirs') yielded.push(radio);
-      return create(
+    const textOf = (value: unknown) => {
+      if (field.model) return summaryOf(value);
+      return choiceText?.(clash, value) ?? formatValue(field, fromJsonValue(field, value), localeOf(root));
+    };
+    const option = (radio: HTMLInputElement, owner: string, value: unknown) =>
+      create(
         root,
         'div',
         {},
-        create(root, 'label', {}, radio, ` ${say(code, english)}: `, create(root, 'b', {}, text || '—')),
+        create(root, 'label', {}, radio, ` ${owner}: `, create(root, 'b', {}, textOf(value) || '—')),
       );
-    };
-    const rows = path.replace(/\[(\d+)\]|[^]/g, (_, index?: string) => (index ? ` #${+index + 1}` : ''));
-    const isMine = !same(mine, was);
+    const isChangedByMe = !same(mine, was);
+    const myRadio = create(root, 'input', { type: 'radio', name: path, checked: isChangedByMe });
+    const theirRadio = create(root, 'input', { type: 'radio', name: path, checked: !isChangedByMe });
+    theirRadios.push(theirRadio);
     return create(
       root,
       'fieldset',
       {},
-      create(root, 'legend', {}, labelOf(field) + rows),
-      side('mine', 'Mine', mine, isMine),
-      side('theirs', 'Theirs', theirs, !isMine),
+      create(root, 'legend', {}, legendOf(clash)),
+      option(myRadio, say('mine', 'Mine'), mine),
+      option(theirRadio, say('theirs', 'Theirs'), theirs),
     );
   });
   const choice = await ask(
@@ -49,5 +63,5 @@ export async function askAboutClashes(
     { save: 'Save', cancel: 'Cancel' },
     ...groups,
   );
-  return choice ? yielded.filter(({ checked }) => checked).map(({ name }) => name) : undefined;
+  return choice ? theirRadios.filter(({ checked }) => checked).map(({ name }) => name) : undefined;
 }

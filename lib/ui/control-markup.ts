@@ -1,6 +1,7 @@
 import { choiceOptionsOf } from '../model/declare/choices.js';
-import type { Field, TypeName } from '../model/field.js';
+import type { Field } from '../model/field.js';
 import { isSecretName } from '../model/convention/secrets.js';
+import { valueTypeOf } from '../model/values/value-types.js';
 import { constraintsOf } from '../validation/constraints.js';
 import { say } from '../validation/messages.js';
 import { h, type Markup } from './markup.js';
@@ -8,20 +9,9 @@ import { h, type Markup } from './markup.js';
 /** An input type, a tag name, or a function that makes the element. */
 export type ControlChoice = string | (() => object);
 
-const BY_TYPE: Partial<Record<TypeName, string>> = {
-  text: 'textarea',
-  json: 'textarea',
-  integer: 'number',
-  number: 'number',
-  boolean: 'checkbox',
-  date: 'date',
-  time: 'time',
-  datetime: 'datetime-local',
-  file: 'file',
-};
-const BY_RULE: Record<string, string> = { isEmail: 'email', isUrl: 'url', isPhoneNumber: 'tel' };
+const CONTROL_BY_RULE: Record<string, string> = { isEmail: 'email', isUrl: 'url', isPhoneNumber: 'tel' };
 
-/** The control that suits a field. Decimals and big integers are text, which no float ever touches. */
+/** The control that suits a field. */
 export function controlKindOf(field: Field): ControlChoice {
   if (field.control) return field.control;
   if (field.computed) return 'output';
@@ -32,8 +22,8 @@ export function controlKindOf(field: Field): ControlChoice {
   if (field.type === 'boolean' && field.initial === null) return 'select';
   const isPassword = /passw/i.test(field.name) && isSecretName(field.name);
   return (
-    BY_TYPE[field.type!] ??
-    field.rules.flatMap(({ name }) => BY_RULE[name!] ?? [])[0] ??
+    valueTypeOf(field).control ??
+    field.rules.flatMap(({ name }) => CONTROL_BY_RULE[name!] ?? [])[0] ??
     (isPassword ? 'password' : 'text')
   );
 }
@@ -54,23 +44,23 @@ export function fixedChoices(field: Field): { value: unknown; text: string }[] {
 /** One control for a field, in a form or in a grid's cell. */
 export function controlMarkup(field: Field, kind: string, attributes: Markup['attributes']): Markup {
   const { required, maxlength, min, max } = constraintsOf(field);
-  const isFixed = field.readOnly;
+  const { readOnly } = field;
   if (kind === 'select') {
     const options = fixedChoices(field).map(({ value, text }) => h('option', { value: `${value}` }, text));
     return h(
       'select',
-      { ...attributes, required, multiple: field.list, disabled: isFixed },
+      { ...attributes, required, multiple: field.list, disabled: readOnly },
       !field.list && h('option', { value: '' }),
       ...options,
     );
   }
-  if (kind === 'textarea') return h(kind, { ...attributes, required, maxlength, readonly: isFixed, rows: 3 });
-  if (kind === 'output' || (kind.includes('-') && kind !== 'datetime-local')) return h(kind, attributes);
-  if (kind === 'checkbox') return h('input', { type: kind, ...attributes, disabled: isFixed });
-  const limits =
-    kind === 'number' || kind === 'range'
-      ? { min, max, step: field.type === 'number' ? 'any' : undefined }
-      : { maxlength };
+  if (kind === 'textarea')
+    return h(kind, { ...attributes, required, maxlength, readonly: readOnly, rows: 3 });
+  const isCustomElement = kind.includes('-') && kind !== 'datetime-local';
+  if (kind === 'output' || isCustomElement) return h(kind, attributes);
+  if (kind === 'checkbox') return h('input', { type: kind, ...attributes, disabled: readOnly });
+  const step = field.type === 'number' ? 'any' : undefined;
+  const limits = kind === 'number' || kind === 'range' ? { min, max, step } : { maxlength };
   const inputmode = kind === 'text' && field.type === 'decimal' ? 'decimal' : undefined;
   return h('input', {
     type: kind,
@@ -78,7 +68,7 @@ export function controlMarkup(field: Field, kind: string, attributes: Markup['at
     ...limits,
     required,
     inputmode,
-    readonly: isFixed,
+    readonly: readOnly,
     multiple: kind === 'file' && field.list,
   });
 }

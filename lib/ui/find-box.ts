@@ -15,8 +15,8 @@ export interface FindOptions<T> {
   text?(record: T): string;
 }
 
-const SHOWN = 10;
-const DELAY = 150;
+const MOST_SHOWN = 10;
+const SEARCH_DELAY = 150;
 
 /** Makes an input search a record editor's store as the person types, and load the record that is chosen. */
 export class FindBox<T extends object> {
@@ -29,7 +29,7 @@ export class FindBox<T extends object> {
   #active = 0;
   #timer: ReturnType<typeof setTimeout> | undefined;
   /** Counts the searches, so that a slow answer to an earlier one is dropped. */
-  #turn = 0;
+  #searchCount = 0;
 
   constructor(input: HTMLInputElement, binder: RecordBinder<T>, options: FindOptions<T> = {}) {
     const teardown = this.#teardown;
@@ -67,7 +67,7 @@ export class FindBox<T extends object> {
     for (const [name, value] of Object.entries(attributes)) teardown.attribute(input, name, value);
     teardown.listen(input, 'input', () => {
       this.#close();
-      if (input.value.trim()) this.#timer = setTimeout(() => void this.#search(), DELAY);
+      if (input.value.trim()) this.#timer = setTimeout(() => void this.#search(), SEARCH_DELAY);
     });
     teardown.listen(input, 'keydown', (event: KeyboardEvent) => this.#onKey(event));
     teardown.listen(input, 'blur', () => this.#close());
@@ -82,12 +82,16 @@ export class FindBox<T extends object> {
   }
 
   async #search(): Promise<void> {
-    const turn = ++this.#turn;
+    this.#searchCount++;
+    const search = this.#searchCount;
     let note = say('noneFound', 'Nothing found');
     const found = await this.#binder.store
-      .find({ search: this.#input.value, limit: SHOWN })
-      .catch((error: unknown) => ((note = messageOf(error)), []));
-    if (turn !== this.#turn) return;
+      .find({ search: this.#input.value, limit: MOST_SHOWN })
+      .catch((error: unknown) => {
+        note = messageOf(error);
+        return [];
+      });
+    if (search !== this.#searchCount) return;
     this.#found = found;
     const option = (text: string) =>
       create(this.#input, 'li', { id: uniqueId(), role: 'option', ariaDisabled: `${!found.length}` }, text);
@@ -100,13 +104,13 @@ export class FindBox<T extends object> {
   #activate(index: number): void {
     const options = [...this.#list.children];
     this.#active = (index + options.length) % options.length;
-    options.forEach((option, at) => (option.ariaSelected = `${at === this.#active}`));
+    for (const [at, option] of options.entries()) option.ariaSelected = `${at === this.#active}`;
     this.#input.setAttribute('aria-activedescendant', options[this.#active]!.id);
   }
 
   #close(): void {
     clearTimeout(this.#timer);
-    this.#turn++;
+    this.#searchCount++;
     this.#found = [];
     this.#list.hidden = true;
     this.#input.setAttribute('aria-expanded', 'false');
@@ -120,15 +124,19 @@ export class FindBox<T extends object> {
     if (await this.#binder.load(record as Key)) this.#input.value = '';
   }
 
+  /** Enter before the list has come opens the record if there is only one. */
+  async #openOnlyMatch(): Promise<void> {
+    await this.#search();
+    if (this.#found.length === 1) await this.#choose(0);
+  }
+
   #onKey(event: KeyboardEvent): void {
     const isOpen = !this.#list.hidden;
     if (event.isComposing) return;
     if (event.key === 'Enter') {
       clearTimeout(this.#timer);
-      // Enter before the list has come opens the record if there is only one.
-      void (isOpen
-        ? this.#choose(this.#active)
-        : this.#search().then(() => (this.#found[1] ? undefined : this.#choose(0))));
+      if (isOpen) void this.#choose(this.#active);
+      else void this.#openOnlyMatch();
     } else if (event.key === 'Escape') {
       // In this box Esc must never reach the editor, where it would undo the record.
       if (!isOpen) this.#input.value = '';

@@ -1,5 +1,5 @@
 import { describe } from '../model/declare/describe.js';
-import type { Field, Model, ModelClass } from '../model/field.js';
+import type { Field, Model, ModelClass, Property } from '../model/field.js';
 import { humanize, labelOf } from '../model/convention/labels.js';
 import { joinPath, type Path } from '../model/paths.js';
 import { flatFields } from '../model/declare/shape.js';
@@ -22,15 +22,18 @@ interface Context extends FormShape<object> {
   list(path: string, field: Field): Markup;
 }
 
-/** A row's own bookkeeping, which a person neither types nor needs. */
-export function isPlumbing(list: Field, path: string, field: Field): boolean {
+const NOT_FOR_AN_ID = /[^\p{L}\p{N}_]+/gu;
+
+/** Whether a field of a list's rows is a generated key, a version or the foreign key, which no person types. */
+function isKeptByStore(list: Field, path: string, field: Field): boolean {
   return field === generatedKey(list.model!) || !!field.version || [list.foreignKey].flat().includes(path);
 }
 
 function fieldMarkup(path: string, field: Field, context: Context): Markup | undefined {
   const kind =
     (context.controls as Record<string, ControlChoice | false> | undefined)?.[path] ?? controlKindOf(field);
-  const [id, label] = [context.prefix + path.replace(/[^\p{L}\p{N}_]+/gu, '-'), labelOf(field)];
+  const id = context.prefix + path.replace(NOT_FOR_AN_ID, '-');
+  const label = labelOf(field);
   if (kind === false || field.version) return undefined;
   if (field.model) {
     const inner = field.list ? [context.list(path, field)] : fieldsMarkup(field.model, path, context);
@@ -53,19 +56,17 @@ function fieldMarkup(path: string, field: Field, context: Context): Markup | und
     for (const [name, value] of Object.entries({ id, 'data-bind-to': path }))
       control.setAttribute(name, value);
   const caption = h('label', { for: id }, label);
-  const variant = kind === 'checkbox' ? ' formbinding-check' : kind === 'textarea' ? ' formbinding-wide' : '';
-  return h(
-    'div',
-    { class: `formbinding-field${variant}` },
-    ...(kind === 'checkbox' ? [control, caption] : [caption, control]),
-  );
+  if (kind === 'checkbox')
+    return h('div', { class: 'formbinding-field formbinding-check' }, control, caption);
+  const className = kind === 'textarea' ? 'formbinding-field formbinding-wide' : 'formbinding-field';
+  return h('div', { class: className }, caption, control);
 }
 
 function fieldsMarkup(model: Model, parent: string, context: Context): Markup[] {
-  // A model that contains itself would go on for ever.
-  const paths = new Set(flatFields(model).map(({ path }) => path.replace(/[.[].*/, '')));
+  // flatFields leaves out a model that contains itself, whose form would go on for ever.
+  const finite = new Set(flatFields(model).map(({ path }) => path.split(/[.[]/)[0]));
   return model.fields.flatMap((field) => {
-    if (field.model && !field.list && !paths.has(field.name)) return [];
+    if (field.model && !field.list && !finite.has(field.name)) return [];
     const shown = field === generatedKey(model) ? { ...field, control: field.control ?? 'output' } : field;
     return fieldMarkup(joinPath(parent, field.name), shown, context) ?? [];
   });
@@ -87,9 +88,14 @@ export function formMarkup(model: Model, context: Context): Markup {
   );
 }
 
+/** The properties of a list's rows that a person sees. */
+export function listColumnsOf(list: Field): Property[] {
+  return flatFields(list.model!).filter(({ path, field }) => !isKeptByStore(list, path, field));
+}
+
 /** In plain HTML, a list is a table that repeats a template. */
 function listMarkup(path: string, list: Field): Markup {
-  const columns = flatFields(list.model!).filter(({ path: inner, field }) => !isPlumbing(list, inner, field));
+  const columns = listColumnsOf(list);
   const cells = columns.map(({ path: name, field }) => {
     const kind = controlKindOf(field);
     return h(

@@ -22,7 +22,11 @@ export class RecordNavigator<T extends object> {
       );
       const clamped = () => Math.min(Math.max(target(), 0), source.count - 1);
       // A disabled button would drop the focus on reaching the end.
-      this.#teardown.add(watch(() => (made.ariaDisabled = `${clamped() === source.position}`)));
+      this.#teardown.add(
+        watch(() => {
+          made.ariaDisabled = `${clamped() === source.position}`;
+        }),
+      );
       return made;
     };
     const place = create(element, 'span', { role: 'status' });

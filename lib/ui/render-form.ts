@@ -1,15 +1,14 @@
 import { Teardown, uniqueId } from '../binding/dom.js';
 import { FormBinding } from '../binding/form-binding.js';
 import { describe } from '../model/declare/describe.js';
-import type { Field, ModelClass } from '../model/field.js';
+import type { Field, ModelClass, Property } from '../model/field.js';
 import { labelOf } from '../model/convention/labels.js';
 import { parsePath, readPath } from '../model/paths.js';
-import { flatFields } from '../model/declare/shape.js';
 import type { BinderOptions } from '../records/editor/binder-options.js';
 import { BindingSource } from '../records/source/binding-source.js';
 import type { Store } from '../store/store.js';
 import { FormBinder } from './form-binder.js';
-import { formMarkup, isPlumbing, type FormShape } from './form-markup.js';
+import { formMarkup, listColumnsOf, type FormShape } from './form-markup.js';
 import { Grid } from './grid/grid.js';
 import { h, toElement } from './markup.js';
 
@@ -41,9 +40,12 @@ export function renderForm<T extends object>(
 ): RenderedForm<T> {
   const { controls, buttons, record, store, document: page = document, ...rest } = options;
   const teardown = new Teardown();
-  const lists: [path: string, field: Field, host: HTMLElement][] = [];
-  const list = (path: string, field: Field) =>
-    h('div', {}, lists[lists.push([path, field, page.createElement('div')]) - 1]![2]);
+  const lists: (Property & { host: HTMLElement })[] = [];
+  const list = (path: string, field: Field) => {
+    const host = page.createElement('div');
+    lists.push({ path, field, host });
+    return h('div', {}, host);
+  };
   const form = toElement<HTMLFormElement>(
     page,
     formMarkup(describe(Model), {
@@ -64,7 +66,7 @@ export function renderForm<T extends object>(
   if (record) void binder?.open(record);
   teardown.add(() => (binder ?? binding).dispose());
 
-  for (const [path, field, host] of lists) {
+  for (const { path, field, host } of lists) {
     const { lookup } = bindingOptions;
     const rows = () => readPath(binding.model, parsePath(path)) as object[];
     const source = new BindingSource(
@@ -72,9 +74,7 @@ export function renderForm<T extends object>(
       { lookup: lookup && ((inner, query) => lookup(`${path}.${inner}`, query)) },
       field.model,
     );
-    const columns = flatFields(field.model!).flatMap(({ path: inner, field: column }) =>
-      isPlumbing(field, inner, column) ? [] : [inner],
-    );
+    const columns = listColumnsOf(field).map((column) => column.path);
     const grid = new Grid(host, source, { columns, label: labelOf(field), search: false });
     teardown.listen(form, 'formbinding:clean formbinding:saved', () => source.accept());
     teardown.add(() => source.dispose());

@@ -17,6 +17,16 @@ const STATES = {
   error: 'Something needs your attention',
 };
 
+function stateOf<T extends object>({ status, issues, isDirty, isNew }: RecordBinder<T>): keyof typeof STATES {
+  trackMembers(issues);
+  if (status === 'saving' || status === 'loading') return status;
+  if (issues.length) return 'error';
+  if (isDirty) return 'editing';
+  if (status !== 'error') return status;
+  // The issues of a failed save are gone, and so are the edits.
+  return isNew ? 'new' : 'loaded';
+}
+
 /**
  * Says what a record editor is doing and what is wrong, with a link to each field.
  * @example
@@ -27,7 +37,8 @@ export class StatusPanel<T extends object> {
 
   constructor(element: Element, binder: RecordBinder<T>) {
     const [wiring, checks] = partsOf(binder.binding);
-    const [text, list] = [create(element, 'p'), create(element, 'ul')];
+    const text = create(element, 'p');
+    const list = create(element, 'ul');
     const panel = create(element, 'div', { className: 'formbinding-status', role: 'status' }, text, list);
     element.append(panel);
     checks.showsSummary = false;
@@ -57,23 +68,11 @@ export class StatusPanel<T extends object> {
     );
     this.#teardown.add(
       watch(() => {
-        const { status, issues, isDirty, isNew } = binder;
-        trackMembers(issues);
-        const isBusy = status === 'saving' || status === 'loading';
-        const state = isBusy
-          ? status
-          : issues.length
-            ? 'error'
-            : isDirty
-              ? 'editing'
-              : status === 'error'
-                ? isNew
-                  ? 'new'
-                  : 'loaded'
-                : status;
+        const state = stateOf(binder);
         // A live region reads out whatever is written to it, even the same again.
-        if (panel.dataset.state !== state)
-          text.textContent = say(`status-${(panel.dataset.state = state)}`, STATES[state]);
+        if (panel.dataset.state === state) return;
+        panel.dataset.state = state;
+        text.textContent = say(`status-${state}`, STATES[state]);
       }),
     );
   }

@@ -2,7 +2,7 @@ import { readFile, realpath, stat } from 'node:fs/promises';
 import { extname, join, relative, sep } from 'node:path';
 
 /** Only what a page can use is served. A folder may also hold databases, source code and settings. */
-const TYPES: Record<string, string> = {
+const MEDIA_TYPES: Record<string, string> = {
   '.html': 'text/html',
   '.htm': 'text/html',
   '.css': 'text/css',
@@ -28,7 +28,7 @@ const TYPES: Record<string, string> = {
 };
 
 /** The files that the package builds for browsers. */
-const OWN = new Set([
+const OWN_ASSETS = new Set([
   'formbinding.min.js',
   'formbinding-ui.min.js',
   'style.css',
@@ -45,10 +45,10 @@ export function respond(body: string | Buffer, type: string, status = 200): Resp
 }
 
 export async function ownAsset(name: string): Promise<Response | undefined> {
-  return OWN.has(name)
+  return OWN_ASSETS.has(name)
     ? respond(
         await readFile(new URL(`../../${name}`, import.meta.url)),
-        `${TYPES[extname(name)]}; charset=utf-8`,
+        `${MEDIA_TYPES[extname(name)]}; charset=utf-8`,
       )
     : undefined;
 }
@@ -62,7 +62,7 @@ export async function folderAsset(
   try {
     const asked = decodeURIComponent(pathname);
     const [root, file] = await Promise.all([realpath(folder), realpath(join(folder, asked))]);
-    const type = TYPES[extname(file).toLowerCase()];
+    const type = MEDIA_TYPES[extname(file).toLowerCase()];
     const steps = [...asked.split(/[/\\]/), ...relative(root, file).split(sep)];
     if (
       !type ||
@@ -70,11 +70,14 @@ export async function folderAsset(
       steps.some((step) => step.startsWith('.'))
     )
       return undefined;
-    const [own, data] = await Promise.all([
+    // Compared as files, because a link may give the database another name.
+    const [served, stored] = await Promise.all([
       stat(file),
       database ? stat(database).catch(() => undefined) : undefined,
     ]);
-    return own.ino === data?.ino && own.dev === data.dev ? undefined : respond(await readFile(file), type);
+    return served.ino === stored?.ino && served.dev === stored.dev
+      ? undefined
+      : respond(await readFile(file), type);
   } catch {
     return undefined;
   }

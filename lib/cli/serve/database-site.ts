@@ -17,24 +17,30 @@ import type { ServeOptions, Site } from './site.js';
 
 type Children = (master: Model) => CatalogEntry['children'];
 
-async function fromDatabase(database: Database): Promise<[ModelClass[], Children]> {
+/** A database's tables as classes, and which of them refer to which. */
+interface Tables {
+  models: ModelClass[];
+  childrenOf: Children;
+}
+
+async function fromDatabase(database: Database): Promise<Tables> {
   const outlines = await readSchema(database);
-  const children: Children = ({ table }) =>
+  const childrenOf: Children = ({ table }) =>
     outlines
       .find((outline) => outline.table === table)!
       .children.map(({ rows, foreignKey }) => ({ table: rows.table, foreignKey }));
   // Details are tables in their own right here, so that deleting a master never takes them along unasked.
-  return [Object.values(classesOf(outlines, { details: 'none' })), children];
+  return { models: Object.values(classesOf(outlines, { details: 'none' })), childrenOf };
 }
 
-async function fromClasses(database: Database, classes: ModelClass[]): Promise<[ModelClass[], Children]> {
+async function fromClasses(database: Database, classes: ModelClass[]): Promise<Tables> {
   const models = classes.map(describe).filter(({ table }) => table);
   if (!models.length)
     throw new CliError("None of the classes has a table. Name one, as in @model({ table: 'customers' }).");
   checkStorable(...models);
   for (const model of models) await tableOf(database, model);
   // A list that the class declares is in its form already.
-  const children: Children = (master) =>
+  const childrenOf: Children = (master) =>
     models
       .filter((rows) => !master.fields.some(({ model }) => model === rows))
       .flatMap(({ table, fields }) =>
@@ -42,7 +48,7 @@ async function fromClasses(database: Database, classes: ModelClass[]): Promise<[
           .filter(({ references, list }) => references === master && !list)
           .map(({ name }) => ({ table: table!, foreignKey: [name] })),
       );
-  return [models.map(({ Class }) => Class), children];
+  return { models: models.map(({ Class }) => Class), childrenOf };
 }
 
 /** Serves a database that exists, and never alters its schema. */
@@ -51,7 +57,7 @@ export async function databaseSite(db: string, options: ServeOptions): Promise<S
   const knex = await openDatabase(db);
   try {
     const database = new Database(knex);
-    const [models, childrenOf] = await (own ? fromClasses(database, own.models) : fromDatabase(database));
+    const { models, childrenOf } = await (own ? fromClasses(database, own.models) : fromDatabase(database));
     const isReadOnly = (model: Model) => !!options['read-only'] || !model.keys.length;
     const api = createHandler({
       knex,

@@ -9,7 +9,7 @@ import { append } from '../../model/list-map.js';
 import { isUnsafeName, simplify } from '../../model/convention/names.js';
 import { isSecretName } from '../../model/convention/secrets.js';
 import { parseValue } from '../../model/values/value-types.js';
-import type { FormPlan } from '../../app/catalog.js';
+import type { FormPlan } from '../../app/form-plan.js';
 
 /** A form as a class that can be stored, and the way back to its controls. */
 export interface FormModel extends Pick<FormPlan, 'controls' | 'secrets'> {
@@ -20,6 +20,8 @@ export interface FormModel extends Pick<FormPlan, 'controls' | 'secrets'> {
 
 /** Rules in a group still apply, but shape no column: the form may change, and a column is never narrowed. */
 const LOOSE = { groups: ['form'] };
+const NUMERIC_CONTROL = /^(number|range)/;
+const TEXT_CONTROL = /^(text|search|tel|url|email)/;
 
 /** A name that any database takes for a column or a table. It depends on nothing but the name given. */
 export function identifierOf(name: string): string {
@@ -52,10 +54,10 @@ function rulesOf({ element, type }: Control): PropertyDecorator[] {
     ...patterns.map((pattern) => Matches(pattern, LOOSE)),
     ...(type === 'email' && !element.multiple ? [IsEmail({ require_tld: false }, LOOSE)] : []),
   ];
-  return [
-    isRequired ? IsNotEmpty(LOOSE) : IsOptional(),
-    ...(/^(number|range)/.test(type) ? numeric : /^(text|search|tel|url|email)/.test(type) ? textual : []),
-  ];
+  const rules = [isRequired ? IsNotEmpty(LOOSE) : IsOptional()];
+  if (NUMERIC_CONTROL.test(type)) rules.push(...numeric);
+  if (TEXT_CONTROL.test(type)) rules.push(...textual);
+  return rules;
 }
 
 /** The texts that the markup starts a control with. */
@@ -72,7 +74,7 @@ function initialTexts({ element, elements, type }: Control): string[] {
 }
 
 function definitionOf(group: Control[]): FieldDefinition {
-  const [control] = group as [Control];
+  const control = group[0]!;
   const label = control.label || undefined;
   if (group.length > 1)
     return { list: 'string', label, default: group.map((each) => initialTexts(each)[0] ?? '') };
@@ -120,7 +122,8 @@ export function modelOfForm(form: HTMLFormElement, table: string): FormModel {
   };
   fields.id = { key: true };
   for (const [key, group] of groups) {
-    const [attribute, value] = [key.slice(0, key.indexOf(' ')), key.slice(key.indexOf(' ') + 1)];
+    const attribute = key.slice(0, key.indexOf(' '));
+    const value = key.slice(attribute.length + 1);
     const name = claim(identifierOf(value));
     fields[name] = definitionOf(group);
     const twins = [...form.ownerDocument.querySelectorAll(`[${attribute}]:not([type=hidden])`)].filter(

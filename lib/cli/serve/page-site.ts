@@ -5,7 +5,7 @@ import { humanize } from '../../model/convention/labels.js';
 import { sqliteFileOf } from '../../server/connection/connect.js';
 import { createHandler } from '../../server/http/handler.js';
 import { ensureSchema } from '../../server/schema/ensure-schema.js';
-import type { FormPlan } from '../../app/catalog.js';
+import type { FormPlan } from '../../app/form-plan.js';
 import { CliError } from '../cli-error.js';
 import { formOf, readPage, type HtmlPage } from '../html-page.js';
 import { describeUrl, openDatabase } from '../open-database.js';
@@ -75,7 +75,10 @@ export async function pageSite(file: string, options: ServeOptions): Promise<Sit
   const first = read();
   let changed = statSync(file).mtimeMs;
   let state!: ReturnType<typeof prepare>;
-  const knex = await openDatabase(db, (opened) => (state = prepare(opened, first)));
+  const knex = await openDatabase(db, (opened) => {
+    state = prepare(opened, first);
+    return state;
+  });
   console.log(`Records go to the table ${table} in ${describeUrl(db)}.`);
   const current = () => {
     const now = statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? changed;
@@ -83,7 +86,9 @@ export async function pageSite(file: string, options: ServeOptions): Promise<Sit
       changed = now;
       state = state.catch(() => undefined).then(() => prepare(knex, read()));
       // What failed is tried again by the next request.
-      state.catch(() => (changed = 0));
+      state.catch(() => {
+        changed = 0;
+      });
     }
     return state;
   };

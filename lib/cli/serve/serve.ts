@@ -1,18 +1,18 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import { isIPv6, type AddressInfo } from 'node:net';
 import { toNodeListener } from '../../server/http/node-listener.js';
-import { CliError } from '../cli-error.js';
+import { CliError, UsageError } from '../cli-error.js';
 import { admit, isLoopback } from './admit.js';
 import { ownAsset, respond } from './assets.js';
 import { databaseSite } from './database-site.js';
 import { pageSite } from './page-site.js';
 import type { ServeOptions, Site } from './site.js';
 
-const OWN = '/_formbinding/';
-const BROWSER = `<!doctype html>
+const OWN_PATH = '/_formbinding/';
+const BROWSER_PAGE = `<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><title>Records</title>
-<link rel="stylesheet" href="${OWN}serve/browser.css"><body><main></main><script src="${OWN}serve/browser.js"></script></body></html>`;
+<link rel="stylesheet" href="${OWN_PATH}serve/browser.css"><body><main></main><script src="${OWN_PATH}serve/browser.js"></script></body></html>`;
 
 async function answer(site: Site, request: Request): Promise<Response | undefined> {
   const url = new URL(request.url);
@@ -20,14 +20,16 @@ async function answer(site: Site, request: Request): Promise<Response | undefine
   if (pathname.startsWith('/api/')) return (await site.current()).api(request);
   if (request.method !== 'GET' && request.method !== 'HEAD')
     return respond('This page needs JavaScript to save.', 'text/plain', 405);
-  if (pathname === OWN || (pathname === '/' && !site.page)) {
-    const page = respond(BROWSER, 'text/html; charset=utf-8');
+  if (pathname === OWN_PATH || (pathname === '/' && !site.page)) {
+    const page = respond(BROWSER_PAGE, 'text/html; charset=utf-8');
     page.headers.set('content-security-policy', "default-src 'self'; frame-ancestors 'none'");
     return page;
   }
-  if (pathname === `${OWN}catalog.json`)
+  if (pathname === `${OWN_PATH}catalog.json`)
     return respond(JSON.stringify((await site.current()).catalog), 'application/json');
-  const found = await (pathname.startsWith(OWN) ? ownAsset(pathname.slice(OWN.length)) : site.page?.(url));
+  const found = await (pathname.startsWith(OWN_PATH)
+    ? ownAsset(pathname.slice(OWN_PATH.length))
+    : site.page?.(url));
   return found ?? (pathname === '/favicon.ico' ? new Response(null, { status: 204 }) : undefined);
 }
 
@@ -39,14 +41,13 @@ export async function serve(file: string | undefined, options: ServeOptions): Pr
     token = process.env.FORMBINDING_TOKEN,
   } = options;
   if (!file && !options.db)
-    throw new CliError('serve needs a page or a database: "serve contact.html" or "serve --db URL".', 2);
-  if (file && options.models) throw new CliError('--models goes with "serve --db URL", not with a page.', 2);
+    throw new UsageError('serve needs a page or a database: "serve contact.html" or "serve --db URL".');
+  if (file && options.models) throw new UsageError('--models goes with "serve --db URL", not with a page.');
   if (!/^\d+$/.test(port) || +port > 65535)
-    throw new CliError(`--port takes a number from 0 to 65535, not "${port}".`, 2);
+    throw new UsageError(`--port takes a number from 0 to 65535, not "${port}".`);
   if (!isLoopback(host) && !token)
-    throw new CliError(
+    throw new UsageError(
       `Others could reach ${host}, so it needs a token: pass --token, or set FORMBINDING_TOKEN.`,
-      2,
     );
 
   const site = await (file ? pageSite(file, options) : databaseSite(options.db!, options));
@@ -69,9 +70,10 @@ export async function serve(file: string | undefined, options: ServeOptions): Pr
           : `Cannot listen on ${host}:${port} (${code}).`,
       );
     });
-    const address = `http://${/^[^[].*:|^:/.test(host) ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`;
+    const urlHost = isIPv6(host) ? `[${host}]` : host;
+    const address = `http://${urlHost}:${(server.address() as AddressInfo).port}`;
     console.log(`Serving ${address}/${token ? '?token=… (your token)' : ''}`);
-    if (file) console.log(`Stored records: ${address}${OWN}`);
+    if (file) console.log(`Stored records: ${address}${OWN_PATH}`);
     await Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
     return 0;
   } finally {

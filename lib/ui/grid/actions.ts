@@ -19,7 +19,8 @@ export class Actions<T extends object> {
     this.editing = new Editing(sheet);
   }
 
-  async move({ row, column }: Place, extendsRange?: boolean): Promise<void> {
+  /** Makes a cell the active one. With `extendsRange`, the selection reaches from where it began to there. */
+  async move({ row, column }: Place, { extendsRange = false } = {}): Promise<void> {
     const { sheet } = this;
     const { source, active, viewport, columns } = sheet;
     if (!this.editing.commit()) return;
@@ -43,16 +44,11 @@ export class Actions<T extends object> {
   }
 
   visit(record: T | undefined): void {
-    const [left, { source, options }] = [this.visited, this.sheet];
+    const { source, options } = this.sheet;
+    const previous = this.visited;
     this.visited = record;
-    if (
-      left &&
-      left !== record &&
-      options.save === 'row' &&
-      source.indexOf(left) >= 0 &&
-      this.#isEdited(left)
-    )
-      void source.save(left);
+    if (!previous || previous === record || options.save !== 'row') return;
+    if (source.indexOf(previous) >= 0 && this.#isEdited(previous)) void source.save(previous);
   }
 
   /** Ascending, then descending, then the list's own order. */
@@ -63,9 +59,8 @@ export class Actions<T extends object> {
     const canSort = !source.store || scalarsOf(source.model).some(([stored]) => stored === path);
     if (!this.editing.commit() || !canSort) return;
     const direction = source.sort?.path === path ? source.sort.direction : undefined;
-    void (direction === 'desc'
-      ? source.sortBy()
-      : source.sortBy(path as Path<T>, direction ? 'desc' : 'asc'));
+    if (direction === 'desc') void source.sortBy();
+    else void source.sortBy(path as Path<T>, direction ? 'desc' : 'asc');
   }
 
   async paste(text: string): Promise<void> {
@@ -78,7 +73,7 @@ export class Actions<T extends object> {
     const { readOnly, canDelete = true, save } = sheet.options;
     const length = Math.min(range.bottom, source.count - 1) - range.top + 1;
     if (readOnly || !canDelete || range.top < 0 || length < 1) return;
-    // By row there is no later Save to think it over.
+    // A grid that saves by row deletes at once, so it asks first.
     const isFinal = save === 'row' && source.store;
     const question = say('confirmDeleteRows', 'Delete the selected records ({0})?', [length]);
     if (isFinal && !viewport.scroller.ownerDocument.defaultView!.confirm(question)) return;

@@ -48,11 +48,13 @@ export class CellEditor {
     // A form around the grid must not take these for its own, nor stop its submit for them.
     for (const part of [element, ...all(element, '*')]) ours.add(part);
     control.element.removeAttribute('required');
-    control.element.ariaLabel = this.#label = label;
+    control.element.ariaLabel = label;
+    this.#label = label;
     this.#cell = cell;
     cell.replaceChildren(element);
 
-    const link = (this.link = new Link({ path: column.path, field, holder }, control, {}));
+    const link = new Link({ path: column.path, field, holder }, control, {});
+    this.link = link;
     link.point();
     fillChoices(link, (path, query) => column.lookup?.(path, query), console.error);
     const pull = () => link.pull() && this.#message && this.check();
@@ -69,21 +71,23 @@ export class CellEditor {
       link.failure && issueFromError({ path: link.slot.path, label: this.#label }, link.failure.error);
     this.#message?.run();
     this.#message = issue && showMessage(link.control, issue.message, { message: 'formbinding-tip' });
-    const [tip, area] = [
-      this.#cell.querySelector<HTMLElement>('.formbinding-tip'),
-      this.#cell.closest('[role=grid]'),
-    ];
-    if (tip && area) {
-      // Near an edge of the grid, the message goes on the other side of its cell.
-      const [own, bounds] = [tip, area].map((element) => element.getBoundingClientRect());
-      tip.classList.toggle('formbinding-before', own!.right > bounds!.right || own!.left < bounds!.left);
-      tip.classList.toggle('formbinding-above', own!.bottom > bounds!.bottom);
-    }
+    this.#keepMessageInView();
     return issue;
   }
 
   dispose(): void {
     this.#message?.run();
     this.#teardown.run();
+  }
+
+  /** Near an edge of the grid, the message goes on the other side of its cell. */
+  #keepMessageInView(): void {
+    const tip = this.#cell.querySelector('.formbinding-tip');
+    const grid = this.#cell.closest('[role=grid]');
+    if (!tip || !grid) return;
+    const own = tip.getBoundingClientRect();
+    const bounds = grid.getBoundingClientRect();
+    tip.classList.toggle('formbinding-before', own.right > bounds.right || own.left < bounds.left);
+    tip.classList.toggle('formbinding-above', own.bottom > bounds.bottom);
   }
 }

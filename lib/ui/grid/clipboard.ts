@@ -7,7 +7,9 @@ import type { Sheet } from './sheet.js';
 const MOST_ROWS = 10_000;
 
 // This is not CSV: a spreadsheet quotes only the cells that have a tab or a line end, and any other quote is text.
+// It captures a quoted cell or a plain one, and the tab or line end after it.
 const CELL = /(?:"((?:[^"\t\n]|"")*[\t\n](?:[^"]|"")*)"|([^\t\n]*))([\t\n])/gy;
+const NEGATIVE_NUMBER = /^-[\d.,]+$/;
 
 const quoted = (text: string) => (/[\t\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
 
@@ -39,7 +41,7 @@ export function copyRange<T extends object>({
     rows.push(
       columns.slice(range.left, range.right + 1).map((column) => {
         const text = column.textOf(record);
-        return column.isNumeric && /^-[\d.,]+$/.test(text) ? text : defuse(text);
+        return column.isNumeric && NEGATIVE_NUMBER.test(text) ? text : defuse(text);
       }),
     );
   }

@@ -11,19 +11,23 @@ import type { Sheet } from './sheet.js';
 
 const MOST_UNDONE = 200;
 
-interface Open<T extends object> {
-  editor: CellEditor;
-  cell: HTMLElement;
+/** A cell with the value that it had before a change. */
+interface CellChange<T extends object> {
   record: T;
   column: Column<T>;
   before: unknown;
+}
+
+interface OpenCell<T extends object> extends CellChange<T> {
+  editor: CellEditor;
+  cell: HTMLElement;
   /** The record was added for this edit. */
   isFresh: boolean;
 }
 
-/** The changes that a person makes in a grid, and the way back from each. */
+/** The changes that a person makes in a grid, and the history that undoes them. */
 export class Editing<T extends object> {
-  #open: Open<T> | undefined;
+  #open: OpenCell<T> | undefined;
   readonly #history: (() => void)[] = [];
 
   constructor(readonly sheet: Sheet<T>) {}
@@ -36,8 +40,8 @@ export class Editing<T extends object> {
     return !this.sheet.options.readOnly && !column.isReadOnly(record);
   }
 
-  /** Opens the active cell's editor. With `replaces`, what is typed next takes the place of its text. */
-  begin(replaces = false): boolean {
+  /** Opens the active cell's editor. With `selectsText`, what is typed next takes the place of its text. */
+  begin({ selectsText = false } = {}): boolean {
     const { sheet } = this;
     const { source, active } = sheet;
     const column = sheet.columns[active.column];
@@ -63,11 +67,11 @@ export class Editing<T extends object> {
       (typeof wanted === 'function' ? wanted(record) : wanted) ?? usual,
     );
     cell.dataset.editing = 'true';
-    sheet.held = record;
+    sheet.editedRecord = record;
     this.#open = { editor, cell, record, column, before, isFresh };
     const { element } = editor.link.control;
     element.focus({ preventScroll: true });
-    if (replaces) element.select?.();
+    if (selectsText) element.select?.();
     else if (typeof element.selectionStart === 'number')
       element.setSelectionRange(element.value.length, element.value.length);
     return true;
@@ -80,8 +84,8 @@ export class Editing<T extends object> {
     if (open.editor.check()) return false;
     const { record, column, before, isFresh } = open;
     const isChanged = !same(toJsonValue(before), toJsonValue(column.valueOf(record)));
-    this.#close(isFresh && !isChanged);
-    if (isChanged) this.#remember([[record, column, before]], isFresh ? [record] : []);
+    this.#close({ removesRecord: isFresh && !isChanged });
+    if (isChanged) this.#remember([{ record, column, before }], isFresh ? [record] : []);
     return true;
   }
 
@@ -89,50 +93,51 @@ export class Editing<T extends object> {
     const open = this.#open;
     if (!open) return;
     if (open.column.valueOf(open.record) !== open.before) this.#set(open.record, open.column, open.before);
-    this.#close(open.isFresh);
+    this.#close({ removesRecord: open.isFresh });
   }
 
   /** Sets many cells as one step. Nothing changes unless all of them can. Returns what is wrong. */
   fill(top: number, left: number, texts: string[][]): string | undefined {
     const { source, columns, canAdd } = this.sheet;
-    const changes: [row: number, column: Column<T>, value: unknown][] = [];
-    for (const [down, cells] of texts.entries()) {
+    const cells: { row: number; column: Column<T>; value: unknown }[] = [];
+    for (const [down, rowTexts] of texts.entries()) {
       const row = top + down;
       const record = row < source.count ? source.at(row) : undefined;
-      if ((!record && (row < source.count || !canAdd)) || left + cells.length > columns.length)
+      if ((!record && (row < source.count || !canAdd)) || left + rowTexts.length > columns.length)
         return say('noRoom', 'That does not fit here. Nothing was changed.');
-      for (const [across, text] of cells.entries()) {
+      for (const [across, text] of rowTexts.entries()) {
         const column = columns[left + across]!;
         try {
           // A cell that reads the same keeps its value, with whatever the text leaves out.
           if (this.mayEdit(column, record) && (!record || text !== column.textOf(record)))
-            changes.push([row, column, column.parse(text, record)]);
+            cells.push({ row, column, value: column.parse(text, record) });
         } catch (error) {
           const { message } = issueFromError({ path: column.path, label: column.label }, error);
           return say('notPasted', 'Row {row}: {0} Nothing was changed.', { row: row + 1, 0: message });
         }
       }
     }
-    const [added, before]: [T[], [T, Column<T>, unknown][]] = [[], []];
+    const added: T[] = [];
+    const changes: CellChange<T>[] = [];
     try {
-      for (const [row, column, value] of changes) {
+      for (const { row, column, value } of cells) {
         while (row >= source.count) added.push(source.add());
         const record = source.at(row)!;
-        before.push([record, column, column.valueOf(record)]);
+        changes.push({ record, column, before: column.valueOf(record) });
         this.#set(record, column, value);
       }
     } catch (error) {
-      this.#undo(before, added);
+      this.#undo(changes, added);
       return issueFromError({ path: '', label: '' }, error).message;
     }
-    if (before.length) this.#remember(before, added);
+    if (changes.length) this.#remember(changes, added);
     return undefined;
   }
 
   remove(records: T[]): void {
     const { source } = this.sheet;
-    const waysBack = records.map((record) => source.remove(record));
-    this.#push(() => waysBack.reverse().forEach((back) => back()));
+    const restorers = records.map((record) => source.remove(record));
+    this.#push(() => restorers.reverse().forEach((restore) => restore()));
   }
 
   undo(): boolean {
@@ -141,7 +146,7 @@ export class Editing<T extends object> {
     return !!step;
   }
 
-  /** Forgets the way back, once the changes have been saved or discarded. */
+  /** Forgets the history, once the changes have been saved or discarded. */
   forget(): void {
     this.#history.length = 0;
   }
@@ -150,31 +155,38 @@ export class Editing<T extends object> {
     write(holderOf(column, record).make(), column.steps.at(-1)!, value);
   }
 
-  #undo(before: [T, Column<T>, unknown][], added: T[]): void {
-    for (const [record, column, value] of before.toReversed()) this.#set(record, column, value);
+  #undo(changes: CellChange<T>[], added: T[]): void {
+    for (const { record, column, before } of changes.toReversed()) this.#set(record, column, before);
     for (const record of added) this.sheet.source.remove(record);
-    for (const record of new Set(before.map(([each]) => each))) void this.sheet.source.validate(record);
+    this.#validate(changes);
   }
 
-  #remember(before: [T, Column<T>, unknown][], added: T[]): void {
-    this.#push(() => this.#undo(before, added));
-    for (const record of new Set(before.map(([each]) => each))) void this.sheet.source.validate(record);
+  #remember(changes: CellChange<T>[], added: T[]): void {
+    this.#push(() => this.#undo(changes, added));
+    this.#validate(changes);
+  }
+
+  #validate(changes: CellChange<T>[]): void {
+    for (const record of new Set(changes.map((change) => change.record)))
+      void this.sheet.source.validate(record);
   }
 
   #push(step: () => void): void {
-    if (this.#history.push(step) > MOST_UNDONE) this.#history.shift();
+    this.#history.push(step);
+    if (this.#history.length > MOST_UNDONE) this.#history.shift();
   }
 
-  #close(dropsRecord: boolean): void {
+  #close({ removesRecord }: { removesRecord: boolean }): void {
     const { editor, cell, record } = this.#open!;
     const { sheet } = this;
     const { row } = sheet.active;
-    this.#open = sheet.held = undefined;
+    this.#open = undefined;
+    sheet.editedRecord = undefined;
     if (cell.contains(cell.ownerDocument.activeElement)) cell.focus({ preventScroll: true });
     editor.dispose();
     delete cell.dataset.editing;
     sheet.rowAt(row)?.update?.();
-    if (dropsRecord) sheet.source.remove(record);
+    if (removesRecord) sheet.source.remove(record);
     settle();
     sheet.active.row = row;
   }

@@ -13,7 +13,7 @@ function listenToPointer<T extends object>(actions: Actions<T>, teardown: Teardo
     if (isDrag && (event.buttons !== 1 || place.row < 0 || !sheet.cellAt(sheet.active)?.matches(':focus')))
       return;
     event.preventDefault();
-    void actions.move(place, isDrag || event.shiftKey);
+    void actions.move(place, { extendsRange: isDrag || event.shiftKey });
   });
   const onClick = ({ type, target }: Event) => {
     const place = sheet.placeOf(target);
@@ -60,13 +60,16 @@ export function listenToPage<T extends object>(
   teardown: Teardown,
 ): void {
   const { sheet, editing } = actions;
-  const [{ scroller }, page] = [sheet.viewport, frame.ownerDocument];
+  const { scroller } = sheet.viewport;
+  const page = frame.ownerDocument;
   const view = page.defaultView!;
-  const resizing = new view.ResizeObserver(() => sheet.draw(true));
+  const resizing = new view.ResizeObserver(() => sheet.layOutAndDraw());
   resizing.observe(scroller);
   teardown.add(() => resizing.disconnect());
   teardown.listen(scroller, 'scroll', () => sheet.draw(), false);
-  const onKey = (event: KeyboardEvent) => handleKey(event, actions) && event.preventDefault();
+  const onKey = (event: KeyboardEvent) => {
+    if (handleKey(event, actions)) event.preventDefault();
+  };
   teardown.listen(scroller, 'keydown', onKey, false);
   listenToPointer(actions, teardown);
   listenToFocus(actions, frame, teardown);

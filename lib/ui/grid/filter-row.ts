@@ -8,6 +8,8 @@ import { say } from '../../validation/messages.js';
 import type { Column } from './column.js';
 import type { PinnedRow } from './options.js';
 
+/** A comparison's sign, if there is one, and the value after it. */
+const COMPARISON = /^\s*(<>|[<>]?=?)\s*(.*)/;
 const SIGNS: Record<string, keyof Operators> = {
   '': 'eq',
   '=': 'eq',
@@ -24,7 +26,7 @@ export function filterRow<T extends object>(columns: () => Column<T>[]): PinnedR
     const column = columns().find((each) => each.path === path)!;
     const parse = (text: string) => {
       if (isText(column.field) && !choiceOptionsOf(column.field)) return { text, contains: text };
-      const [, sign = '', rest] = /^\s*(<>|[<>]?=?)\s*(.*)/.exec(text)!;
+      const [, sign = '', rest] = COMPARISON.exec(text)!;
       return { text, [SIGNS[sign]!]: toJsonValue(column.parse(rest!)) };
     };
     return (

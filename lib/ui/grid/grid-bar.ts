@@ -3,31 +3,45 @@ import { watch } from '../../model/observe/watch.js';
 import { messageOf } from '../../validation/issue.js';
 import { say } from '../../validation/messages.js';
 import type { Actions } from './actions.js';
-import type { Sheet } from './sheet.js';
 
 const SEARCH_DELAY = 200;
 
-/** Says in place of the rows that there are none, that they are on their way, or why they are not. */
-export function emptyNotice<T extends object>(
+interface BarButton {
+  /** The code of its text, which names its class too. */
+  code: string;
+  english: string;
+  shortcut?: string;
+  run(): unknown;
+  /** Default: always. */
+  applies?(): boolean;
+}
+
+function searchBox<T extends object>(
   near: HTMLElement,
-  { source }: Sheet<T>,
+  { sheet, state }: Actions<T>,
   teardown: Teardown,
 ): HTMLElement {
-  const notice = create(near, 'div', { className: 'formbinding-notice', role: 'status' });
-  teardown.add(
-    watch(() => {
-      const { error, isLoading, count } = source;
-      near.dataset.state = error ? 'error' : isLoading ? 'loading' : count ? 'ready' : 'empty';
-      notice.textContent = count
-        ? ''
-        : error
-          ? say('notLoadedAtAll', 'The records could not be loaded.')
-          : isLoading
-            ? say('status-loading', 'Loading…')
-            : say('empty', 'No records');
-    }),
-  );
-  return notice;
+  const { source, options } = sheet;
+  const label = say('searchRecords', 'Search');
+  const box = create(near, 'input', {
+    type: 'search',
+    placeholder: label,
+    ariaLabel: options.label ? `${label}: ${options.label}` : label,
+  });
+  const search = () => {
+    state.search = box.value;
+  };
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  box.oninput = () => {
+    clearTimeout(timer);
+    timer = setTimeout(search, source.store ? SEARCH_DELAY : 0);
+  };
+  // Enter would submit a form around the grid.
+  box.onkeydown = (event) => {
+    if (event.key === 'Enter') event.preventDefault();
+  };
+  teardown.add(() => clearTimeout(timer));
+  return box;
 }
 
 /** The bar below a grid: a search box, the count or what is wrong, and the buttons. */
@@ -38,30 +52,27 @@ export function gridBar<T extends object>(
 ): HTMLElement {
   const { sheet, state } = actions;
   const { source, options, locale, active } = sheet;
-  const button = (
-    code: string,
-    english: string,
-    title: string,
-    onclick: () => unknown,
-    applies: () => unknown,
-  ) => {
-    const made = create(
+  const button = ({ code, english, shortcut = '', run, applies = () => true }: BarButton) => {
+    const className = `formbinding-${code}`;
+    const element = create(
       near,
       'button',
-      { type: 'button', className: `formbinding-${code}`, title, onclick },
+      { type: 'button', className, title: shortcut, onclick: run },
       say(code, english),
     );
-    teardown.add(watch(() => (made.ariaDisabled = `${!applies()}`)));
-    return made;
+    teardown.add(
+      watch(() => {
+        element.ariaDisabled = `${!applies()}`;
+      }),
+    );
+    return element;
   };
   const message = create(near, 'span', { className: 'formbinding-message', role: 'status' });
-  const retry = button(
-    'retry',
-    'Try again',
-    '',
-    () => (source.isDirty ? actions.save() : source.refresh()),
-    () => true,
-  );
+  const retry = button({
+    code: 'retry',
+    english: 'Try again',
+    run: () => (source.isDirty ? actions.save() : source.refresh()),
+  });
   const bar = create(near, 'div', { className: 'formbinding-bar' }, message, retry);
   teardown.add(
     watch(() => {
@@ -79,49 +90,19 @@ export function gridBar<T extends object>(
     }),
   );
 
-  if (options.search !== false) {
-    const label = say('searchRecords', 'Search');
-    const box = create(near, 'input', {
-      type: 'search',
-      placeholder: label,
-      ariaLabel: options.label ? `${label}: ${options.label}` : label,
-    });
-    let timer: ReturnType<typeof setTimeout> | undefined;
-    box.oninput = () => {
-      clearTimeout(timer);
-      timer = setTimeout(() => (state.search = box.value), source.store ? SEARCH_DELAY : 0);
-    };
-    box.onkeydown = (event) => void (event.key === 'Enter' && event.preventDefault());
-    teardown.add(() => clearTimeout(timer));
-    bar.prepend(box);
-  }
+  if (options.search !== false) bar.prepend(searchBox(near, actions, teardown));
   if (options.readOnly) return bar;
-  if (options.canDelete !== false)
+  if (options.canDelete !== false) {
+    const applies = () => active.row >= 0 && active.row < source.count;
+    const run = () => actions.deleteRows();
+    bar.append(button({ code: 'deleteRow', english: 'Delete row', shortcut: 'Ctrl+Delete', run, applies }));
+  }
+  if (source.store) {
+    const applies = () => source.isDirty;
     bar.append(
-      button(
-        'deleteRow',
-        'Delete row',
-        'Ctrl+Delete',
-        () => actions.deleteRows(),
-        () => active.row >= 0 && active.row < source.count,
-      ),
+      button({ code: 'discard', english: 'Discard', run: () => actions.discard(), applies }),
+      button({ code: 'save', english: 'Save', shortcut: 'Ctrl+S', run: () => actions.save(), applies }),
     );
-  if (source.store)
-    bar.append(
-      button(
-        'discard',
-        'Discard',
-        '',
-        () => actions.discard(),
-        () => source.isDirty,
-      ),
-      button(
-        'save',
-        'Save',
-        'Ctrl+S',
-        () => actions.save(),
-        () => source.isDirty,
-      ),
-    );
+  }
   return bar;
 }

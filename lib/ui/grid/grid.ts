@@ -6,9 +6,10 @@ import type { Query, Store } from '../../store/store.js';
 import { say } from '../../validation/messages.js';
 import { askAboutClashes } from '../conflict-dialog.js';
 import { Actions } from './actions.js';
+import { emptyNotice } from './empty-notice.js';
 import { listenToPage } from './events.js';
 import { conditionsOf, filterRow } from './filter-row.js';
-import { emptyNotice, gridBar } from './grid-bar.js';
+import { gridBar } from './grid-bar.js';
 import type { GridOptions, PinnedRow } from './options.js';
 import { Sheet } from './sheet.js';
 
@@ -28,17 +29,19 @@ export class Grid<T extends object = Record<string, unknown>> {
     data: BindingSource<T> | List<T> | Store<T>,
     options: GridOptions<NoInfer<T>> = {},
   ) {
-    const [host, teardown] = [element as HTMLElement, this.#teardown];
-    const source = (this.source = 'moveTo' in data ? data : new BindingSource(data));
+    const host = element as HTMLElement;
+    const teardown = this.#teardown;
+    const source = 'moveTo' in data ? data : new BindingSource(data);
     const filters = options.filters ? filterRow<T>(() => sheet.columns) : undefined;
-    const sheet: Sheet<T> = (this.#sheet = new Sheet(host, source, options, localeOf(host), [
-      ...(options.pinned ?? []),
-      ...(filters ? [filters] : []),
-    ]));
+    const pinned = [...(options.pinned ?? []), ...(filters ? [filters] : [])];
+    const sheet: Sheet<T> = new Sheet(host, source, options, localeOf(host), pinned);
+    const actions = new Actions(sheet);
     const { scroller } = sheet.viewport;
-    const actions = (this.#actions = new Actions(sheet));
+    this.source = source;
+    this.#sheet = sheet;
+    this.#actions = actions;
     if (source !== data) teardown.add(() => source.dispose());
-    source.resolveConflict ??= (clashes) => askAboutClashes(host, clashes, () => undefined);
+    source.resolveConflict ??= (clashes) => askAboutClashes(host, clashes);
     scroller.ariaLabel = options.label ?? source.model.label ?? say('records', 'Records');
     scroller.ariaMultiSelectable = 'true';
     if (options.readOnly) scroller.ariaReadOnly = 'true';
@@ -55,7 +58,8 @@ export class Grid<T extends object = Record<string, unknown>> {
     teardown.add(() => sheet.dispose());
     teardown.add(() => this.#actions.editing.cancel());
     sheet.draw();
-    this.#followSource(filters);
+    this.#followSource();
+    this.#applyFilters(filters);
     listenToPage(actions, frame, teardown);
   }
 
@@ -81,17 +85,20 @@ export class Grid<T extends object = Record<string, unknown>> {
     this.#teardown.run();
   }
 
-  #followSource(filters: PinnedRow | undefined): void {
-    const [sheet, teardown, { source }] = [this.#sheet, this.#teardown, this];
-    let order: unknown = source.sort;
+  #followSource(): void {
+    const sheet = this.#sheet;
+    const teardown = this.#teardown;
+    const { source } = this;
+    let lastSort = source.sort;
     teardown.add(
       watch(() => {
         const { position, current, sort } = source;
         untracked(() => {
-          const isResorted = order !== (order = sort);
+          const isResorted = sort !== lastSort;
+          lastSort = sort;
           const isInHead = sheet.active.row < 0 && sheet.viewport.scroller.matches(':focus-within');
-          if (sheet.held && source.indexOf(sheet.held) < 0) this.#actions.editing.cancel();
-          if (!isInHead && !sheet.held) sheet.active.row = Math.max(position, 0);
+          if (sheet.editedRecord && source.indexOf(sheet.editedRecord) < 0) this.#actions.editing.cancel();
+          if (!isInHead && !sheet.editedRecord) sheet.active.row = Math.max(position, 0);
           if (isResorted) sheet.viewport.scrollTo(0);
           else if (current !== this.#actions.visited) sheet.viewport.revealRow(Math.max(position, 0));
           if (current) this.#actions.visit(current);
@@ -99,19 +106,25 @@ export class Grid<T extends object = Record<string, unknown>> {
         });
       }),
     );
-    let query = '{"search":"","where":{}}';
-    teardown.add(
-      watch(() => {
-        const wanted = {
-          search: this.#actions.state.search,
-          where: filters ? conditionsOf(filters, sheet.columns) : {},
-        };
-        if (query !== (query = JSON.stringify(wanted)))
-          untracked(() => void source.filter(wanted as Query<T>).then(() => this.scrollToRow(0)));
-      }),
-    );
     const mayLeave = () => this.#actions.editing.commit();
     source.guards.add(mayLeave);
     teardown.add(() => source.guards.delete(mayLeave));
+  }
+
+  /** Passes the search box and the filter row on to the source, whenever they come to ask for something else. */
+  #applyFilters(filters: PinnedRow | undefined): void {
+    let lastQuery = JSON.stringify({ search: '', where: {} });
+    this.#teardown.add(
+      watch(() => {
+        const wanted = {
+          search: this.#actions.state.search,
+          where: filters ? conditionsOf(filters, this.#sheet.columns) : {},
+        };
+        const query = JSON.stringify(wanted);
+        if (query === lastQuery) return;
+        lastQuery = query;
+        untracked(() => void this.source.filter(wanted as Query<T>).then(() => this.scrollToRow(0)));
+      }),
+    );
   }
 }

@@ -29,11 +29,14 @@ export class HeaderRow<T extends object> extends RowView<T> {
     const handle = create(cell, 'span', { className: 'formbinding-resize' });
     handle.onclick = (event) => event.stopPropagation();
     handle.onpointerdown = (down) => {
-      const [{ width }, sign] = [column, cell.matches(':dir(rtl)') ? -1 : 1];
+      const { width } = column;
+      const sign = cell.matches(':dir(rtl)') ? -1 : 1;
       down.preventDefault();
       handle.setPointerCapture(down.pointerId);
       handle.onpointermove = (move) => this.resize(column, width + sign * (move.clientX - down.clientX));
-      handle.onlostpointercapture = () => (handle.onpointermove = null);
+      handle.onlostpointercapture = () => {
+        handle.onpointermove = null;
+      };
     };
     cell.append(create(cell, 'span', { className: 'formbinding-label' }, column.label), handle);
   }

@@ -1,8 +1,19 @@
 import type { Actions } from './actions.js';
 import type { Place, Sheet } from './sheet.js';
 
-/** Where a key leads from the active cell. */
-function destination<T extends object>(sheet: Sheet<T>, key: string, isFar: boolean): Place | undefined {
+/** With Ctrl, or Cmd on a Mac. Ctrl with Alt is AltGr, which types a character. */
+function hasControlKey({ ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
+  return (ctrlKey || metaKey) && !altKey;
+}
+
+/** Whether a key types a character, or starts one by an input method or an accent. */
+function isTyping({ key }: KeyboardEvent): boolean {
+  return [...key].length === 1 || key === 'Process' || key === 'Dead';
+}
+
+/** Where a key leads from the active cell. With Ctrl it goes all the way. */
+function destination<T extends object>(sheet: Sheet<T>, event: KeyboardEvent): Place | undefined {
+  const isFar = hasControlKey(event);
   const {
     active: { row, column },
     viewport,
@@ -11,8 +22,12 @@ function destination<T extends object>(sheet: Sheet<T>, key: string, isFar: bool
   } = sheet;
   const page = Math.max(Math.floor(viewport.height / viewport.rowHeight) - 1, 1);
   const forward = viewport.scroller.matches(':dir(rtl)') ? -1 : 1;
-  const [lastRow, lastColumn] = [Math.max(source.count - 1, 0), columns.length - 1];
-  const sideways = (step: number) => ({ row, column: isFar ? (step > 0 ? lastColumn : 0) : column + step });
+  const lastRow = Math.max(source.count - 1, 0);
+  const lastColumn = columns.length - 1;
+  const sideways = (step: number) => {
+    const edge = step > 0 ? lastColumn : 0;
+    return { row, column: isFar ? edge : column + step };
+  };
   return {
     ArrowUp: { row: isFar ? 0 : row - 1, column },
     ArrowDown: { row: isFar ? lastRow : row + 1, column },
@@ -22,7 +37,7 @@ function destination<T extends object>(sheet: Sheet<T>, key: string, isFar: bool
     PageDown: { row: row + page, column },
     Home: { row: isFar ? 0 : row, column: 0 },
     End: { row: isFar ? lastRow : row, column: lastColumn },
-  }[key];
+  }[event.key];
 }
 
 function whileEditing<T extends object>(event: KeyboardEvent, actions: Actions<T>): boolean {
@@ -40,12 +55,9 @@ function whileEditing<T extends object>(event: KeyboardEvent, actions: Actions<T
     if (editing.commit()) void actions.move({ row: Math.max(row + step, 0), column });
   } else if (key === 'Tab') {
     // A long lookup has a search box beside its select, and Tab must reach both.
-    if (
-      (event.target as Element)[shiftKey ? 'previousElementSibling' : 'nextElementSibling']?.matches(
-        'input,select',
-      )
-    )
-      return false;
+    const control = event.target as Element;
+    const neighbour = shiftKey ? control.previousElementSibling : control.nextElementSibling;
+    if (neighbour?.matches('input,select')) return false;
     const editable = columns.flatMap((each, at) => (each.isReadOnly() ? [] : [at]));
     const next = editable[editable.indexOf(column) + step];
     if (editing.commit())
@@ -75,17 +87,24 @@ function inHead<T extends object>(event: KeyboardEvent, actions: Actions<T>): bo
   return true;
 }
 
+function onSaveKey<T extends object>(actions: Actions<T>): boolean {
+  const { editing, sheet } = actions;
+  if (!editing.commit()) return true;
+  // Without a store of its own, the key is left to the form around the grid.
+  if (!sheet.source.store || sheet.options.readOnly) return false;
+  void actions.save();
+  return true;
+}
+
 /** Handles a key as a spreadsheet would. Returns whether it was used. */
 export function handleKey<T extends object>(event: KeyboardEvent, actions: Actions<T>): boolean {
   const { editing, sheet } = actions;
   const { active, columns, source } = sheet;
   const { key, shiftKey } = event;
-  const isMod = (event.ctrlKey || event.metaKey) && !event.altKey;
-  const letter = isMod ? key.toLowerCase() : '';
+  const isCommand = hasControlKey(event);
+  const letter = isCommand ? key.toLowerCase() : '';
   if (event.isComposing) return false;
-  // Without a store of its own, the key is left to the form around the grid.
-  if (letter === 's')
-    return !editing.commit() || (!!source.store && !sheet.options.readOnly && !!actions.save());
+  if (letter === 's') return onSaveKey(actions);
   if (editing.isOpen) return whileEditing(event, actions);
   const cell = sheet.cellAt(active);
   if (event.target !== cell) {
@@ -93,25 +112,26 @@ export function handleKey<T extends object>(event: KeyboardEvent, actions: Actio
     if (key === 'Escape' || key === 'F2' || (key === 'Enter' && active.row < 0)) cell?.focus();
     return cell === cell?.ownerDocument.activeElement;
   }
-  if (active.row < 0 && !isMod && inHead(event, actions)) return true;
-  const place = event.altKey ? undefined : destination(sheet, key, isMod);
-  if (place) void actions.move(place, shiftKey);
+  if (active.row < 0 && !isCommand && inHead(event, actions)) return true;
+  const place = event.altKey ? undefined : destination(sheet, event);
+  if (place) void actions.move(place, { extendsRange: shiftKey });
   else if (active.row < 0) return false;
   else if (letter === 'z') editing.undo();
   else if (letter === 'a') {
     sheet.anchor = { row: Math.max(source.count - 1, 0), column: columns.length - 1 };
-    void actions.move({ row: 0, column: 0 }, true);
-  } else if (key === 'Delete' && (isMod || shiftKey)) void actions.deleteRows();
+    void actions.move({ row: 0, column: 0 }, { extendsRange: true });
+  } else if (key === 'Delete' && (isCommand || shiftKey)) void actions.deleteRows();
   else if (key === 'Delete' || key === 'Backspace') void actions.paste('');
   else if (key === 'Escape') return actions.discardRow();
   else if (key === 'Enter' || key === 'F2') {
     if (!editing.begin()) cell!.querySelector<HTMLElement>('a,button,input')?.focus();
   } else if (key === ' ' && columns[active.column]!.field.type === 'boolean') {
     const record = source.at(active.row);
-    editing.fill(active.row, active.column, [[`${!(record && columns[active.column]!.valueOf(record))}`]]);
+    const isTicked = record && columns[active.column]!.valueOf(record);
+    editing.fill(active.row, active.column, [[`${!isTicked}`]]);
   } else {
     // The key itself goes on into the editor, which now has the focus.
-    if (!isMod && ([...key].length === 1 || key === 'Process' || key === 'Dead')) editing.begin(true);
+    if (!isCommand && isTyping(event)) editing.begin({ selectsText: true });
     return false;
   }
   return true;

@@ -14,13 +14,12 @@ export class RecordRow<T extends object> extends RowView<T> {
     near: Element,
     height: number,
     readonly source: BindingSource<T>,
-    /** Undefined in the row for a new record, and while the record is being fetched. */
-    readonly record: T | undefined,
-    readonly isBlank: boolean,
+    /** A record, or which kind of row without one: that for a new record, or one that is being fetched. */
+    readonly content: T | 'blank' | 'loading',
   ) {
     super(near, height);
     this.element.style.position = 'absolute';
-    if (!record) this.element.dataset.state = isBlank ? 'blank' : 'loading';
+    if (typeof content === 'string') this.element.dataset.state = content;
   }
 
   override update(): void {
@@ -33,14 +32,22 @@ export class RecordRow<T extends object> extends RowView<T> {
   }
 
   #draw(): void {
-    const { record, source } = this;
-    if (!record) {
-      const [, first] =
-        [...this.cells].sort(([a], [b]) => a.left - b.left).find(([column]) => !column.isReadOnly()) ?? [];
-      for (const cell of this.cells.values())
-        cell.textContent = this.isBlank && cell === first ? say('newRow', 'New record…') : '';
-      return;
+    if (typeof this.content === 'string') this.#drawPlaceholder();
+    else this.#drawRecord(this.content);
+  }
+
+  #drawPlaceholder(): void {
+    const firstEditable = [...this.cells.keys()]
+      .sort((a, b) => a.left - b.left)
+      .find((column) => !column.isReadOnly());
+    for (const [column, cell] of this.cells) {
+      cell.textContent =
+        this.content === 'blank' && column === firstEditable ? say('newRow', 'New record…') : '';
     }
+  }
+
+  #drawRecord(record: T): void {
+    const { source } = this;
     const issues = source.issuesOf(record);
     const isChanged = source.isChanged(record);
     mark(

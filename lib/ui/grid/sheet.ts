@@ -16,6 +16,8 @@ export interface Place {
 }
 
 const NARROWEST = 48;
+/** Columns this many pixels out of view are drawn too. */
+const OVERSCAN = 100;
 
 /** What a grid draws: the rows and columns that are in view, the active cell, and the selected range. */
 export class Sheet<T extends object> {
@@ -24,11 +26,11 @@ export class Sheet<T extends object> {
   readonly active: Place = observe({ row: 0, column: 0 });
   anchor: Place | undefined;
   /** The record that is being edited. The active cell goes wherever that goes. */
-  held: T | undefined;
+  editedRecord: T | undefined;
   columns: Column<T>[] = [];
   readonly #heads: RowView<T>[];
   #rows = new Map<unknown, RecordRow<T>>();
-  #shown: Column<T>[] = [];
+  #shownColumns: Column<T>[] = [];
   #fields: unknown;
   #width = 0;
   #needsLayout = true;
@@ -41,7 +43,8 @@ export class Sheet<T extends object> {
     readonly locale: string | undefined,
     pinned: PinnedRow[],
   ) {
-    const { rowHeight } = (this.viewport = new Viewport(host, options.rowHeight ?? 32));
+    const rowHeight = options.rowHeight ?? 32;
+    this.viewport = new Viewport(host, rowHeight);
     this.#heads = [
       new HeaderRow(host, rowHeight, source, (column, width) => this.resize(column, width)),
       ...pinned.map((row) => new PinnedRowView<T>(host, rowHeight, row)),
@@ -64,7 +67,7 @@ export class Sheet<T extends object> {
 
   /** The records, and the row for a new one. */
   get rowCount(): number {
-    return this.source.count + +this.canAdd;
+    return this.source.count + (this.canAdd ? 1 : 0);
   }
 
   /** The selected range, corners included. */
@@ -94,13 +97,18 @@ export class Sheet<T extends object> {
 
   resize(column: Column<T>, width: number): void {
     // The others keep the width that they have, or they would shift under the pointer.
-    for (const other of this.columns) Object.assign(other, { wanted: other.width, isFlexible: false });
-    column.wanted = Math.max(Math.round(width), NARROWEST);
-    this.draw(true);
+    for (const other of this.columns) Object.assign(other, { wantedWidth: other.width, isFlexible: false });
+    column.wantedWidth = Math.max(Math.round(width), NARROWEST);
+    this.layOutAndDraw();
   }
 
-  draw(needsLayout = false): void {
-    this.#needsLayout ||= needsLayout;
+  /** Measures the grid and places its columns again first. */
+  layOutAndDraw(): void {
+    this.#needsLayout = true;
+    this.draw();
+  }
+
+  draw(): void {
     this.#watcher.run();
   }
 
@@ -128,7 +136,7 @@ export class Sheet<T extends object> {
     this.#needsLayout = false;
     viewport.measure(this.#heads.length);
     this.#width = placeColumns(this.columns, viewport.width);
-    this.#shown = [];
+    this.#shownColumns = [];
   }
 
   #draw(): void {
@@ -142,42 +150,15 @@ export class Sheet<T extends object> {
     viewport.resize(rowCount, this.#width);
     mark(scroller, 'aria-rowcount', rowCount + this.#heads.length);
     mark(scroller, 'aria-colcount', columns.length);
-    if (this.held && source.at(active.row) !== this.held) active.row = Math.max(source.indexOf(this.held), 0);
+    if (this.editedRecord && source.at(active.row) !== this.editedRecord)
+      active.row = Math.max(source.indexOf(this.editedRecord), 0);
     if (active.row >= rowCount) active.row = rowCount - 1;
 
-    // The active cell is drawn wherever it is, so that it keeps the focus, and its editor.
-    const shown = columns.filter(
-      (column, at) =>
-        at === active.column ||
-        (column.left + column.width > left - 100 && column.left < left + viewport.width + 100),
-    );
-    if (shown.length !== this.#shown.length || shown.some((column, at) => column !== this.#shown[at]))
-      this.#shown = shown;
-    const [first, end] = viewport.rowsInView(rowCount);
-    const indexes = Array.from({ length: Math.max(end - first, 0) }, (_, at) => first + at);
-    if (active.row >= 0 && !indexes.includes(active.row))
-      indexes[active.row < first ? 'unshift' : 'push'](active.row);
-
-    const old = this.#rows;
-    this.#rows = new Map();
-    for (const index of indexes) {
-      const record = source.at(index);
-      const isBlank = index === source.count;
-      const key = isBlank ? 'blank' : record && !this.#rows.has(record) ? record : index;
-      const kept = old.get(key);
-      const row =
-        kept && kept.record === record && old.delete(key)
-          ? kept
-          : new RecordRow(scroller, viewport.rowHeight, source, record, isBlank);
-      row.index = index;
-      row.element.style.top = `${viewport.offsetOf(index)}px`;
-      mark(row.element, 'aria-rowindex', index + this.#heads.length + 1);
-      mark(row.element, 'aria-current', index === source.position);
-      this.#rows.set(key, row);
-    }
+    this.#chooseColumns(left);
+    const gone = this.#placeRows(this.#rowIndexes(rowCount));
     untracked(() => {
-      for (const row of old.values()) row.dispose();
-      for (const row of this.#allRows) row.show(this.#shown, columns);
+      for (const row of gone) row.dispose();
+      for (const row of this.#allRows) row.show(this.#shownColumns, columns);
       arrangeChildren(
         viewport.body,
         [...this.#rows.values()].map(({ element }) => element),
@@ -187,6 +168,48 @@ export class Sheet<T extends object> {
       if (hadFocus && (!scroller.contains(focused) || focused!.matches('.formbinding-cell')))
         this.cellAt(active)?.focus({ preventScroll: true });
     });
+  }
+
+  /** The active cell's column and row are drawn wherever they are, so that it keeps the focus, and its editor. */
+  #chooseColumns(scrollLeft: number): void {
+    const start = scrollLeft - OVERSCAN;
+    const end = scrollLeft + this.viewport.width + OVERSCAN;
+    const shown = this.columns.filter(
+      ({ left, width }, at) => at === this.active.column || (left + width > start && left < end),
+    );
+    const isSame =
+      shown.length === this.#shownColumns.length &&
+      shown.every((column, at) => column === this.#shownColumns[at]);
+    if (!isSame) this.#shownColumns = shown;
+  }
+
+  #rowIndexes(rowCount: number): number[] {
+    const { first, end } = this.viewport.rowsInView(rowCount);
+    const indexes = Array.from({ length: Math.max(end - first, 0) }, (_, at) => first + at);
+    const { row } = this.active;
+    if (row < 0 || indexes.includes(row)) return indexes;
+    return row < first ? [row, ...indexes] : [...indexes, row];
+  }
+
+  /** A record keeps its row's element as it moves. Returns the rows that are no longer needed. */
+  #placeRows(indexes: number[]): Iterable<RecordRow<T>> {
+    const { source, viewport } = this;
+    const unused = this.#rows;
+    this.#rows = new Map();
+    for (const index of indexes) {
+      const content = source.at(index) ?? (index === source.count ? 'blank' : 'loading');
+      // Rows that are loading, and a record that is in the list twice, are told apart by their places.
+      const key = content === 'loading' || this.#rows.has(content) ? index : content;
+      let row = unused.get(key);
+      if (row?.content === content) unused.delete(key);
+      else row = new RecordRow(viewport.scroller, viewport.rowHeight, source, content);
+      row.index = index;
+      row.element.style.top = `${viewport.offsetOf(index)}px`;
+      mark(row.element, 'aria-rowindex', index + this.#heads.length + 1);
+      mark(row.element, 'aria-current', index === source.position);
+      this.#rows.set(key, row);
+    }
+    return unused.values();
   }
 
   #markSelection(): void {
@@ -200,7 +223,8 @@ export class Sheet<T extends object> {
           'aria-selected',
           isSelected && start >= this.columns[left]!.left && start <= this.columns[right]!.left,
         );
-        if (cell.tabIndex !== (cell === activeCell ? 0 : -1)) cell.tabIndex = cell === activeCell ? 0 : -1;
+        const tabIndex = cell === activeCell ? 0 : -1;
+        if (cell.tabIndex !== tabIndex) cell.tabIndex = tabIndex;
       }
     }
   }

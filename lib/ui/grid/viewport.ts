@@ -90,12 +90,10 @@ export class Viewport {
   }
 
   /** The first row to draw, and the one after the last. */
-  rowsInView(rows: number): [number, number] {
+  rowsInView(rows: number): { first: number; end: number } {
     const first = Math.floor(this.top / this.rowHeight);
-    return [
-      Math.max(first - EXTRA_ROWS, 0),
-      Math.min(first + Math.ceil(this.height / this.rowHeight) + 1 + EXTRA_ROWS, rows),
-    ];
+    const count = Math.ceil(this.height / this.rowHeight) + 1;
+    return { first: Math.max(first - EXTRA_ROWS, 0), end: Math.min(first + count + EXTRA_ROWS, rows) };
   }
 
   /** Where a row stands on the stage. One that is kept although far out of view stands just outside. */

@@ -21,26 +21,22 @@ const ENCODINGS = [
 export function importScreen(page: Document) {
   const field = (label: string, control: HTMLElement) =>
     h('label', { class: 'formbinding-field' }, h('span', {}, label), control);
-  const choice = (entries: [value: string, text: string][]) =>
-    toElement<HTMLSelectElement>(
-      page,
-      h(
-        'select',
-        {},
-        ...[['', say('detect', 'Detect')], ...entries].map(([value, text]) => h('option', { value }, text)),
-      ),
-    );
+  const choice = (textsByValue: Record<string, string>) => {
+    const entries = Object.entries({ '': say('detect', 'Detect'), ...textsByValue });
+    const options = entries.map(([value, text]) => h('option', { value }, text));
+    return toElement<HTMLSelectElement>(page, h('select', {}, ...options));
+  };
   const parts = {
     file: toElement<HTMLInputElement>(page, h('input', { type: 'file', accept: '.csv,.tsv,.txt,text/csv' })),
-    encoding: choice(ENCODINGS.map((name) => [name, name])),
-    dateOrder: choice([
-      ['dmy', say('dayFirst', 'Day first (31/12)')],
-      ['mdy', say('monthFirst', 'Month first (12/31)')],
-    ]),
-    decimalMark: choice([
-      ['.', say('decimalPoint', 'Point (1,234.5)')],
-      [',', say('decimalComma', 'Comma (1.234,5)')],
-    ]),
+    encoding: choice(Object.fromEntries(ENCODINGS.map((name) => [name, name]))),
+    dateOrder: choice({
+      dmy: say('dayFirst', 'Day first (31/12)'),
+      mdy: say('monthFirst', 'Month first (12/31)'),
+    }),
+    decimalMark: choice({
+      '.': say('decimalPoint', 'Point (1,234.5)'),
+      ',': say('decimalComma', 'Comma (1.234,5)'),
+    }),
     preview: toElement(page, h('div')),
     start: toElement<HTMLButtonElement>(
       page,
