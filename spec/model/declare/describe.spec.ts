@@ -2,9 +2,9 @@ import { expect } from 'chai';
 import { Type } from 'class-transformer';
 import { IsEnum, IsInt, IsNotEmpty, IsString } from 'class-validator';
 import { bindable, defineModel, MemoryStore, model, validate } from 'formbinding';
-import { describe as describeModel } from '../../lib/model/declare/describe.js';
-import { labelOf } from '../../lib/model/convention/labels.js';
-import { brief } from '../support/expectations.js';
+import { describe as describeModel } from '../../../lib/model/declare/describe.js';
+import { labelOf } from '../../../lib/model/convention/labels.js';
+import { brief } from '../../support/expectations.js';
 
 const typesOf = (Class) =>
   Object.fromEntries(

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { build } from 'esbuild';
 import ts from 'typescript';
-import { useChromium } from '../support/chromium.js';
+import { useChromium } from '../../support/chromium.js';
 
 const compile = (source) =>
   ts.transpileModule(source, {

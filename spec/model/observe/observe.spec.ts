@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { bindable, FormBinding, observe, watch } from 'formbinding';
-import { formWith } from '../support/happy-dom.js';
+import { formWith } from '../../support/happy-dom.js';
 
 describe('change notification', () => {
   it('leaves keys, spread and JSON as they were', () => {

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { parseInBulk } from '../../lib/model/values/bulk-parse.js';
-import { valueTypes } from '../../lib/model/values/value-types.js';
+import { parseInBulk } from '../../../lib/model/values/bulk-parse.js';
+import { valueTypes } from '../../../lib/model/values/value-types.js';
 
 const outcome = (parse) => {
   try {

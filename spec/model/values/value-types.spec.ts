@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { formatValue, parseValue } from '../../lib/model/values/value-types.js';
-import { inZone } from '../support/expectations.js';
+import { formatValue, parseValue } from '../../../lib/model/values/value-types.js';
+import { inZone } from '../../support/expectations.js';
 
 const field = (type, more = {}) => ({ name: 'x', type, rules: [], ...more });
 const outcome = (...args) => {

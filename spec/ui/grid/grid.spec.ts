@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { eventually, expectAccessible, useChromium } from '../support/chromium.js';
+import { eventually, expectAccessible, useChromium } from '../../support/chromium.js';
 
 /** Runs in the page: a grid over `count` items, in a list or in a store. */
 async function setUp({ count = 50, inStore = false, ...options }) {

@@ -1,8 +1,8 @@
 import { expect } from 'chai';
 import { createHandler, ensureSchema, toNodeListener } from 'formbinding/server';
-import { Customer } from '../store/contract-models.js';
-import { eventually, useChromium } from '../support/chromium.js';
-import { useDatabase } from '../support/databases.js';
+import { Customer } from '../../store/contract-models.js';
+import { eventually, useChromium } from '../../support/chromium.js';
+import { useDatabase } from '../../support/databases.js';
 
 describe('the import screen, in Chromium', () => {
   const [kit, database] = [useChromium(), useDatabase('SQLite')];
