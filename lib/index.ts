@@ -35,11 +35,12 @@ export { HttpStore } from './store/http-store.js';
 export { MemoryStore } from './store/memory-store.js';
 export type { Key, Operators, Query, Store, Where } from './store/store.js';
 
-export { registerAdapter, type Adapter } from './binding/controls/adapters.js';
+export { registerAdapter } from './binding/register-adapter.js';
+export type { Adapter } from './binding/widgets/adapter.js';
 export { FormBinding } from './binding/form-binding.js';
 export type { BindingOptions, BindingReport, ControlOptions, CustomBinding } from './binding/options.js';
 
 export type { BinderOptions } from './records/editor/binder-options.js';
 export { BindingSource, type SourceOptions } from './records/source/binding-source.js';
-export type { DraftOptions } from './records/editor/drafts.js';
+export type { DraftOptions } from './records/editor/drafts/draft-storage.js';
 export { FormBinder } from './ui/form-binder.js';

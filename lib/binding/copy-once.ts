@@ -1,32 +1,33 @@
 import { issueFromError, type Issue } from '../validation/issue.js';
-import { placeOfLink } from './messages/form-validation.js';
 import { fillChoices } from './controls/choice-list.js';
+import type { ControlState } from './controls/control-state.js';
+import { textOf } from './controls/control-text.js';
+import { ControlMap } from './matching/control-map.js';
+import { placeOf } from './messages/find-issues.js';
 import type { BindingOptions } from './options.js';
-import { textOf } from './controls/ports.js';
-import { Wiring } from './matching/control-map.js';
 
 /** What `copyToControls` last wrote and what each control then held, so that untouched ones are known. */
-const written = new WeakMap<Element, (string | undefined)[]>();
+const written = new WeakMap<Element, Pick<ControlState, 'text' | 'held'>>();
 
 export function copyToControls(object: object, root: HTMLElement, options: BindingOptions = {}): void {
-  const wiring = new Wiring(root, options, object, (link) => {
-    link.point();
-    fillChoices(link, () => undefined, console.error);
-    written.set(link.control.element, [link.text, link.state]);
-    link.dispose();
+  const controls = new ControlMap(root, options, object, (bound) => {
+    bound.followOwner();
+    fillChoices(bound, () => undefined, console.error);
+    written.set(bound.control.element, bound.state);
+    bound.dispose();
   });
-  wiring.scan();
+  controls.scan();
 }
 
 export function copyToObject(object: object, root: HTMLElement, options: BindingOptions = {}): Issue[] {
   const issues: Issue[] = [];
-  const wiring = new Wiring(root, options, object, (link) => {
-    const [text, state] = written.get(link.control.element) ?? [];
-    link.owner = link.slot.holder.value;
-    if (text === textOf(link, link.value)) link.state = state;
-    link.pull();
-    if (link.failure) issues.push(issueFromError(placeOfLink(link, options), link.failure.error));
+  const controls = new ControlMap(root, options, object, (bound) => {
+    const { text, held } = written.get(bound.control.element) ?? {};
+    bound.owner = bound.property.container.value;
+    if (text === textOf(bound, bound.value)) bound.state.shown(held!, text);
+    bound.takeEdit();
+    if (bound.isRefused) issues.push(issueFromError(placeOf(bound, options), bound.state.error));
   });
-  wiring.scan(true);
+  controls.scan({ keepsRows: true });
   return issues;
 }

@@ -3,10 +3,15 @@
 /** Elements that the library added to a page. They are neither controls nor a reason to look for any. */
 export const ours = new WeakSet<Node>();
 
+export const ELEMENT_NODE = 1;
+export const TEXT_NODE = 3;
+const DOCUMENT_POSITION_FOLLOWING = 4;
+
 let lastId = 0;
 
 export function uniqueId(): string {
-  return `formbinding-${++lastId}`;
+  lastId++;
+  return `formbinding-${lastId}`;
 }
 
 /** An element's own member. A control named `id`, `elements` or `submit` hides that member of its form. */
@@ -21,7 +26,12 @@ export function contains(parent: Node, child: Node | null): boolean {
 
 /** Whether an element is a link that leads somewhere, not one that stands in for a button. */
 export function isLink(element: Element): boolean {
-  return /^(?!#|javascript:)./.test(element.getAttribute('href') ?? '');
+  const href = element.getAttribute('href');
+  return !!href && !href.startsWith('#') && !href.startsWith('javascript:');
+}
+
+export function comesBefore(first: Node, second: Node): boolean {
+  return !!(first.compareDocumentPosition(second) & DOCUMENT_POSITION_FOLLOWING);
 }
 
 export function all<T extends Element = HTMLElement>(root: ParentNode, selector: string): T[] {
@@ -42,7 +52,7 @@ export function create<K extends keyof HTMLElementTagNameMap>(
 }
 
 /** Dispatches a bubbling event, and returns whether no listener cancelled it. */
-export function emit(target: Node, type: string, detail?: unknown, cancelable?: boolean): boolean {
+export function emit(target: Node, type: string, detail?: unknown, { cancelable = false } = {}): boolean {
   const Event = (target.ownerDocument!.defaultView ?? globalThis).CustomEvent;
   return target.dispatchEvent(new Event(type, { detail, cancelable, bubbles: true }));
 }
@@ -50,11 +60,8 @@ export function emit(target: Node, type: string, detail?: unknown, cancelable?: 
 /** The language around an element, or of the page that it is yet to be put in, if the page names a valid one. */
 export function localeOf(element: Element): string | undefined {
   try {
-    return Intl.getCanonicalLocales(
-      (element.closest('[lang]') ?? element.ownerDocument.documentElement)
-        .getAttribute('lang')
-        ?.replace('_', '-'),
-    )[0];
+    const holder = element.closest('[lang]') ?? element.ownerDocument.documentElement;
+    return Intl.getCanonicalLocales(holder.getAttribute('lang')?.replace('_', '-'))[0];
   } catch {
     return undefined;
   }
@@ -68,16 +75,14 @@ export class Teardown {
     this.#steps.push(step);
   }
 
-  listen<E extends Event>(
-    target: EventTarget,
-    types: string,
-    listener: (event: E) => void,
-    capture = true,
-  ): void {
-    for (const type of types.split(' ')) {
-      target.addEventListener(type, listener as EventListener, capture);
-      this.add(() => target.removeEventListener(type, listener as EventListener, capture));
-    }
+  /** Listens for some types of event, ahead of the listeners of elements within the target. */
+  listen<E extends Event>(target: EventTarget, types: string, listener: (event: E) => void): void {
+    this.#listen(target, types, listener as EventListener, { capture: true });
+  }
+
+  /** As `listen`, but after those, which may therefore cancel the event first. */
+  listenAfter<E extends Event>(target: EventTarget, types: string, listener: (event: E) => void): void {
+    this.#listen(target, types, listener as EventListener, { capture: false });
   }
 
   /** Sets an attribute, or with null removes it. */
@@ -91,5 +96,17 @@ export class Teardown {
 
   run(): void {
     while (this.#steps.length) this.#steps.pop()!();
+  }
+
+  #listen(
+    target: EventTarget,
+    types: string,
+    listener: EventListener,
+    { capture }: EventListenerOptions,
+  ): void {
+    for (const type of types.split(' ')) {
+      target.addEventListener(type, listener, capture);
+      this.add(() => target.removeEventListener(type, listener, capture));
+    }
   }
 }

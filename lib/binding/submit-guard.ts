@@ -8,32 +8,43 @@ export function formsOf(root: HTMLElement): HTMLFormElement[] {
 }
 
 /**
- * Stops a submit while `isValid` says no, before the page's own handlers see it, as the browser's validation
+ * Stops a submit while `maySubmit` says no, before the page's own handlers see it, as the browser's validation
  * would. A valid submit goes on as it came; after asynchronous rules, it is made again by the same button.
  */
 export function guardSubmit(
   form: HTMLFormElement,
   teardown: Teardown,
-  isValid: (isSkipped: boolean) => Pending<boolean>,
+  maySubmit: (submitter: HTMLButtonElement | null) => Pending<boolean>,
 ): void {
-  let isPassing = false;
-  let isWaiting = false;
+  let phase: 'idle' | 'validating' | 'resubmitting' = 'idle';
   teardown.listen(form, 'submit', (event: SubmitEvent) => {
+    if (phase === 'resubmitting') return;
     const submitter = event.submitter as HTMLButtonElement | null;
-    const result = isPassing || (!isWaiting && isValid(!!submitter?.formNoValidate));
-    if (result === true) return;
+    const answer = phase === 'idle' && maySubmit(submitter);
+    if (answer === true) return;
     event.preventDefault();
     event.stopImmediatePropagation();
-    if (!result) return;
-    isWaiting = true;
+    if (!answer) return;
+    phase = 'validating';
     // A form ignores requestSubmit while its submit event is still being dispatched, so a task comes first.
-    void result.then((valid) =>
+    void answer.then((isValid) =>
       setTimeout(() => {
-        isWaiting = false;
-        isPassing = true;
-        if (valid) member<HTMLFormElement['requestSubmit']>(form, 'requestSubmit')(submitter);
-        isPassing = false;
+        phase = 'resubmitting';
+        if (isValid) member<HTMLFormElement['requestSubmit']>(form, 'requestSubmit')(submitter);
+        phase = 'idle';
       }),
     );
+  });
+}
+
+/** Calls `follow` once a form's controls have been reset, perhaps twice. */
+export function afterReset(form: HTMLFormElement, teardown: Teardown, follow: () => void): void {
+  teardown.listen(form, 'reset', (event) => {
+    const unlessCancelled = () => {
+      if (!event.defaultPrevented) follow();
+    };
+    // Controls are reset after the event: before the next microtask for a script, but only later for a click.
+    queueMicrotask(unlessCancelled);
+    setTimeout(unlessCancelled);
   });
 }

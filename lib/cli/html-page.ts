@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
-import { controlsOf } from '../binding/controls/page-control.js';
+import { controlsOf } from '../binding/controls/find-controls.js';
 import { buildDocument } from './build-document.js';
 import { CliError } from './cli-error.js';
 

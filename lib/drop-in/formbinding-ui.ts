@@ -9,13 +9,10 @@ import { install, installed } from './install.js';
 // The second script. It brings its own copy of the core, so that the first need not carry a table of exports,
 // and therefore takes over the first one's forms, unless the page is already in use.
 
+const additions = { ...ui, BindingSource, MemoryStore, readCsv, writeCsv, observe, validate };
+
 if (installed && 'Grid' in installed) installed.adopt();
-else {
-  const late = document.readyState === 'complete' ? installed : undefined;
-  Object.assign(
-    install(late ? undefined : installed?.stop(), !late),
-    ui,
-    { BindingSource, MemoryStore, readCsv, writeCsv, observe, validate },
-    late && { of: late.of, adopt: late.adopt },
-  );
-}
+else if (installed && document.readyState === 'complete') {
+  const { of, adopt } = installed;
+  Object.assign(install({ bindsForms: false }), additions, { of, adopt });
+} else Object.assign(install({ tags: installed?.stop() }), additions);

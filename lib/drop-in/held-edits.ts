@@ -5,7 +5,9 @@ import type { Teardown } from '../binding/dom.js';
 
 const held: Record<string, string> = {};
 
-const warn = (event: Event) => Object.keys(held).length && event.preventDefault();
+function warnOfHeldEdits(event: Event): void {
+  if (Object.keys(held).length) event.preventDefault();
+}
 
 /** A storage for one form's drafts. Other forms see them only once `teardown` has run. */
 export function holdingStorage(teardown: Teardown): Storage {
@@ -14,8 +16,12 @@ export function holdingStorage(teardown: Teardown): Storage {
     delete own[key];
     delete held[key];
   };
-  teardown.add(() => (own = Object.assign(held, own)));
-  addEventListener('beforeunload', warn);
+  teardown.add(() => {
+    Object.assign(held, own);
+    // A save that is still under way clears or rewrites the draft where it is now.
+    own = held;
+  });
+  addEventListener('beforeunload', warnOfHeldEdits);
   return {
     getItem: (key) => held[key] ?? null,
     setItem(key, text) {

@@ -12,24 +12,26 @@ import { addOwnTag, formsFor, settingsFor, settingsOn, type Tags } from './tags.
 const known = (window as { FormBinding?: ReturnType<typeof install> }).FormBinding;
 
 /** The global of a script that ran earlier. A second copy would bind every form twice. */
-export const installed = known?.adopt && known;
+export const installed = known?.adopt ? known : undefined;
 
 /**
  * Sets the global, and binds the forms that have `data-formbinding` or match a tag's `data-selector`,
  * as they come and go.
  */
-export function install(tags: Tags = new Set(), isOn = true) {
+export function install({ tags = new Set(), bindsForms = true }: { tags?: Tags; bindsForms?: boolean } = {}) {
   addOwnTag(tags);
   const started = new Map<Element, Started>();
   const sweep = () => {
     for (const [form, { teardown }] of started) {
-      if (!(isOn && form.isConnected) && started.delete(form)) teardown.run();
+      if (bindsForms && form.isConnected) continue;
+      started.delete(form);
+      teardown.run();
     }
-    if (!isOn) return;
-    const said = settingsOn(tags);
-    for (const form of formsFor(said)) {
+    if (!bindsForms) return;
+    const tagSettings = settingsOn(tags);
+    for (const form of formsFor(tagSettings)) {
       if (started.has(form)) continue;
-      const settings = settingsFor(form, said);
+      const settings = settingsFor(form, tagSettings);
       const url = form.getAttribute('data-formbinding') ?? settings.url;
       started.set(form, startForm(form, url, { ...settings, ...form.dataset }));
     }
@@ -52,7 +54,10 @@ export function install(tags: Tags = new Set(), isOn = true) {
     translate,
     watch,
     /** Resolves to the binding or the editor that the script made of a form. */
-    of: (form: Element) => (sweep(), started.get(form)?.ready),
+    of(form: Element) {
+      sweep();
+      return started.get(form)?.ready;
+    },
     /** Called by a later tag as it runs, to have its forms bound too. */
     adopt() {
       addOwnTag(tags);
@@ -60,7 +65,7 @@ export function install(tags: Tags = new Set(), isOn = true) {
     },
     /** Lets go of every form, and returns the tags that it went by. */
     stop() {
-      isOn = false;
+      bindsForms = false;
       sweep();
       return tags;
     },

@@ -1,5 +1,9 @@
 import { all } from '../binding/dom.js';
-import type { Settings } from './start-form.js';
+
+/** The `data-` attributes of a tag or a form. `key` names the URL's parameter with the record's key; `drafts` is the user's. */
+export type Settings = Partial<
+  Record<'selector' | 'url' | 'key' | 'drafts' | 'onLeave' | 'convention', string>
+>;
 
 /**
  * The script tags that have run, by address, or as themselves where they have none. htmx and Turbo bring a tag anew
@@ -16,18 +20,22 @@ export function addOwnTag(tags: Tags): void {
 
 /** The settings on each of those tags that the page has now. */
 export function settingsOn(tags: Tags): Settings[] {
-  return all<HTMLScriptElement>(document, 'script').flatMap((script) =>
-    tags.has(idOf(script)) ? [script.dataset] : [],
-  );
+  return all<HTMLScriptElement>(document, 'script')
+    .filter((script) => tags.has(idOf(script)))
+    .map(({ dataset }) => dataset);
 }
 
 /** The forms that have `data-formbinding` or match a tag's selector. */
-export function formsFor(said: Settings[]): HTMLElement[] {
-  return all(document, ['[data-formbinding]', ...said.flatMap(({ selector }) => selector || [])].join());
+export function formsFor(tagSettings: Settings[]): HTMLElement[] {
+  return all(
+    document,
+    ['[data-formbinding]', ...tagSettings.flatMap(({ selector }) => selector || [])].join(),
+  );
 }
 
 /** What the tags say of a form. One that a tag selects takes nothing from a tag that selects others. */
-export function settingsFor(form: HTMLElement, said: Settings[]): Settings {
-  const own = said.filter(({ selector }) => !selector || form.matches(selector));
-  return Object.assign({}, ...(own.some(({ selector }) => selector) ? own : said));
+export function settingsFor(form: HTMLElement, tagSettings: Settings[]): Settings {
+  const own = tagSettings.filter(({ selector }) => !selector || form.matches(selector));
+  const isSelected = own.some(({ selector }) => selector);
+  return Object.assign({}, ...(isSelected ? own : tagSettings));
 }

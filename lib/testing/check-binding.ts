@@ -1,11 +1,13 @@
-import { describe, fieldAt } from '../model/declare/describe.js';
-import type { ModelClass } from '../model/field.js';
+import { ControlMap } from '../binding/matching/control-map.js';
+import type { BindingOptions, BindingReport } from '../binding/options.js';
 import { labelOf } from '../model/convention/labels.js';
-import { simplify } from '../model/convention/names.js';
+import { describe, fieldAt } from '../model/declare/describe.js';
+import type { Field, ModelClass } from '../model/field.js';
 import { parsePath } from '../model/paths.js';
 import { constraintsOf } from '../validation/constraints.js';
-import type { BindingOptions, BindingReport } from '../binding/options.js';
-import { Wiring } from '../binding/matching/control-map.js';
+import { nearestControl } from './near-names.js';
+
+const PATH_WIDTH = 24;
 
 /** How a form and a class fit each other. */
 export interface BindingCheck {
@@ -16,42 +18,42 @@ export interface BindingCheck {
   text: string;
 }
 
-function nameOf(element: Element): string {
-  const attributes = ['id', 'name'].flatMap((name) =>
-    element.getAttribute(name) ? [` ${name}="${element.getAttribute(name)}"`] : [],
-  );
+function tagOf(element: Element): string {
+  const attributes = ['id', 'name']
+    .filter((name) => element.getAttribute(name))
+    .map((name) => ` ${name}="${element.getAttribute(name)}"`);
   return `<${element.localName}${attributes.join('')}>`;
 }
 
-/** How many letters must change to find `wanted` somewhere in `text`. */
-function distanceWithin(wanted: string, text: string): number {
-  let row = Array<number>(text.length + 1).fill(0);
-  for (const letter of wanted) {
-    const next = [row[0]! + 1];
-    for (let at = 0; at < text.length; at++)
-      next.push(Math.min(row[at]! + +(text[at] !== letter), row[at + 1]! + 1, next[at]! + 1));
-    row = next;
-  }
-  return Math.min(...row);
+/** A new record with a row in each list, since an empty list would leave the controls of its template unchecked. */
+function sampleOf(Model: ModelClass): object {
+  const record = new Model() as Record<string, unknown>;
+  for (const { name, list, model: rows, computed } of describe(Model).fields)
+    if (list && rows && !computed) record[name] = [new rows.Class()];
+  return record;
 }
 
-/** The unbound control whose name is most like a property's, if any is near. */
-function nearest(names: string[], controls: Element[]): Element | undefined {
-  const scored = controls.map((element) => {
-    const texts = ['id', 'name']
-      .map((attribute) => simplify(element.getAttribute(attribute) ?? ''))
-      .filter((text) => text.length > 2);
-    const ratios = names
-      .map(simplify)
-      .flatMap((name) =>
-        texts.flatMap((text) => [
-          distanceWithin(name, text) / name.length,
-          0.05 + distanceWithin(text, name) / text.length,
-        ]),
-      );
-    return { element, ratio: Math.min(...ratios) };
-  });
-  return scored.filter(({ ratio }) => ratio <= 0.4).sort((a, b) => a.ratio - b.ratio)[0]?.element;
+/** The whole body is copied, for the controls and labels that stand outside the form. */
+function copyOf(root: Element): HTMLElement {
+  const { body, implementation } = root.ownerDocument;
+  const index = [...body.querySelectorAll('*')].indexOf(root);
+  const page = implementation.createHTMLDocument();
+  const copy = page.body.appendChild(page.importNode(index < 0 ? root : body, true));
+  return (index < 0 ? copy : copy.querySelectorAll('*')[index]) as HTMLElement;
+}
+
+function needsControl(field: Field, groups: string[] | undefined): boolean {
+  const isRequired = constraintsOf(field, groups).required === '';
+  return isRequired && (field.initial ?? '') === '' && !field.readOnly;
+}
+
+function describeBound({ path, rule, elements }: BindingReport['bound'][number]): string {
+  const more = elements.length > 1 ? ` and ${elements.length - 1} more` : '';
+  return `${path.padEnd(PATH_WIDTH)} ${tagOf(elements[0]!)}${more}  (${rule})`;
+}
+
+function describeTie({ paths, elements }: BindingReport['ties'][number]): string {
+  return `${paths.join(' and ')}: a tie between ${elements.map(tagOf).join(' and ')}. Rename one, or give it data-bind-to.`;
 }
 
 /** Binds a copy of a form to a class, and says how they fit. The form itself is not touched. */
@@ -60,55 +62,30 @@ export function checkBinding<T extends object>(
   Model: ModelClass<T>,
   options: BindingOptions<NoInfer<T>> = {},
 ): BindingCheck {
-  const model = describe(Model);
-  const record = new Model() as Record<string, unknown>;
-  // An empty list would leave the controls of its template unchecked.
-  for (const { name, list, model: rows, computed } of model.fields)
-    if (list && rows && !computed) record[name] = [new rows.Class()];
-  const page = root.ownerDocument;
-  // The whole body is copied, for the controls and labels that stand outside the form.
-  const index = [...page.body.querySelectorAll('*')].indexOf(root);
-  const copy = page.implementation.createHTMLDocument();
-  const top = copy.body.appendChild(copy.importNode(index < 0 ? root : page.body, true));
-  const wiring = new Wiring(
-    (top.querySelectorAll('*')[index] ?? top) as HTMLElement,
-    options as BindingOptions,
-    record,
-    () => undefined,
-  );
-  wiring.scan();
-  const report = wiring.report();
+  const controls = new ControlMap(copyOf(root), options as BindingOptions, sampleOf(Model), () => undefined);
+  controls.scan();
+  const report = controls.report();
 
-  const lines = report.bound.map(
-    ({ path, rule, elements }) =>
-      `  ${path.padEnd(24)} ${nameOf(elements[0]!)}${elements[1] ? ` and ${elements.length - 1} more` : ''}  (${rule})`,
-  );
-  const problems = report.ties.map(
-    ({ paths, elements }) =>
-      `${paths.join(' and ')}: a tie between ${elements.map(nameOf).join(' and ')}. Rename one, or give it data-bind-to.`,
-  );
-  const unbound = report.unboundProperties.flatMap((path) => {
-    const field = fieldAt(model, parsePath(path))!;
-    const near = nearest([field.name, labelOf(field)], report.unboundControls);
-    const hint = near ? ` Did you mean ${nameOf(near)}?` : '';
-    const isRequired =
-      constraintsOf(field, options.groups).required === '' && (field.initial ?? '') === '' && !field.readOnly;
-    if (isRequired) problems.push(`${path} is required and has no control.${hint}`);
-    return isRequired ? [] : [`  ${path}${hint && `.${hint}`}`];
-  });
+  const problems = report.ties.map(describeTie);
+  const withoutControl: string[] = [];
+  for (const path of report.unboundProperties) {
+    const field = fieldAt(describe(Model), parsePath(path))!;
+    const near = nearestControl([field.name, labelOf(field)], report.unboundControls);
+    const hint = near ? ` Did you mean ${tagOf(near)}?` : '';
+    if (needsControl(field, options.groups)) problems.push(`${path} is required and has no control.${hint}`);
+    else withoutControl.push(near ? `${path}.${hint}` : path);
+  }
   const sections = {
-    Bound: lines,
-    'Properties with no control': unbound,
-    'Controls with no property': report.unboundControls.map((element) => `  ${nameOf(element)}`),
-    Problems: problems.map((problem) => `  ${problem}`),
+    Bound: report.bound.map(describeBound),
+    'Properties with no control': withoutControl,
+    'Controls with no property': report.unboundControls.map(tagOf),
+    Problems: problems,
   };
-  return {
-    report,
-    problems,
-    text: Object.entries(sections)
-      .flatMap(([title, entries]) => (entries.length ? [`${title}:`, ...entries] : []))
-      .join('\n'),
-  };
+  const text = Object.entries(sections)
+    .filter(([, lines]) => lines.length)
+    .map(([title, lines]) => [`${title}:`, ...lines].join('\n  '))
+    .join('\n');
+  return { report, problems, text };
 }
 
 /**

@@ -1,7 +1,14 @@
+import {
+  choiceItemsOf,
+  isChoice,
+  labelText,
+  type ChoiceItem,
+  type Control,
+} from '../binding/controls/control.js';
+import { controlsOf } from '../binding/controls/find-controls.js';
+import { widgetKindOf } from '../binding/controls/kinds.js';
 import { matchNames } from '../model/convention/match-names.js';
 import { settle } from '../model/observe/watch.js';
-import { controlsOf, labelText, type Control, type Input } from '../binding/controls/page-control.js';
-import { isChoice } from '../binding/controls/ports.js';
 
 /** What a person would type or choose: text, a tick, or the values or labels of options. */
 export type Entry = string | number | boolean | null | (string | number)[];
@@ -11,29 +18,54 @@ function fire(element: Element, ...types: string[]): void {
   for (const type of types) element.dispatchEvent(new Event(type, { bubbles: true, composed: true }));
 }
 
-function choose({ element, elements, type }: Control, name: string, entry: Entry): void {
-  const isSelect = type.startsWith('select');
-  const items = (isSelect ? [...(element as unknown as HTMLSelectElement).options] : elements) as (Input &
-    HTMLOptionElement)[];
-  const textOf = (item: Input) => (isSelect ? item.textContent.trim() : labelText(item));
-  const isTick = type === 'checkbox' && typeof entry === 'boolean';
-  const chosen = (isTick ? [] : [entry ?? (type === 'select-one' ? '' : [])].flat()).map((wanted) => {
+function controlCalled(root: Element, name: string): Control {
+  const editors = controlsOf(root as HTMLElement).filter(({ isEditor }) => isEditor);
+  const found: Control[] = [];
+  const property = { path: name, field: { name, label: name, rules: [] } };
+  matchNames([property], editors, (_, controls) => found.push(...controls));
+  if (!found.length) throw new Error(`fillForm: no control is called ${name}.`);
+  if (found.length > 1) throw new Error(`fillForm: several controls are called ${name}.`);
+  return found[0]!;
+}
+
+const textOf = (item: ChoiceItem) =>
+  item.localName === 'option' ? item.textContent.trim() : labelText(item);
+
+/** The options, radios or boxes that an entry names, by their values or their texts. */
+function itemsCalled(control: Control, name: string, entry: Entry): ChoiceItem[] {
+  const items = choiceItemsOf(control);
+  if (control.type === 'checkbox' && typeof entry === 'boolean') return entry ? items : [];
+  const nothing = control.type === 'select-one' ? [''] : [];
+  return [entry ?? nothing].flat().map((wanted) => {
     const item =
       items.find(({ value }) => value === `${wanted}`) ?? items.find((each) => textOf(each) === `${wanted}`);
-    if (!item || item.disabled)
-      throw new Error(
-        `fillForm: ${name} has no choice "${wanted}". It has ${items.map((each) => `"${textOf(each) || each.value}"`).join(', ')}.`,
-      );
-    return item;
+    if (item && !item.disabled) return item;
+    const choices = items.map((each) => `"${textOf(each) || each.value}"`).join(', ');
+    throw new Error(`fillForm: ${name} has no choice "${wanted}". It has ${choices}.`);
   });
+}
+
+function choose(control: Control, chosen: ChoiceItem[]): void {
+  const { element, type } = control;
+  const items = choiceItemsOf(control);
   if (type === 'select-one')
     (element as unknown as HTMLSelectElement).selectedIndex = items.indexOf(chosen[0]!);
   for (const item of items) {
-    const isOn = isTick ? entry : chosen.includes(item);
-    if (type === 'select-multiple') item.selected = isOn;
-    else if (!isSelect && item.checked !== isOn && (isOn || type === 'checkbox')) item.click();
+    const isChosen = chosen.includes(item);
+    if (type === 'select-multiple') item.selected = isChosen;
+    else if (type === 'checkbox' && item.checked !== isChosen) item.click();
+    else if (type === 'radio' && isChosen && !item.checked) item.click();
   }
-  if (isSelect) fire(element, 'input', 'change');
+  if (type.startsWith('select')) fire(element, 'input', 'change');
+}
+
+function typeInto(control: Control, name: string, entry: Entry): void {
+  const context = { control, field: { name, rules: [] } };
+  const widget = widgetKindOf(context);
+  const text = `${entry ?? ''}`;
+  if (widget) widget.write(context, entry, text);
+  else control.element.value = text;
+  fire(control.element, 'input', 'change');
 }
 
 /**
@@ -44,26 +76,13 @@ function choose({ element, elements, type }: Control, name: string, entry: Entry
  */
 export async function fillForm(root: Element, entries: Record<string, Entry>): Promise<void> {
   for (const [name, entry] of Object.entries(entries)) {
-    let found: Control[] = [];
-    const editors = controlsOf(root as HTMLElement).filter(({ isEditor }) => isEditor);
-    matchNames(
-      [{ path: name, field: { name, label: name, rules: [] } }],
-      editors,
-      (_, controls) => (found = controls),
-    );
-    const [control] = found;
-    if (!control || found[1])
-      throw new Error(`fillForm: ${control ? 'several controls are' : 'no control is'} called ${name}.`);
-    const { element, adapter } = control;
+    const control = controlCalled(root, name);
+    const { element } = control;
     if (element.readOnly || control.elements.every((each) => each.matches(':disabled')))
       throw new Error(`fillForm: ${name} is disabled or read-only.`);
     element.focus();
-    if (isChoice(control)) choose(control, name, entry);
-    else {
-      if (adapter) adapter.write(element, `${entry ?? ''}`, entry);
-      else element.value = `${entry ?? ''}`;
-      fire(element, 'input', 'change');
-    }
+    if (isChoice(control)) choose(control, itemsCalled(control, name, entry));
+    else typeInto(control, name, entry);
     element.blur();
     settle();
     // A person takes long enough for dependent options and messages to appear.

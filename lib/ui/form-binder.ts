@@ -1,4 +1,4 @@
-import { partsOf } from '../binding/form-binding.js';
+import { internalsOf } from '../binding/internals.js';
 import type { ModelClass } from '../model/field.js';
 import type { BinderOptions } from '../records/editor/binder-options.js';
 import { RecordBinder } from '../records/editor/record-binder.js';
@@ -19,9 +19,7 @@ export class FormBinder<T extends object> extends RecordBinder<T> {
       resolveConflict: (clashes) =>
         // A reference reads better as its option's text than as a key.
         askAboutClashes(root, clashes, ({ path }, value) => {
-          const select = partsOf(this.binding)[0]
-            .editors()
-            .find(({ slot }) => slot.path === path)?.control.element;
+          const select = internalsOf(this.binding).controls.editorAt(path)?.control.element;
           return [...(select?.querySelectorAll('option') ?? [])].find((option) => option.value === `${value}`)
             ?.text;
         }),

@@ -1,5 +1,5 @@
 import { create, Teardown } from '../binding/dom.js';
-import { partsOf } from '../binding/form-binding.js';
+import { internalsOf } from '../binding/internals.js';
 import { trackMembers } from '../model/observe/observe.js';
 import { watch } from '../model/observe/watch.js';
 import type { RecordBinder } from '../records/editor/record-binder.js';
@@ -36,19 +36,19 @@ export class StatusPanel<T extends object> {
   readonly #teardown = new Teardown();
 
   constructor(element: Element, binder: RecordBinder<T>) {
-    const [wiring, checks] = partsOf(binder.binding);
+    const { controls, validation } = internalsOf(binder.binding);
     const text = create(element, 'p');
     const list = create(element, 'ul');
     const panel = create(element, 'div', { className: 'formbinding-status', role: 'status' }, text, list);
     element.append(panel);
-    checks.showsSummary = false;
+    validation.showsSummary = false;
     this.#teardown.add(() => {
-      checks.showsSummary = true;
+      validation.showsSummary = true;
       panel.remove();
     });
 
     const entry = ({ path, message }: Issue) => {
-      const control = wiring.editors().find(({ slot }) => slot.path === path)?.control.element;
+      const control = controls.editorAt(path)?.control.element;
       const onclick = (event: Event) => {
         event.preventDefault();
         control!.focus();

@@ -1,201 +1,257 @@
-import { typeOfValue } from '../../model/declare/describe.js';
 import type { Field } from '../../model/field.js';
 import { observeKey, read, write } from '../../model/observe/observe.js';
 import { untracked, Watcher } from '../../model/observe/watch.js';
-import type { Control, Input } from './page-control.js';
-import { emit, type Teardown } from '../dom.js';
+import { emit, Teardown } from '../dom.js';
+import type { BindableProperty } from '../matching/container.js';
 import type { ControlOptions, Timing } from '../options.js';
-import { isChoice, itemsOf, portOf, textOf, typeOfControl, type Port, type Site } from './ports.js';
-import type { Slot } from '../matching/properties.js';
+import { boundField } from './bound-field.js';
+import type { ControlContext, ControlKind } from './control-kind.js';
+import { ControlState, type Signal } from './control-state.js';
+import { textOf } from './control-text.js';
+import { choiceItemsOf, isChoice, type Control } from './control.js';
+import { kindOf, widgetKindOf } from './kinds.js';
 
-/** The field as this control edits it: with the binding's own options, and a type if it had none. */
-function fieldFor({ field, holder }: Slot, control: Control, own?: ControlOptions): Field {
-  if (!own && field.type && (control.type === 'text' || field.type !== 'string')) return field;
-  const guess = typeOfControl(control);
-  const type = field.type ?? typeOfValue(untracked(() => read(holder.value, field.name))) ?? guess.type;
-  // Text in a date input is a day, whose blank is null.
-  const isDay = holder.isOpen && type === 'string' && (guess.type === 'date' || guess.type === 'time');
-  return {
-    ...field,
-    ...(own as object),
-    type: isDay ? guess.type : type,
-    list: field.list || (!field.type && guess.list),
-  };
+const FREE_TEXT_TYPES = ['text', 'textarea', 'search', 'tel'];
+
+const isDisabled = (element: Element) => element.matches(':disabled');
+
+/** What a bound control tells whoever made it. */
+export interface ControlHost {
+  /** Its widget has told of an edit, as a native control would by `change`. */
+  edited(bound: BoundControl): void;
+  /** Its text has been refused, or no longer is. */
+  refusalChanged?(bound: BoundControl): void;
+  released?(bound: BoundControl): void;
 }
 
-/** Keeps one control and one property in step. */
-export class Link implements Site {
+/** Keeps one control and one property in step. Its kind does the reading and writing, and its state says when. */
+export class BoundControl implements ControlContext {
   readonly field: Field;
-  readonly values: Site['values'];
+  readonly values: ControlContext['values'];
   readonly timing: Timing;
+  readonly state = new ControlState();
   /** The object that has the property. Undefined in a blank row, or below a null. */
   owner: object | undefined;
-  /** What the value type or the setter threw for the text that is in the control now. */
-  failure: { error: unknown } | undefined;
-  /** The model's value as text, when the two last agreed. */
-  text: string | undefined;
-  /** What the control held when the two last agreed. While that stands, the model's value is left alone. */
-  state: string | undefined;
-  /** What other parts have attached to this link. */
-  teardown: Teardown | undefined;
-  #committed: string | undefined;
+  /** A password input may turn into a text input to show itself. */
+  readonly wasPassword: boolean;
+  #kind: ControlKind;
+  #isWidget: boolean;
+  #host: ControlHost | undefined;
+  #stopListening: (() => void) | undefined;
+  #teardown: Teardown | undefined;
   /** The options or radios that it last showed its value among. */
-  #items: Element[] = [];
-  #read: (() => unknown) | undefined;
-  /** True while this link itself sets the control or the property, whose echoes are then ignored. */
-  #isWriting = false;
-  readonly #port: Port;
-  /** The commonest case needs no converting and no reading back: text in a text input that no mask has taken over. */
-  readonly #verbatim: Input | undefined;
-  readonly #watcher = new Watcher(() => this.#follow());
+  #choiceItems: Element[] | undefined;
+  #readValue: (() => unknown) | undefined;
+  readonly #watcher = new Watcher(() => this.#followValue());
 
   constructor(
-    public slot: Slot,
+    public property: BindableProperty,
     public control: Control,
     timing: Timing,
     own?: ControlOptions,
   ) {
-    this.field = fieldFor(slot, control, own);
+    this.field = boundField(property, control, own);
     this.values = own?.values;
     this.timing = own ? { ...timing, ...own } : timing;
-    this.#port = portOf(this);
-    if (isChoice(control)) this.#items = itemsOf(this);
-    const { type, format, values } = this.field;
-    const isPlain =
-      type === 'string' && !format && !values && !this.values && this.timing.updateControl !== 'never';
-    if (isPlain && control.type === 'text' && !Object.hasOwn(control.element, 'value'))
-      this.#verbatim = control.element;
+    this.wasPassword = control.type === 'password';
+    this.#kind = kindOf(this);
+    this.#isWidget = !!widgetKindOf(this);
+    if (isChoice(control)) this.#choiceItems = choiceItemsOf(control);
+  }
+
+  get path(): string {
+    return this.property.path;
   }
 
   get value(): unknown {
-    return this.#read ? this.#read() : read(this.owner, this.slot.field.name);
+    return this.#readValue ? this.#readValue() : read(this.owner, this.property.field.name);
   }
 
-  /**
-   * Follows the property on the object that the slot has now. With `agrees`, the control is taken to show it
-   * already, as it does when the model was made from it.
-   */
-  point(agrees?: boolean): void {
-    const { slot, field } = this;
-    const owner = slot.holder.value;
-    if (owner !== this.owner) this.text = undefined;
-    else if (this.text !== undefined && !Array.isArray(owner)) return;
-    this.owner = owner;
-    this.#read =
-      owner && !Array.isArray(owner) && !(owner instanceof Map)
-        ? observeKey(owner, slot.field.name)
-        : undefined;
-    this.#watcher.isEager = !!this.#read && this.control.type === 'text' && !field.list && !field.format;
-    if (agrees) {
-      this.text = this.#committed = textOf(
-        this,
-        untracked(() => this.value),
-      );
-      this.state = this.#port.state(this);
-    }
+  /** Whether the control has text that the model did not take. `state.error` says why. */
+  get isRefused(): boolean {
+    return this.state.phase === 'refused';
+  }
+
+  /** What a widget shows in the control's place. */
+  get visibleElement(): HTMLElement | undefined {
+    return this.#kind.visibleElement?.(this);
+  }
+
+  /** For whatever is to end with this tie. */
+  get teardown(): Teardown {
+    this.#teardown ??= new Teardown();
+    return this.#teardown;
+  }
+
+  focus(): void {
+    if (this.#kind.focus) this.#kind.focus(this);
+    else this.control.element.focus();
+  }
+
+  /** Starts to listen to the control's widget, if it has or gets one. */
+  reportTo(host: ControlHost): void {
+    this.#host = host;
+    this.#listen();
+  }
+
+  /** Shows the property of the object that its container has now, and follows it. */
+  followOwner(): void {
+    const { value: owner } = this.property.container;
+    if (owner !== this.owner) this.state.outdate();
+    // An item of a list may have got another index; any other property is being followed already.
+    else if (this.state.text !== undefined && !Array.isArray(owner)) return;
+    this.#setOwner(owner);
     this.#watcher.run();
   }
 
-  #follow(): void {
-    const { value } = this;
-    const input = this.#verbatim;
-    if (input && typeof value === 'string' && !/[\r\n]/.test(value)) {
-      if (value === this.text || this.#isWriting) return;
-      input.value = this.text = this.state = this.#committed = value;
-      this.failure = undefined;
-      return;
-    }
-    const text = textOf(this, value);
-    // After typing, the text is already the model's, so the caret and a composition stay as they are.
-    if (text !== this.text && !this.#isWriting && this.timing.updateControl !== 'never')
-      this.#show(value, text);
+  /** As `followOwner`, for a model that was made from the control, which is therefore left as it is. */
+  followAsShown(): void {
+    this.#setOwner(this.property.container.value);
+    const value = untracked(() => this.value);
+    this.state.shown(this.#kind.held(this), textOf(this, value));
+    this.#watcher.run();
   }
 
   /** Writes the model's value into the control, whatever that holds. */
-  push(): void {
+  show(): void {
     const { value } = this;
-    this.#show(value, textOf(this, value));
+    this.#write(value, textOf(this, value));
   }
 
-  #show(value: unknown, text: string): void {
-    this.#isWriting = true;
-    try {
-      this.#port.show(this, value, text);
-    } finally {
-      this.#isWriting = false;
-    }
-    this.text = this.#committed = text;
-    this.state = this.#port.state(this);
-    this.failure = undefined;
-  }
-
-  /** Takes the control's value into the model, if it has changed. Returns whether it had. */
-  pull(): boolean {
-    const { control, field } = this;
-    const state = this.#port.state(this);
-    if (state === this.state || this.#isWriting || control.type === 'display') return false;
-    if (control.elements.every(isDisabled)) return false;
+  /** Looks for a change in the control, and deals with it by its author. Returns whether it was an edit. */
+  takeEdit(signal: Signal = 'none'): boolean {
+    const { control, field, state } = this;
+    this.findWidget();
+    if (state.phase === 'waiting' || control.type === 'display') return false;
+    const held = this.#kind.held(this);
+    const isRespelling = signal === 'none' && held !== state.held && this.#kind.isRespelling?.(this);
+    const author = state.authorOf(held, isRespelling ? 'respelling' : signal);
+    if (author === 'widget') state.respelled(held);
+    if (author === 'browser') this.show();
+    if (author !== 'person' || control.elements.every(isDisabled)) return false;
     if (field.readOnly || field.computed) {
-      if (this.state !== undefined) this.push();
+      if (state.held !== undefined) this.show();
       return false;
     }
-    this.state = state;
-    this.failure = undefined;
-    this.#isWriting = true;
     try {
-      const previous = this.value;
-      const value = this.#port.take(this, previous, state);
-      // A blank control is no reason to make the row or the nested object that it belongs to.
-      if (this.owner || (value && textOf(this, value)) || value === 0) {
-        if (!this.owner) {
-          this.owner = this.slot.holder.make();
-          this.#watcher.schedule();
-        }
-        // An instant that reads the same keeps its milliseconds.
-        const isSame = previous instanceof Date && textOf(this, value) === textOf(this, previous);
-        if (!isSame) write(this.owner, this.slot.field.name, value);
-      }
-      this.text = textOf(this, this.value);
+      state.copy(() => this.#readIntoModel());
+      state.edited(held, textOf(this, this.value));
     } catch (error) {
-      this.failure = { error };
+      state.refused(held, error);
     }
-    this.#isWriting = false;
+    this.#host?.refusalChanged?.(this);
     return true;
   }
 
   /** A person is done with the control: tidies its text, and announces a changed value once. */
   commit(): void {
-    const [before, text] = [this.#committed, this.text];
-    if (this.failure || this.#isWriting || text === before) return;
-    this.#committed = text;
+    const { control, state } = this;
+    if (!state.commit()) return;
     // A date input fires `change` while its year is still being typed, so only free text is rewritten.
-    if (
-      /^(text|search|tel)/.test(this.control.type) &&
-      text !== this.state &&
-      this.timing.updateControl !== 'never'
-    )
-      this.push();
-    emit(this.control.element, 'afterUpdate', { path: this.slot.path, value: this.value });
+    if (FREE_TEXT_TYPES.includes(control.type) && state.text !== state.held && this.#isUpdated) this.show();
+    emit(control.element, 'afterUpdate', { path: this.path, value: this.value });
   }
 
-  /** Takes a new place after its row has moved or its options have changed. */
-  move(slot: Slot, control: Control): void {
-    // New options change what a select shows, and renaming a radio can untick another.
-    const items = isChoice(control) ? itemsOf({ control }) : [];
-    const isStale =
-      items.length !== this.#items.length ||
-      items.some((item, at) => item !== this.#items[at]) ||
-      (items[0] && slot.path !== this.slot.path);
-    if (isStale && this.timing.updateControl !== 'never') this.text = undefined;
-    [this.slot, this.control, this.#items] = [slot, control, items];
+  /** Goes over to a widget that has started since, or has become ready. Whatever it did on starting is no edit. */
+  findWidget(): void {
+    const { state } = this;
+    if (state.phase === 'copying') return;
+    const isNew = this.#updateKind();
+    if (state.isPersons || !(isNew || state.phase === 'waiting')) return;
+    if (this.#isUpdated) this.show();
+    else state.respelled(this.#kind.held(this));
+  }
+
+  /** Takes the property and the control that a new scan has found for it. */
+  rematch(property: BindableProperty, control: Control): void {
+    const before = this.#choiceItems ?? [];
+    const items = isChoice(control) ? choiceItemsOf(control) : [];
+    const hasOtherItems = items.length !== before.length || items.some((item, at) => item !== before[at]);
+    const hasMoved = property.path !== this.path;
+    this.property = property;
+    this.control = control;
+    this.#choiceItems = items;
+    // New options change what a select shows.
+    if (hasOtherItems && this.#isUpdated) this.state.outdate();
+    if (hasMoved) this.moved();
+  }
+
+  /** Its row has been renumbered. Renaming a radio can untick another, so a choice is due to be written again. */
+  moved(): void {
+    if (this.#choiceItems?.length && this.#isUpdated) this.state.outdate();
   }
 
   dispose(): void {
     this.#watcher.stop();
-    this.teardown?.run();
+    this.#stopListening?.();
+    this.#stopListening = undefined;
+    this.#teardown?.run();
+    this.#host?.released?.(this);
   }
-}
 
-function isDisabled(element: HTMLInputElement): boolean {
-  return element.matches(':disabled');
+  get #isUpdated(): boolean {
+    return this.timing.updateControl !== 'never';
+  }
+
+  #setOwner(owner: object | undefined): void {
+    const { field } = this;
+    const isCollection = Array.isArray(owner) || owner instanceof Map;
+    this.owner = owner;
+    this.#readValue = owner && !isCollection ? observeKey(owner, this.property.field.name) : undefined;
+    this.#watcher.isEager = !!this.#readValue && this.control.type === 'text' && !field.list && !field.format;
+  }
+
+  #followValue(): void {
+    const { value, state } = this;
+    const text = textOf(this, value);
+    // After typing, the text is already the model's, so the caret and a composition stay as they are.
+    if (text !== state.text && state.phase !== 'copying' && this.#isUpdated) this.#write(value, text);
+  }
+
+  #write(value: unknown, text: string): void {
+    const { state, isRefused } = this;
+    this.#updateKind();
+    const kind = this.#kind;
+    if (kind.isReady?.(this) === false) state.wait();
+    else state.shown(state.copy(() => kind.write(this, value, text)) ?? kind.held(this), text);
+    if (isRefused) this.#host?.refusalChanged?.(this);
+  }
+
+  #readIntoModel(): void {
+    const previous = this.value;
+    const value = this.#kind.read(this, previous);
+    if (!this.owner) {
+      // A blank control is no reason to make the row or the nested object that it belongs to.
+      const isBlank = value !== 0 && !(value && textOf(this, value));
+      if (isBlank) return;
+      this.owner = this.property.container.make();
+      this.#watcher.schedule();
+    }
+    // An instant that reads the same keeps its milliseconds.
+    const isSameInstant = previous instanceof Date && textOf(this, value) === textOf(this, previous);
+    if (!isSameInstant) write(this.owner, this.property.field.name, value);
+  }
+
+  /** Returns whether the kind is another now. An element that is a control only as a widget stays with its kind. */
+  #updateKind(): boolean {
+    const widget = widgetKindOf(this);
+    const isGone = !widget && this.#isWidget && this.control.type !== 'widget';
+    if (!isGone && (!widget || widget === this.#kind)) return false;
+    this.#kind = kindOf(this);
+    this.#isWidget = !!widget;
+    this.#listen();
+    return true;
+  }
+
+  #listen(): void {
+    const host = this.#host;
+    this.#stopListening?.();
+    this.#stopListening =
+      host &&
+      this.#kind.listen?.(this, {
+        edited: () => host.edited(this),
+        respelled: () => this.takeEdit('respelling'),
+        ready: () => this.findWidget(),
+      });
+  }
 }

@@ -1,108 +1,137 @@
-import { choiceOptionsOf, toChoices } from '../../model/declare/choices.js';
-import type { Choice, LookupPage, LookupQuery } from '../../model/field.js';
 import { labelOf } from '../../model/convention/labels.js';
+import { choiceOptionsOf, toChoices } from '../../model/declare/choices.js';
+import type { Choice, ChoiceOptions, LookupPage, LookupQuery } from '../../model/field.js';
 import { deeply, observe, read } from '../../model/observe/observe.js';
-import { withoutIndexes } from '../../model/paths.js';
 import { untracked, watch } from '../../model/observe/watch.js';
+import { withoutIndexes } from '../../model/paths.js';
 import { say } from '../../validation/messages.js';
-import { create, Teardown, uniqueId } from '../dom.js';
-import type { Link } from './bound-control.js';
+import { create, uniqueId } from '../dom.js';
+import type { BoundControl } from './bound-control.js';
+import { choiceItemsOf, type Control, type Input } from './control.js';
 
 export type Lookup = (path: string, query: LookupQuery) => Promise<LookupPage> | undefined;
+
+const isSelect = ({ type }: Control) => type.startsWith('select');
+
+/** An option with an empty value, such as "Choose…", is the page's and stays. */
+const optionsWithValues = (select: Control) => choiceItemsOf(select).filter((option) => option.value);
+
+/** Options that the markup has stand, unless the field asks for others. */
+function needsChoices({ field, control }: BoundControl): boolean {
+  if (isSelect(control)) return !!field.options || !optionsWithValues(control).length;
+  return !!field.options && (control.type === 'text' || control.type === 'search');
+}
+
+function addDatalist({ control: { element }, teardown }: BoundControl): HTMLElement {
+  const list = create(element, 'datalist', { id: uniqueId() });
+  element.after(list);
+  teardown.attribute(element, 'list', list.id);
+  teardown.add(() => list.remove());
+  return list;
+}
+
+function addSearchBox({ field, control: { element }, teardown }: BoundControl): Input {
+  const label = say('search', 'Search {label}', { label: labelOf(field) });
+  const box = create(element, 'input', {
+    type: 'search',
+    className: 'formbinding-search',
+    placeholder: label,
+    ariaLabel: label,
+  });
+  teardown.listen(box, 'keydown', (event: KeyboardEvent) => {
+    if (event.key !== 'Enter') return;
+    event.preventDefault();
+    element.focus();
+  });
+  element.before(box);
+  teardown.add(() => box.remove());
+  return box;
+}
+
+/** Returns what puts choices into a select, or into the suggestions of a text input. */
+function choiceWriter(bound: BoundControl): (choices: Choice[]) => void {
+  const { control } = bound;
+  const datalist = isSelect(control) ? undefined : addDatalist(bound);
+  let shown = '';
+  return (choices) => {
+    const options = choices.map(({ value, text }) =>
+      create(control.element, 'option', { value: `${value ?? ''}` }, text),
+    );
+    const wanted = JSON.stringify(options.map(({ value, textContent }) => [value, textContent]));
+    if (wanted === shown) return;
+    shown = wanted;
+    if (datalist) datalist.replaceChildren();
+    else for (const option of optionsWithValues(control)) option.remove();
+    for (const option of options) (datalist ?? control.element).append(option);
+    if (!datalist) bound.show();
+  };
+}
+
+/** The entries of a list, or of a function of the record, whose reads the running watcher then follows. */
+function localChoices({ from }: ChoiceOptions, owner: unknown): unknown {
+  if (typeof from !== 'function') return from;
+  return owner && deeply(() => from(observe(owner)));
+}
 
 /**
  * Fills a select, or the suggestions of a text input, from its field's options, and keeps it filled.
  * A lookup that is too long to send whole gets a search box.
  */
-export function fillChoices(link: Link, lookup: Lookup, failed: (error: unknown) => void): void {
-  const {
-    field,
-    control: { element, type },
-  } = link;
-  const options = choiceOptionsOf(field);
-  const isSelect = type.startsWith('select');
-  const written = () =>
-    [...(element as unknown as HTMLSelectElement).options].filter((option) => option.value);
-  // Options that the markup has stand, unless the field asks for others.
-  if (
-    !options ||
-    (isSelect ? !field.options && written().length : !field.options || !/^(text|search)$/.test(type))
-  )
-    return;
-
-  const teardown = (link.teardown ??= new Teardown());
+export function fillChoices(bound: BoundControl, lookup: Lookup, failed: (error: unknown) => void): void {
+  const options = choiceOptionsOf(bound.field);
+  if (!options || !needsChoices(bound)) return;
+  const { control, teardown } = bound;
+  const isLookup = typeof options.from === 'string';
   const state = observe({ search: '', isLong: false });
-  const list = isSelect ? element : create(element, 'datalist', { id: uniqueId() });
-  if (!isSelect) {
-    element.after(list);
-    teardown.attribute(element, 'list', list.id);
-    teardown.add(() => list.remove());
-  }
-  let shown = '';
-  const show = (choices: Choice[]) => {
-    const entries = choices.map(({ value, text }) =>
-      create(element, 'option', { value: `${value ?? ''}` }, text),
-    );
-    if (shown === (shown = JSON.stringify(entries.map(({ value, textContent }) => [value, textContent]))))
-      return;
-    if (isSelect) for (const option of written()) option.remove();
-    else list.replaceChildren();
-    for (const entry of entries) list.append(entry);
-    if (isSelect) link.push();
-  };
+  const show = choiceWriter(bound);
+
   const showPage = ({ choices, more }: LookupPage) => {
     show(choices);
     if (!more || state.isLong) return;
     state.isLong = true;
-    const label = say('search', 'Search {label}', { label: labelOf(field) });
-    const box = isSelect
-      ? create(element, 'input', {
-          type: 'search',
-          className: 'formbinding-search',
-          placeholder: label,
-          ariaLabel: label,
-        })
-      : element;
-    teardown.listen(box, 'input', () => (state.search = box.value));
-    if (!isSelect) return;
-    teardown.listen(box, 'keydown', (event: KeyboardEvent) => {
-      if (event.key !== 'Enter') return;
-      event.preventDefault();
-      element.focus();
+    const box = isSelect(control) ? addSearchBox(bound) : control.element;
+    teardown.listen(box, 'input', () => {
+      state.search = box.value;
     });
-    element.before(box);
-    teardown.add(() => box.remove());
   };
 
   let latest: unknown;
   const fill = () => {
-    const { from, dependsOn } = options;
-    const owner = read(link, 'owner');
-
+    const owner = read(bound, 'owner');
     const query = {
       search: state.search,
-      value: state.isLong ? link.value : undefined,
-      parent: dependsOn && read(owner, dependsOn),
+      value: state.isLong ? bound.value : undefined,
+      parent: options.dependsOn && read(owner, options.dependsOn),
     };
-    const result = (latest =
-      typeof from === 'string'
-        ? lookup(withoutIndexes(link.slot.path), query)
-        : typeof from === 'function'
-          ? owner && deeply(() => from(observe(owner)))
-          : from);
+    const result = isLookup ? lookup(withoutIndexes(bound.path), query) : localChoices(options, owner);
+    latest = result;
     if (result instanceof Promise) {
-      // Only the answer to the latest question counts, in whatever order they arrive.
-      result.then(
-        (answer) =>
-          result === latest &&
-          (typeof from === 'string' ? showPage(answer) : show(toChoices(answer, options))),
-        failed,
-      );
+      result.then((answer) => {
+        // Only the answer to the latest question counts, in whatever order they arrive.
+        if (result !== latest) return;
+        if (isLookup) showPage(answer);
+        else show(toChoices(answer, options));
+      }, failed);
     } else if (result) {
       const choices = toChoices(result as Choice[], options);
       untracked(() => show(choices));
     }
   };
   teardown.add(watch(fill));
-  teardown.add(() => (latest = undefined));
+  teardown.add(() => {
+    latest = undefined;
+  });
+}
+
+/** The rows of a list all ask the same, so each answer is kept in `answers`. A failure is not. */
+export function cachedLookup(lookup: Lookup, answers: Map<string, ReturnType<Lookup>>): Lookup {
+  return (path, query) => {
+    const key = [path, ...Object.values(query)].join('\0');
+    if (!answers.has(key)) {
+      const answer = lookup(path, query);
+      answers.set(key, answer);
+      answer?.catch(() => answers.delete(key));
+    }
+    return answers.get(key);
+  };
 }

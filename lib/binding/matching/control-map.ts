@@ -1,205 +1,252 @@
-import { rowIndexes, type Unwrapped } from '../../model/convention/row-indexes.js';
-import { observe, read, write } from '../../model/observe/observe.js';
-import { parsePath, readPath } from '../../model/paths.js';
+import { append } from '../../model/list-map.js';
 import { untracked } from '../../model/observe/watch.js';
-import { controlsOf, type Control, type Input } from '../controls/page-control.js';
-import { ours } from '../dom.js';
-import { infer } from './infer.js';
-import { Link } from '../controls/bound-control.js';
-import { controlFor, controlOptions, match, reportOf, type Match, type Matching } from './match.js';
-import type { BindingOptions, BindingReport, ControlOptions, CustomBinding } from '../options.js';
-import { repeaterFor, type Repeater } from '../rows/repeater.js';
-import { Holder, layOut, type Layout } from './properties.js';
+import { parsePath, readPath } from '../../model/paths.js';
+import { BoundControl } from '../controls/bound-control.js';
+import type { Control } from '../controls/control.js';
+import { controlsAmong, controlsOf } from '../controls/find-controls.js';
+import { widgetSelector } from '../controls/kinds.js';
+import { all, ours } from '../dom.js';
+import type { BindingOptions, BindingReport, ControlOptions } from '../options.js';
+import { controlsByRow, repeaterFor } from '../rows/find-repeater.js';
+import { elementsOf } from '../rows/renumber.js';
+import type { Repeater, Row } from '../rows/repeater.js';
+import { Container } from './container.js';
+import { customProperty } from './custom-bindings.js';
+import { infer, inferAgain } from './infer.js';
+import { match, type Scope } from './match.js';
+import { listProperties } from './properties.js';
+import { controlFor, controlOptions } from './references.js';
+import { reportOf, type Match, type Matching } from './report.js';
+
+const MARKED = '[data-bind-to]:not(template)';
 
 /** The models that were made from a form. They bind to it, or to a copy of it, as they were made. */
 const inferredModels = new WeakSet<object>();
 
-/** What a custom binding shows. Whatever its getter reads of the model is followed. */
-export function customValue({ get, path = '' }: CustomBinding<object>, model: object): unknown {
-  return get ? get(observe(model)) : readPath(model, parsePath(path));
+/** Whether a bound control can go on with what a new scan has found for its element. */
+function canRematch(bound: BoundControl, { property: { field }, control }: Match): boolean {
+  const before = bound.property.field;
+  const isListItem = typeof field.name === 'number';
+  return (
+    (before.name === field.name || isListItem) &&
+    before.type === field.type &&
+    bound.control.isGroup === control.isGroup
+  );
 }
 
-/** Which control is linked to which property, worked out again as the page or the model changes shape. */
-export class Wiring {
-  readonly top = new Holder();
-  links = new Map<Element, Link>();
-  repeaters: Repeater[] = [];
-  controls: Control[] = [];
-  /** A form with `novalidate` of its own may keep constraints on controls that it hides. */
-  skipsHidden = false;
-  #layout!: Layout;
-  #matching!: Matching;
-  /** For the objects that declare their own keys: those keys, and how long their lists were. */
-  #shape: unknown[] = [];
+/** Which control is bound to which property. It works that out for the whole form, or for one row. */
+export class ControlMap {
+  readonly record: Container;
+  /** The repeater of each list that has rows on the page, outer lists first. */
+  readonly repeaters = new Map<Container, Repeater>();
+  /** The result of the last scan of the whole form. */
+  matching!: Matching;
+  /** False once rows have come, gone or moved since that scan. */
+  isMatchingCurrent = true;
+  /** By each of a control's elements. */
+  #byElement = new Map<Element, BoundControl>();
+  #byContainer = new Map<Container, BoundControl[]>();
+  readonly #onBound: (bound: BoundControl) => void;
 
   constructor(
     readonly root: HTMLElement,
     readonly options: BindingOptions,
     model: object | undefined,
-    /** Told of each new link, once it has its owner. */
-    readonly adopt: (link: Link) => void,
+    /** Told of each newly bound control, which does nothing until it is told to. */
+    onBound: (bound: BoundControl) => void,
   ) {
     if (!root?.querySelectorAll) throw new Error(`FormBinding needs a form or another element, not ${root}.`);
-    if (!model) inferredModels.add((model = infer(controlsOf(root)).model));
-    this.top.value = model;
+    this.#onBound = onBound;
+    this.record = Container.of(model ?? infer(controlsOf(root)).model);
+    if (!model) inferredModels.add(this.record.value!);
   }
 
   get isInferred(): boolean {
-    return inferredModels.has(this.top.value!);
+    return inferredModels.has(this.record.value!);
   }
 
-  /**
-   * Where the model was made from the page, the page is right: takes in what its scripts have done to it.
-   * Returns whether that is so.
-   */
-  inferMore(): boolean {
-    const model = this.top.value!;
-    if (!this.isInferred) return false;
-    const shown = new Set<string>();
-    for (const link of this.links.values()) {
-      if (!link.control.element.isConnected) continue;
-      link.pull();
-      shown.add(link.slot.path);
+  all(): BoundControl[] {
+    return [...new Set(this.#byElement.values())];
+  }
+
+  /** The bound controls that a person can change. */
+  editors(): BoundControl[] {
+    return this.all().filter(({ control }) => control.isEditor);
+  }
+
+  editorAt(path: string): BoundControl | undefined {
+    return this.editors().find((bound) => bound.path === path);
+  }
+
+  /** The bound controls of a container's own properties. */
+  controlsFor(container: Container): BoundControl[] {
+    return this.#byContainer.get(container) ?? [];
+  }
+
+  controlsWithin(container: Container): BoundControl[] {
+    return container.tree.flatMap((part) => this.controlsFor(part));
+  }
+
+  has(bound: BoundControl): boolean {
+    return this.#byElement.get(bound.control.element) === bound;
+  }
+
+  /** The bound control that an element is, or is a part of. */
+  controlAt(element: Element): BoundControl | undefined {
+    if (ours.has(element)) return this.#byElement.get(element);
+    for (let at: Element | null = element; at; at = at.parentElement) {
+      const bound = this.#byElement.get(at);
+      if (bound) return bound;
     }
-    for (const [name, value] of Object.entries(infer(controlsOf(this.root)).model)) {
-      const wasShown = shown.has(name) && !Array.isArray(value);
-      if (
-        !wasShown &&
-        (!Object.hasOwn(model, name) || JSON.stringify(value) !== JSON.stringify(read(model, name)))
-      )
-        write(model, name, value);
-    }
-    return true;
+    const drawn = widgetSelector('drawn');
+    if (!drawn || !element.closest(drawn)) return undefined;
+    return this.all().find((bound) => bound.visibleElement?.contains(element));
   }
 
-  #shapeNow(): unknown[] {
-    const shape: unknown[] = [];
-    for (const { value, isOpen, field } of this.#layout.holders) {
-      if (Array.isArray(value)) shape.push(!field?.model?.isDeclared && value.length);
-      else if (value instanceof Map) shape.push(JSON.stringify([...value.keys()]));
-      else shape.push(value?.constructor, isOpen && value && Object.keys(value).join());
-    }
-    return shape;
-  }
-
-  /** Follows replaced objects and changed lists. Returns false when that takes a new scan. */
-  follow(): boolean {
-    for (const holder of this.#layout.holders) holder.update();
-    if (this.repeaters.filter((repeater) => repeater.arrange()).length) return false;
-    if (this.#shapeNow().some((part, at) => part !== this.#shape[at])) return false;
-    for (const link of this.links.values()) link.point();
-    return true;
-  }
-
-  /** Finds the controls and links them. Unless `isReading`, lists first get their rows. */
-  scan(isReading?: boolean): void {
-    const { root, top } = this;
-    let controls = controlsOf(root);
-    const unwrapped: Unwrapped = new Map();
-    this.repeaters = [];
-    const layout = (this.#layout = layOut(top, (list) => {
-      const groupsNow = () => {
-        const groups: Control[][] = [];
-        const names = controls.map(
-          ({ name, id, element }) => element.getAttribute('data-bind-to') ?? (name || id),
-        );
-        // A number far beyond the form's size is no row's place, and must not make a list that long.
-        rowIndexes(list.path, names, unwrapped).forEach(
-          (index, at) => index! < 1e4 && (groups[index!] ??= []).push(controls[at]!),
-        );
-        return groups;
-      };
-      const repeater = isReading ? undefined : repeaterFor(list, controls, groupsNow(), root);
-      if (repeater) this.repeaters.push(repeater);
-      if (repeater?.arrange()) controls = controlsOf(root);
-      return Object.keys(groupsNow()).map(Number);
-    }));
-    this.controls = controls;
-    untracked(() => this.#link(this.#match(layout, controls)));
-    for (const holder of layout.holders) holder.update();
-    this.#shape = this.#shapeNow();
-  }
-
-  #match(layout: Layout, controls: Control[]): Matching {
-    const { root, options, top } = this;
-    const matching = this.isInferred ? undefined : match(root, layout, controls, options);
-    if (matching && (!top.isOpen || options.convention || matching.matches.length >= controls.length))
-      return matching;
-    // A copy of an inferred model is known by having a place for every control.
-    const { paths } = infer(controls);
-    const bound = new Set(matching?.matches.map(([, control]) => control));
-    const isCopy =
-      [...paths.keys()].some((control) => !bound.has(control)) &&
-      [...paths.values()].every((path) => readPath(top.value, parsePath(path)) !== undefined);
-    return matching && !isCopy ? matching : match(root, layout, controls, options, paths);
-  }
-
-  #link(matching: Matching): void {
-    const { root, options, top, controls, links: old } = this;
-    const links = (this.links = new Map());
-    this.#matching = matching;
-    const add = ([slot, control]: Match, own?: ControlOptions) => {
-      let link = old.size ? old.get(control.element) : undefined;
-      const isKept =
-        link &&
-        (link.slot.field.name === slot.field.name || typeof slot.field.name === 'number') &&
-        link.slot.field.type === slot.field.type &&
-        !link.control.elements[1] === !control.elements[1];
-      if (isKept) {
-        old.delete(control.element);
-        link!.move(slot, control);
-        link!.point();
-      } else {
-        link?.dispose();
-        this.adopt((link = new Link(slot, control, options, own)));
-      }
-      links.set(control.element, link);
-    };
-    for (const found of matching.matches)
-      add(
-        found,
-        options.controls && controlOptions((options.controls as Record<string, unknown>)[found[0].path]),
-      );
-    for (const binding of options.bindings ?? []) {
-      const control = !binding.property && controlFor(root, binding.control, controls);
-      if (!control) continue;
-      const steps = parsePath(binding.path ?? '');
-      const holder = new Holder();
-      holder.value = {
-        get value() {
-          return customValue(binding, read(top, 'value') as object);
-        },
-        set value(value) {
-          if (binding.set) binding.set(top.value!, value as never);
-          else write(readPath(top.value, steps.slice(0, -1)) as object, steps.at(-1)!, value);
-        },
-      };
-      const field = { name: 'value', rules: [], computed: binding.get && !binding.set };
-      const found: Match = [
-        { path: binding.path ?? (control.name || control.id), field, holder },
-        control,
-        'explicit',
-      ];
-      matching.matches.push(found);
-      add(found, binding);
-    }
-    for (const link of old.values()) link.dispose();
-  }
-
-  editors(): Link[] {
-    return [...this.links.values()].filter(({ control }) => control.isEditor);
-  }
-
-  /** The link of the control that an element is, or is a part of. */
-  linkAt(element: Input): Link | undefined {
-    const link = this.links.get(element);
-    if (link || ours.has(element)) return link;
-    return [...this.links.values()].find(({ control }) =>
-      control.elements.some((part) => part.contains(element)),
-    );
+  isInRow(element: Element): boolean {
+    return [...this.repeaters.values()].some((repeater) => repeater.indexOf(element) >= 0);
   }
 
   report(): BindingReport {
-    return reportOf(this.#matching, this.#layout, this.controls);
+    return reportOf(this.matching);
+  }
+
+  /** Takes into an inferred model what the page's scripts have done to the form. */
+  inferAgain(): void {
+    const onPage = this.all().filter(({ control }) => control.element.isConnected);
+    for (const bound of onPage) bound.takeEdit();
+    inferAgain(this.record.value!, controlsOf(this.root), new Set(onPage.map(({ path }) => path)));
+  }
+
+  /** Matches the whole form to the whole record. Unless `keepsRows`, each list first gets a row for each item. */
+  scan({ keepsRows = false } = {}): void {
+    untracked(() => {
+      const { root } = this;
+      this.repeaters.clear();
+      const found = this.#explore(this.record, () => controlsOf(root), { keepsRows });
+      // Where two lists are spelt alike and found the same rows, the later one has them.
+      for (const [list, repeater] of this.repeaters) if (repeater.list !== list) this.repeaters.delete(list);
+      this.matching = this.#matchForm({ ...found, marked: all(root, MARKED) });
+      this.isMatchingCurrent = true;
+      this.#bindForm();
+    });
+  }
+
+  /** Matches a row that has just been made, and nothing else. */
+  addRow(container: Container, { nodes }: Row): void {
+    const found = this.#explore(container, () => controlsAmong(elementsOf(nodes), this.root));
+    const marked = elementsOf(nodes).filter((element) => element.matches(MARKED));
+    const { matches } = match({ ...found, marked }, { convention: this.options.convention });
+    for (const each of matches) this.#bind(each);
+  }
+
+  moveRow(container: Container, index: number): void {
+    container.moveTo(index);
+    for (const bound of this.controlsWithin(container)) {
+      // Set anew, so that the controls stay in the order of their rows.
+      for (const element of bound.control.elements) {
+        this.#byElement.delete(element);
+        this.#byElement.set(element, bound);
+      }
+      bound.moved();
+      bound.followOwner();
+    }
+  }
+
+  removeRow(container: Container): void {
+    for (const part of container.tree) {
+      for (const bound of this.controlsFor(part)) {
+        for (const element of bound.control.elements) this.#byElement.delete(element);
+        bound.dispose();
+      }
+      this.#byContainer.delete(part);
+      this.repeaters.delete(part);
+      part.value = undefined;
+    }
+  }
+
+  dispose(): void {
+    for (const bound of this.all()) bound.dispose();
+    this.#byElement.clear();
+    this.#byContainer.clear();
+  }
+
+  /** Lists a container's properties and the controls that `findControls` gives, once its lists have their rows. */
+  #explore(container: Container, findControls: () => Control[], { keepsRows = false } = {}) {
+    const { root } = this;
+    const spellings = new Map();
+    let controls = findControls();
+    const properties = listProperties(container, (list) => {
+      const rows = () => controlsByRow(list, controls, spellings);
+      const repeater = keepsRows ? undefined : repeaterFor(list, controls, rows(), root);
+      if (repeater) this.repeaters.set(list, repeater);
+      if (repeater?.arrange()) controls = findControls();
+      return Object.keys(rows()).map(Number);
+    });
+    return { root, container, properties, controls };
+  }
+
+  #matchForm(scope: Scope): Matching {
+    const { options, record } = this;
+    if (this.isInferred) return match(scope, options, infer(scope.controls).paths);
+    const matching = match(scope, options);
+    if (!record.isOpen || options.convention || matching.matches.length >= scope.controls.length)
+      return matching;
+    // A copy of an inferred model is known by having a place for every control.
+    const { paths } = infer(scope.controls);
+    const matched = new Set(matching.matches.map(({ control }) => control));
+    const isCopy =
+      [...paths.keys()].some((control) => !matched.has(control)) &&
+      [...paths.values()].every((path) => readPath(record.value, parsePath(path)) !== undefined);
+    return isCopy ? match(scope, options, paths) : matching;
+  }
+
+  /** Binds what the scan has matched. A control that was bound before keeps its state where it can. */
+  #bindForm(): void {
+    const { matches, controls } = this.matching;
+    const entries = (this.options.controls ?? {}) as Record<string, unknown>;
+    const before = new Map(this.all().map((bound) => [bound.control.element as Element, bound]));
+    this.#byElement = new Map();
+    this.#byContainer = new Map();
+    const bind = (found: Match, own?: ControlOptions) => {
+      const { element } = found.control;
+      const known = before.get(element);
+      before.delete(element);
+      if (known && canRematch(known, found)) {
+        known.rematch(found.property, found.control);
+        known.followOwner();
+        this.#register(known);
+      } else {
+        known?.dispose();
+        this.#bind(found, own);
+      }
+    };
+    for (const found of matches) {
+      const { path } = found.property;
+      bind(found, Object.hasOwn(entries, path) ? controlOptions(entries[path]) : undefined);
+    }
+    for (const binding of this.options.bindings ?? []) {
+      const control = !binding.property && controlFor(this.root, binding.control, controls);
+      if (!control) continue;
+      const found: Match = {
+        property: customProperty(binding, control, this.record),
+        control,
+        rule: 'explicit',
+      };
+      matches.push(found);
+      bind(found, binding);
+    }
+    for (const gone of before.values()) gone.dispose();
+  }
+
+  #bind({ property, control }: Match, own?: ControlOptions): void {
+    const bound = new BoundControl(property, control, this.options, own);
+    this.#onBound(bound);
+    this.#register(bound);
+  }
+
+  #register(bound: BoundControl): void {
+    for (const element of bound.control.elements) this.#byElement.set(element, bound);
+    append(this.#byContainer, bound.property.container, bound);
   }
 }

@@ -1,188 +1,164 @@
 import { matchNames, type ConventionRule } from '../../model/convention/match-names.js';
 import { simplify } from '../../model/convention/names.js';
-import { labelOf } from '../../model/convention/labels.js';
-import { Control, controlOf, type Input } from '../controls/page-control.js';
-import { all } from '../dom.js';
-import type { BindingOptions, BindingReport, ControlOptions, ControlRef } from '../options.js';
-import { typeOfControl } from '../controls/ports.js';
-import { inferredSlot, itemSlot, type Layout, type Slot } from './properties.js';
+import { typeOfControl } from '../controls/control-text.js';
+import type { Control } from '../controls/control.js';
+import type { BindingOptions } from '../options.js';
+import type { Container, BindableProperty } from './container.js';
+import { matchDisplays } from './displays.js';
+import { inferredProperty, itemProperty } from './properties.js';
+import { controlFor, controlOptions } from './references.js';
+import type { Match, Matching } from './report.js';
+import { splitFieldsAmong } from './split-fields.js';
 
-/** A control and the property that it was found for. */
-export type Match = [slot: Slot, control: Control, rule: ConventionRule | 'inferred'];
-
-export interface Matching {
-  matches: Match[];
-  ties: BindingReport['ties'];
+/** What is matched: a whole form and its record, or one row of each. */
+export interface Scope {
+  root: HTMLElement;
+  container: Container;
+  properties: BindableProperty[];
+  controls: Control[];
+  /** The elements that have `data-bind-to`. */
+  marked: Element[];
 }
 
-/** The long form of an entry in the `controls` option. */
-export function controlOptions(entry: unknown): ControlOptions | undefined {
-  return typeof entry === 'string' || (entry as Node | undefined)?.nodeType
-    ? { control: entry as ControlRef }
-    : (entry as ControlOptions) || undefined;
-}
+/** Finds each property's controls: those that the options or the markup name, and then by the convention. */
+class Matcher {
+  readonly result: Matching;
+  readonly #scope: Scope;
+  readonly #options: BindingOptions;
+  readonly #claimed = new Set<BindableProperty | Element>();
+  #byPath: Map<string, BindableProperty> | undefined;
 
-/** The elements that an id, a name or a selector stands for. */
-export function elementsFor(root: HTMLElement, reference: ControlRef, controls: Control[]): Element[] {
-  if (typeof reference !== 'string') return [reference];
-  const elements = [...new Set([...controls.flatMap((control) => control.elements), ...all(root, '[id]')])];
-  for (const attribute of ['id', 'name']) {
-    const found = elements.filter((element) => element.getAttribute(attribute) === reference);
-    if (found.length) return found;
+  constructor(scope: Scope, options: BindingOptions) {
+    this.#scope = scope;
+    this.#options = options;
+    this.result = { properties: scope.properties, controls: scope.controls, matches: [], ties: [] };
   }
-  try {
-    return all(root, reference);
-  } catch {
-    return [];
+
+  byOptions(): void {
+    const { root, controls } = this.#scope;
+    for (const [path, entry] of Object.entries(this.#options.controls ?? {})) {
+      const property = this.#propertyAt(path);
+      const reference = controlOptions(entry)?.control;
+      // A path into a list may name a row that is not there yet.
+      if (!property && !path.includes('['))
+        throw new Error(
+          `controls: "${path}" is not a bindable property. Declare it, or use the bindings option.`,
+        );
+      if (property && (reference || entry === false)) this.#claimed.add(property);
+      if (reference) this.#claim(property, controlFor(root, reference, controls), 'explicit');
+    }
+    for (const { control, property } of this.#options.bindings ?? [])
+      if (!property) this.#claim(undefined, controlFor(root, control, controls), 'explicit');
   }
-}
 
-/** The control that a reference names. Radios or checkboxes are one control, whatever their names. */
-export function controlFor(
-  root: HTMLElement,
-  reference: ControlRef,
-  controls: Control[],
-): Control | undefined {
-  const elements = elementsFor(root, reference, controls) as Input[];
-  const [first = elements[0], ...rest] = elements.filter(({ type }) => type !== 'hidden');
-  if (!first) return undefined;
-  const known = controls.find((control) => control.elements.includes(first));
-  if (known && rest.every((element) => known.elements.includes(element))) return known;
-  const control = controlOf(first) ?? new Control(first, 'display');
-  control.elements.push(...rest.filter(({ type }) => type === first.type && /^(radio|checkbox)/.test(type)));
-  return control;
-}
-
-/** The displays that have been bound, whose text is therefore a value. */
-const shown = new WeakSet<Element>();
-
-/** `lblCity` beside `tbCity` mostly has a caption in it, as has a heading, and those must not be overwritten. */
-function isCaption({ element }: Control, { field }: Slot, rule: ConventionRule, editor?: Control): boolean {
-  const text = element.textContent.trim();
-  if (
-    shown.has(element) ||
-    !/\p{L}/u.test(text) ||
-    (rule === 'id' && !/^h\d/.test(element.localName)) ||
-    element.localName === 'output'
-  )
-    return false;
-  return editor
-    ? text !== editor.element.defaultValue
-    : /[:*]$/.test(text) || simplify(text) === simplify(labelOf(field));
-}
-
-/** Finds each property's controls. `given` has the paths of a form whose model was inferred. */
-export function match(
-  root: HTMLElement,
-  { slots, holders }: Layout,
-  controls: Control[],
-  options: BindingOptions,
-  given?: Map<Control, string>,
-): Matching {
-  const matches: Match[] = [];
-  const ties: Matching['ties'] = [];
-  const claimed = new Set<Slot | Element>();
-  let byPath: Map<string, Slot> | undefined;
-  const slotAt = (path: string) => {
-    byPath ??= new Map(
-      [simplify, String].flatMap((spell) => slots.map((slot) => [spell(slot.path), slot] as const)),
-    );
-    return byPath.get(path) ?? byPath.get(simplify(path));
-  };
-  const claim = (slot: Slot | undefined, control: Control | undefined, rule: Match[2]) => {
-    if (!control || claimed.has(control.element)) return;
-    for (const element of control.elements) claimed.add(element);
-    if (slot) matches.push([slot, control, rule]);
-    if (slot && control.type !== 'display') claimed.add(slot);
-  };
-
-  for (const [path, entry] of Object.entries(options.controls ?? {})) {
-    const [slot, reference] = [slotAt(path), controlOptions(entry)?.control];
-    if (!slot && !/\[/.test(path))
-      throw new Error(
-        `controls: "${path}" is not a bindable property. Declare it, or use the bindings option.`,
-      );
-    if (entry === false) claimed.add(slot!);
-    else if (reference) {
-      claimed.add(slot!);
-      claim(slot, controlFor(root, reference, controls), 'explicit');
+  byMarkup(): void {
+    const { root, controls, marked } = this.#scope;
+    if (!marked.length) return;
+    const byElement = new Map<Element, Control>();
+    for (const control of controls) for (const element of control.elements) byElement.set(element, control);
+    for (const element of marked) {
+      const control = byElement.get(element) ?? controlFor(root, element, []);
+      this.#claim(this.#propertyAt(element.getAttribute('data-bind-to')!), control, 'explicit');
     }
   }
-  for (const { control, property } of options.bindings ?? [])
-    if (!property) claim(undefined, controlFor(root, control, controls), 'explicit');
-  for (const element of all(root, '[data-bind-to]:not(template)')) {
-    const control =
-      controls.find(({ elements }) => elements.includes(element as Input)) ?? controlFor(root, element, []);
-    claim(slotAt(element.getAttribute('data-bind-to')!), control, 'explicit');
-  }
-  for (const [control, path] of given ?? []) claim(inferredSlot(holders, path), control, 'inferred');
 
-  const free = claimed.size ? controls.filter(({ element }) => !claimed.has(element)) : controls;
-  const found = (wanted: Slot[], named: Control[], rule: ConventionRule) => {
-    const [slot, control] = [wanted[0]!, named[0]!];
-    const isRepeated =
-      slot.field.list &&
-      !wanted[1] &&
-      (named[1] || control.name.endsWith('[]')) &&
-      !typeOfControl(control).list;
-    if (isRepeated) {
-      const list = holders.find(({ path }) => path === slot.path)!;
-      named.forEach((each, index) => matches.push([itemSlot(list, index), each, rule]));
-    } else if (wanted[1] || named[1])
-      ties.push({
-        paths: wanted.map(({ path }) => path),
-        rule,
-        elements: named.flatMap(({ elements }) => elements),
-      });
-    else matches.push([slot, control, rule]);
-  };
-  const editors = free.filter((control) => control.isEditor);
-  let left = claimed.size ? slots.filter((slot) => !claimed.has(slot)) : slots;
-  // An inferred model has a property for each editor and for nothing else.
-  if (!given) left = matchNames(left, editors, found, options.convention);
-  if (!given && editors.length < free.length) {
-    // A hidden twin belongs to its checkbox, and `_token` or `__VIEWSTATE` to the framework.
-    const taken = new Set(controls.map(({ isEditor, name }) => isEditor && name));
-    const hidden = free.filter(
-      ({ type, name }) =>
-        type === 'hidden' &&
-        !(name && taken.has(name)) &&
-        (name[0] !== '_' || slots.some(({ path }) => path === name)),
-    );
-    matchNames(left, hidden, found, options.convention);
-    // Any number of displays may show a property, so each is matched without regard to the others.
-    let displays = free.filter(({ type }) => type === 'display');
-    for (let count = 0; count !== displays.length;) {
-      count = displays.length;
-      matchNames(
-        slots,
-        displays,
-        ([slot, rival], named, rule) => {
-          displays = displays.filter((control) => !named.includes(control));
-          const editor = matches.find(([bound, { isEditor }]) => bound === slot && isEditor)?.[1];
-          for (const control of rival ? [] : named) {
-            if (!isCaption(control, slot!, rule, editor) && shown.add(control.element))
-              matches.push([slot!, control, rule]);
-          }
-        },
-        options.convention?.filter((rule) => rule !== 'label') ?? ['id', 'name', 'loose', 'wrapper', 'affix'],
-      );
+  /** An inferred model has a property for each editor and for nothing else. */
+  byInferredPaths(paths: Map<Control, string>): void {
+    for (const [control, path] of paths)
+      this.#claim(inferredProperty(this.#scope.container, path), control, 'inferred');
+  }
+
+  /** Controls are joined only where none of them is named for a property of its own, as `phone2` may be. */
+  bySplitFields(): void {
+    const { convention } = this.#options;
+    for (const { parts, whole } of splitFieldsAmong(this.#freeControls())) {
+      const properties = this.#freeProperties();
+      const names = parts.map(({ id, name }) => ({ id, name }));
+      const isAnyNamed = matchNames(properties, names, () => {}, convention).length < properties.length;
+      const found = ([property, rival]: BindableProperty[], _: Control[], rule: ConventionRule) => {
+        if (!rival) this.#claim(property, whole, rule);
+      };
+      if (!isAnyNamed) matchNames(properties, [whole], found, convention);
     }
   }
-  return { matches, ties };
+
+  byConvention(): void {
+    const { convention } = this.#options;
+    const { matches } = this.result;
+    const free = this.#freeControls();
+    const editors = free.filter(({ isEditor }) => isEditor);
+    const left = matchNames(this.#freeProperties(), editors, this.#found, convention);
+    if (editors.length === free.length) return;
+    matchNames(left, this.#hiddenAmong(free), this.#found, convention);
+    const displays = free.filter(({ type }) => type === 'display');
+    for (const match of matchDisplays(this.#scope.properties, displays, matches, convention))
+      matches.push(match);
+  }
+
+  #freeControls(): Control[] {
+    const { controls } = this.#scope;
+    return this.#claimed.size ? controls.filter(({ element }) => !this.#claimed.has(element)) : controls;
+  }
+
+  #freeProperties(): BindableProperty[] {
+    const { properties } = this.#scope;
+    return this.#claimed.size ? properties.filter((property) => !this.#claimed.has(property)) : properties;
+  }
+
+  /** A hidden twin belongs to its checkbox, and `_token` or `__VIEWSTATE` to the framework. */
+  #hiddenAmong(free: Control[]): Control[] {
+    const { controls, properties } = this.#scope;
+    const editorNames = new Set(controls.filter(({ isEditor }) => isEditor).map(({ name }) => name));
+    const isTwin = (name: string) => name && editorNames.has(name);
+    const isFrameworks = (name: string) => name[0] === '_' && !properties.some(({ path }) => path === name);
+    return free.filter(({ type, name }) => type === 'hidden' && !isTwin(name) && !isFrameworks(name));
+  }
+
+  #propertyAt(path: string): BindableProperty | undefined {
+    if (!this.#byPath) {
+      const { properties } = this.#scope;
+      this.#byPath = new Map(properties.map((property) => [simplify(property.path), property]));
+      for (const property of properties) this.#byPath.set(property.path, property);
+    }
+    return this.#byPath.get(path) ?? this.#byPath.get(simplify(path));
+  }
+
+  /** Takes a control out of the convention's reach, and binds it if there is a property. */
+  #claim(property: BindableProperty | undefined, control: Control | undefined, rule: Match['rule']): void {
+    if (!control || this.#claimed.has(control.element)) return;
+    for (const element of control.elements) this.#claimed.add(element);
+    if (!property) return;
+    this.result.matches.push({ property, control, rule });
+    if (control.type !== 'display') this.#claimed.add(property);
+  }
+
+  /** One of each is a match, a repeated name is a list's items, and anything else is a tie. */
+  readonly #found = (properties: BindableProperty[], controls: Control[], rule: ConventionRule): void => {
+    const { matches, ties } = this.result;
+    const property = properties[0]!;
+    const control = controls[0]!;
+    const isOneList = property.field.list && properties.length === 1;
+    if (isOneList && (controls.length > 1 || control.name.endsWith('[]')) && !typeOfControl(control).list) {
+      const list = property.container.children.find(({ path }) => path === property.path)!;
+      controls.forEach((each, index) =>
+        matches.push({ property: itemProperty(list, index), control: each, rule }),
+      );
+    } else if (properties.length > 1 || controls.length > 1) {
+      const paths = properties.map(({ path }) => path);
+      ties.push({ paths, rule, elements: controls.flatMap(({ elements }) => elements) });
+    } else matches.push({ property, control, rule });
+  };
 }
 
-export function reportOf({ matches, ties }: Matching, { slots }: Layout, controls: Control[]): BindingReport {
-  const bound = matches.map(([{ path }, { elements }, rule]) => ({ path, rule, elements }));
-  const used = new Set<unknown>([...bound, ...ties].flatMap(({ elements }) => elements));
-  for (const { paths } of ties) for (const path of paths) used.add(path);
-  for (const [{ holder, path }] of matches) used.add(path).add(holder.path);
-  return {
-    bound,
-    ties,
-    unboundProperties: slots.map(({ path }) => path).filter((path) => !used.has(path)),
-    unboundControls: controls.flatMap(({ isEditor, element }) =>
-      isEditor && !used.has(element) ? [element] : [],
-    ),
-  };
+/** Matches a scope. With `inferredPaths`, those take the place of the convention. */
+export function match(scope: Scope, options: BindingOptions, inferredPaths?: Map<Control, string>): Matching {
+  const matcher = new Matcher(scope, options);
+  matcher.byOptions();
+  matcher.byMarkup();
+  if (inferredPaths) matcher.byInferredPaths(inferredPaths);
+  else {
+    matcher.bySplitFields();
+    matcher.byConvention();
+  }
+  return matcher.result;
 }

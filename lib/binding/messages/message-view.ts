@@ -1,38 +1,15 @@
-import { all, create, ours, Teardown, uniqueId } from '../dom.js';
-import type { Control } from '../controls/page-control.js';
+import { isTickable, type Control } from '../controls/control.js';
+import { create, member, Teardown, uniqueId } from '../dom.js';
 import type { BindingOptions } from '../options.js';
+import { pageMessageOf } from './page-message.js';
 
-const ERROR_CLASS = /error|invalid|field-validation/i;
+const BOOTSTRAP_CONTROL = /\bform-(control|select|check-input)\b/;
+const BOOTSTRAP_CLASSES = { invalid: 'is-invalid', message: 'invalid-feedback' };
 
-/** The element that the page already has for a control's message. */
-function existingElement({ element, name, id }: Control): HTMLElement | undefined {
-  const page = element.getRootNode() as Document;
-  const byId = (wanted?: string | null) => (wanted && page.getElementById?.(wanted)) || undefined;
-  const isMessage = (candidate?: HTMLElement) =>
-    candidate &&
-    !ours.has(candidate) &&
-    ERROR_CLASS.test(`${candidate.id} ${candidate.className}`) &&
-    !candidate.matches('input,select,textarea,label') &&
-    !candidate.querySelector('input,select,textarea');
-  let near = element.closest('label')?.parentElement ?? element.parentElement!;
-  // A message may stand one wrapper further out, as with an input group, if no other control shares that.
-  const isAlone = (parent: Element) =>
-    all<HTMLInputElement>(parent, 'input:not([type=hidden]),select,textarea').every(
-      (other) => other === element || ours.has(other) || (name && other.name === name),
-    );
-  if (near.parentElement && isAlone(near.parentElement)) near = near.parentElement;
-  return (
-    byId(element.getAttribute('aria-errormessage')) ??
-    all(element.form ?? page, '[data-valmsg-for],[data-error-for]').find(({ dataset }) =>
-      [name, id].includes(dataset.valmsgFor ?? dataset.errorFor!),
-    ) ??
-    [
-      ...(element.getAttribute('aria-describedby') ?? '').split(' ').map(byId),
-      ...['-error', '_error', 'Error'].map((suffix) => byId((id || name) + suffix)),
-      element.nextElementSibling as HTMLElement,
-      ...(isAlone(near) ? all(near, '[class]') : []),
-    ].find(isMessage)
-  );
+/** A control, and what a widget shows in its place. */
+interface MessageTarget {
+  control: Control;
+  visibleElement?: HTMLElement;
 }
 
 /** A new element for messages. Its looks come from the page's class, or else from one CSS variable. */
@@ -43,58 +20,76 @@ export function messageElement(near: Node, className?: string): HTMLElement {
   return element;
 }
 
+/** Makes the page's own message element show, however it was hidden. */
+function reveal(message: HTMLElement, teardown: Teardown): void {
+  const children = [...message.childNodes];
+  const { display } = message.style;
+  teardown.attribute(message, 'hidden', null);
+  teardown.attribute(message, 'class', message.className.replace('validation-valid', 'validation-error'));
+  if (message.ownerDocument.defaultView?.getComputedStyle(message).display === 'none')
+    message.style.display = 'block';
+  teardown.add(() => {
+    message.replaceChildren(...children);
+    message.style.display = display;
+  });
+}
+
+/** A message does not come between a control and its label. */
+function endOf({ control, visibleElement }: MessageTarget): Element {
+  const last = control.elements.at(-1)!;
+  const next = last.nextElementSibling;
+  const isLabelNext = next && isTickable(last.type) && last.labels?.[0] === next;
+  const shown = visibleElement ?? last;
+  return shown.closest('label') ?? (isLabelNext ? next : shown);
+}
+
+/** Ids change when a row moves, so what was added is taken out again by name, not by restoring the old text. */
+function describeBy(element: Element, message: Element, teardown: Teardown): void {
+  const ids = (): string[] => element.getAttribute('aria-describedby')?.match(/\S+/g) ?? [];
+  if (ids().includes(message.id)) return;
+  element.setAttribute('aria-describedby', [...ids(), message.id].join(' '));
+  teardown.add(() => {
+    const others = ids().filter((id) => id !== message.id);
+    if (others.length) element.setAttribute('aria-describedby', others.join(' '));
+    else element.removeAttribute('aria-describedby');
+  });
+}
+
 /** Shows a message at a control, tied to it for screen readers. Running the result takes it away. */
 export function showMessage(
-  control: Control,
+  target: MessageTarget,
   text: string,
-  classes: BindingOptions['classes'] = {},
+  classes?: BindingOptions['classes'],
 ): Teardown {
-  const { element, elements } = control;
+  const { control } = target;
   const teardown = new Teardown();
-  const isBootstrap = /\bform-(control|select|check-input)\b/.test(element.className);
-  const {
-    invalid = isBootstrap ? 'is-invalid' : '',
-    message: className = isBootstrap ? 'invalid-feedback' : undefined,
-  } = classes;
-  let message = existingElement(control);
-  if (message) {
-    const [own, before, { display }] = [message, [...message.childNodes], message.style];
-    teardown.attribute(own, 'hidden', null);
-    teardown.attribute(own, 'class', own.className.replace('validation-valid', 'validation-error'));
-    if (own.ownerDocument.defaultView?.getComputedStyle(own).display === 'none') own.style.display = 'block';
-    teardown.add(() => {
-      own.replaceChildren(...before);
-      own.style.display = display;
-    });
-  } else {
-    const own = (message = messageElement(element, className));
-    const last = elements.at(-1)!;
-    const label =
-      last.closest('label') ??
-      (/^(radio|checkbox)/.test(last.type) &&
-        last.labels?.[0] === last.nextElementSibling &&
-        last.nextElementSibling);
-    (label || last).after(own);
-    teardown.add(() => own.remove());
+  const defaults = BOOTSTRAP_CONTROL.test(control.element.className) ? BOOTSTRAP_CLASSES : undefined;
+  const existing = pageMessageOf(control);
+  const message = existing ?? messageElement(control.element, classes?.message ?? defaults?.message);
+  if (existing) reveal(existing, teardown);
+  else {
+    endOf(target).after(message);
+    teardown.add(() => message.remove());
   }
   message.textContent = text;
   if (!message.id) teardown.attribute(message, 'id', uniqueId());
-  for (const each of elements) {
-    // Ids change when a row moves, so what was added is taken out again by name, not by restoring the old text.
-    const described = () => (each.getAttribute('aria-describedby') ?? '').split(' ').filter(Boolean);
-    const describe = (ids: string[]) =>
-      ids.length
-        ? each.setAttribute('aria-describedby', ids.join(' '))
-        : each.removeAttribute('aria-describedby');
-    if (!described().includes(message.id)) {
-      describe([...described(), message.id]);
-      teardown.add(() => describe(described().filter((id) => id !== message.id)));
-    }
-    teardown.attribute(each, 'aria-invalid', true);
-    for (const name of invalid.match(/\S+/g) ?? []) {
-      each.classList.add(name);
-      teardown.add(() => each.classList.remove(name));
+  const invalidClasses = (classes?.invalid ?? defaults?.invalid)?.match(/\S+/g) ?? [];
+  for (const element of control.elements) {
+    describeBy(element, message, teardown);
+    teardown.attribute(element, 'aria-invalid', true);
+    for (const name of invalidClasses) {
+      element.classList.add(name);
+      teardown.add(() => element.classList.remove(name));
     }
   }
+  return teardown;
+}
+
+/** Shows a message at the top of a form. Running the result takes it away. */
+export function showSummary(root: HTMLElement, text: string, classes?: BindingOptions['classes']): Teardown {
+  const teardown = new Teardown();
+  const summary = Object.assign(messageElement(root, classes?.message), { role: 'alert', textContent: text });
+  member<Element['prepend']>(root, 'prepend')(summary);
+  teardown.add(() => summary.remove());
   return teardown;
 }

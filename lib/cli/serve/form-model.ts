@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { IsEmail, IsNotEmpty, IsOptional, Matches, Max, MaxLength, Min, MinLength } from 'class-validator';
-import { controlsOf, type Control } from '../../binding/controls/page-control.js';
-import { isChoice, typeOfControl } from '../../binding/controls/ports.js';
+import { isChoice, type Control } from '../../binding/controls/control.js';
+import { controlsOf } from '../../binding/controls/find-controls.js';
+import { typeOfControl } from '../../binding/controls/control-text.js';
 import { defineModel, type FieldDefinition } from '../../model/declare/decorators.js';
 import type { ModelClass } from '../../model/field.js';
 import { humanize } from '../../model/convention/labels.js';

@@ -1,6 +1,6 @@
 import type { BindingOptions } from '../../binding/options.js';
 import type { Clash } from '../../store/changes.js';
-import type { DraftOptions } from './drafts.js';
+import type { DraftOptions } from './drafts/draft-storage.js';
 import type { Keys } from './keys.js';
 
 /** How a `FormBinder` asks the person. Each has a default that shows a dialog. */

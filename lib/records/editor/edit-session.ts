@@ -1,4 +1,5 @@
 import type { Model } from '../../model/field.js';
+import { observe } from '../../model/observe/observe.js';
 import { diff, merge, type ChangeSet, type Clash } from '../../store/changes.js';
 import type { ConflictError } from '../../store/errors.js';
 import { generatedKey, isDetail, keyText } from '../../store/keys.js';
@@ -6,7 +7,7 @@ import { build, restore, rowsOf, same, snapshot, type Plain } from '../../store/
 import type { Store } from '../../store/store.js';
 import { setTracking, trackingOf } from '../../store/tracking.js';
 import type { Prompts } from './binder-options.js';
-import { compareAt } from './compare-field.js';
+import { compareField, type FieldComparison } from './compare-field.js';
 
 function forgetKeys(model: Model, record: Plain): void {
   const key = generatedKey(model);
@@ -15,32 +16,41 @@ function forgetKeys(model: Model, record: Plain): void {
     for (const row of rowsOf(record[field.name])) forgetKeys(field.model!, row);
 }
 
-/** One record while it is being edited: what was saved of it, and how it gets saved again. It knows no form. */
+/** A clash that nobody need decide: both wrote the same, or it is only the version that has moved on. */
+const isHarmless = ({ field, mine, theirs }: Clash) => !!field.version || same(mine, theirs);
+
+/**
+ * One record while it is being edited: what was saved of it, and how it gets saved again. It knows no form.
+ * A watcher can follow `isNew`, `saved` and `isSent`.
+ */
 export class EditSession<T extends object> {
-  #saved: Plain;
+  readonly #state: {
+    isNew: boolean;
+    saved: Plain;
+    /** What the save under way is storing. */
+    sending: Plain | undefined;
+  };
   /** The store's baseline when `saved` was last set. */
   #baseline: Plain | undefined;
-  /** What the save under way is storing. */
-  sending: Plain | undefined = undefined;
 
   constructor(
     readonly model: Model,
     readonly record: T,
-    public isNew: boolean,
+    { isNew }: { isNew: boolean },
   ) {
     this.#baseline = trackingOf(record).baseline;
-    this.#saved = this.#baseline ?? this.snapshot();
+    this.#state = observe({ isNew, saved: this.#baseline ?? this.snapshot(), sending: undefined });
+  }
+
+  get isNew(): boolean {
+    return this.#state.isNew;
   }
 
   /** The record as last loaded or saved, by this session or by anyone else; for a new one, its defaults. */
   get saved(): Plain {
+    const { saved, sending } = this.#state;
     const { baseline } = trackingOf(this.record);
-    return baseline && baseline !== this.#baseline && !this.sending ? baseline : this.#saved;
-  }
-
-  set saved(saved: Plain) {
-    this.#saved = saved;
-    this.#baseline = trackingOf(this.record).baseline;
+    return baseline && baseline !== this.#baseline && !sending ? baseline : saved;
   }
 
   snapshot(): Plain {
@@ -58,24 +68,25 @@ export class EditSession<T extends object> {
 
   /** Whether the store may have more than `saved`: a save is under way, or its reply was lost. */
   get isSent(): boolean {
-    return !!(this.sending ?? trackingOf(this.record).unfinished);
+    return !!(this.#state.sending ?? trackingOf(this.record).unfinished);
   }
 
-  compare(path: string): ReturnType<typeof compareAt> {
-    return compareAt(this.model, this.snapshot(), this.saved, path);
+  compare(path: string): FieldComparison {
+    return compareField(this.model, this.snapshot(), this.saved, path);
   }
 
   undo(): void {
-    restore(this.model, this.record, this.sending ?? this.saved);
+    restore(this.model, this.record, this.#state.sending ?? this.saved);
   }
 
   /**
-   * The store gets a copy, so that typing can go on. `settle` is called before the result is taken back in,
+   * The store gets a copy, so that typing can go on. `takeEdits` is called before the result is taken back in,
    * which leaves alone whatever has been edited since.
    */
-  async save(store: Store<T>, settle: () => void): Promise<void> {
+  async save(store: Store<T>, takeEdits: () => void): Promise<void> {
     const { model, record } = this;
-    const sent = (this.sending = this.snapshot());
+    const sent = this.snapshot();
+    this.#state.sending = sent;
     const copy = build(model, sent) as Plain;
     const tracking = setTracking(copy, trackingOf(record));
     const { baseline } = tracking;
@@ -87,12 +98,12 @@ export class EditSession<T extends object> {
     } finally {
       // Even a failed save may first have finished an earlier one, whose reply had been lost.
       if (tracking.baseline !== baseline) saved ??= tracking.baseline;
-      this.sending = undefined;
+      this.#state.sending = undefined;
       if (saved) {
-        settle();
+        takeEdits();
         restore(model, record, snapshot(model, copy), sent);
-        this.saved = saved;
-        this.isNew = false;
+        this.#setSaved(saved);
+        this.#state.isNew = false;
       }
     }
   }
@@ -101,18 +112,15 @@ export class EditSession<T extends object> {
   async apply(theirs: Plain, change: ChangeSet, ask: Prompts['resolveConflict']): Promise<boolean> {
     const before = this.snapshot();
     const clashes: Clash[] = [];
-    merge(
-      this.model,
-      theirs,
-      change,
-      (clash) => clash.field.version || same(clash.mine, clash.theirs) || !!clashes.push(clash),
-    );
+    merge(this.model, theirs, change, (clash) => {
+      if (!isHarmless(clash)) clashes.push(clash);
+      return true;
+    });
     const yielded = clashes.length ? await ask(clashes) : [];
     if (!yielded) return false;
-    let asked = 0;
     // A removed row's path depends on the choices before it, so the answers are matched in order.
-    const keepMine = (clash: Clash) =>
-      clash.field.version || same(clash.mine, clash.theirs) || !yielded.includes(clashes[asked++]!.path);
+    const answers = clashes.map(({ path }) => !yielded.includes(path));
+    const keepMine = (clash: Clash) => isHarmless(clash) || answers.shift()!;
     restore(this.model, this.record, merge(this.model, theirs, change, keepMine), before);
     return true;
   }
@@ -122,7 +130,7 @@ export class EditSession<T extends object> {
     const theirs = snapshot(this.model, stored!);
     if (!(await this.apply(theirs, { values: this.snapshot(), was: this.saved }, ask))) return false;
     trackingOf(this.record).baseline = trackingOf(stored!).baseline;
-    this.saved = theirs;
+    this.#setSaved(theirs);
     return true;
   }
 
@@ -130,7 +138,12 @@ export class EditSession<T extends object> {
   renew(): void {
     setTracking(this.record, {});
     forgetKeys(this.model, this.record as Plain);
-    this.saved = snapshot(this.model, new this.model.Class());
-    this.isNew = true;
+    this.#setSaved(snapshot(this.model, new this.model.Class()));
+    this.#state.isNew = true;
+  }
+
+  #setSaved(saved: Plain): void {
+    this.#baseline = trackingOf(this.record).baseline;
+    this.#state.saved = saved;
   }
 }

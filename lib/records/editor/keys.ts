@@ -10,27 +10,41 @@ export const DEFAULT_KEYS: Keys = {
   delete: 'Alt+Shift+D',
 };
 
-export function isKey(event: KeyboardEvent, combination: string): boolean {
-  const parts = combination.toLowerCase().split('+');
-  const key = parts.pop()!;
-  const has = (name: string) => parts.includes(name);
-  // On a Cyrillic layout, or with a Mac's Option key, the letter is known only by its place.
-  const pressed =
-    /^[ -~]+$/.test(event.key) && event.key !== 'Dead' ? event.key : event.code.replace('Key', '');
+const PRINTABLE_ASCII = /^[ -~]+$/;
+const LETTER_OR_DIGIT = /\w/;
+const APPLE_PLATFORM = /Mac|iP/;
+
+/** On a Cyrillic layout, or with a Mac's Option key, the letter is known only by its place. */
+function pressedKey({ key, code }: KeyboardEvent): string {
+  const isKnown = PRINTABLE_ASCII.test(key) && key !== 'Dead';
+  return (isKnown ? key : code.replace('Key', '')).toLowerCase();
+}
+
+function isCombination(event: KeyboardEvent, combination: string): boolean {
+  const modifiers = combination.toLowerCase().split('+');
+  const key = modifiers.pop()!;
+  const has = (name: string) => modifiers.includes(name);
   return (
-    pressed.toLowerCase() === key &&
+    pressedKey(event) === key &&
     !!event.altKey === has('alt') &&
     !!(event.ctrlKey || event.metaKey) === (has('mod') || has('ctrl')) &&
     // Some layouts need Shift to type a punctuation mark at all.
-    (!!event.shiftKey === has('shift') || !/\w/.test(key))
+    (!!event.shiftKey === has('shift') || !LETTER_OR_DIGIT.test(key))
+  );
+}
+
+export function actionForKey(event: KeyboardEvent, keys: Keys): keyof Keys | undefined {
+  return (Object.keys(keys) as (keyof Keys)[]).find((action) =>
+    [keys[action]].flat().some((combination) => isCombination(event, combination)),
   );
 }
 
 /** An action's keys as a tooltip names them. */
-export function describeKeys(keys: string | string[], isMac: boolean): string {
+export function describeKeys(keys: string | string[], page: Document): string {
+  const isApple = APPLE_PLATFORM.test(page.defaultView?.navigator.platform ?? '');
   return [keys]
     .flat()
     .join(', ')
-    .replace(/Mod/g, isMac ? 'Cmd' : 'Ctrl')
+    .replace(/Mod/g, isApple ? 'Cmd' : 'Ctrl')
     .replace('Escape', 'Esc');
 }

@@ -1,26 +1,24 @@
 import type { FormBinding } from '../../binding/form-binding.js';
+import { newRecord } from '../../binding/matching/container.js';
 import type { BindingOptions } from '../../binding/options.js';
-import { newItem } from '../../binding/matching/properties.js';
 import { describe, fieldAt } from '../../model/declare/describe.js';
 import type { Model, ModelClass } from '../../model/field.js';
 import { observe } from '../../model/observe/observe.js';
+import { settle } from '../../model/observe/watch.js';
 import { parsePath, type Path } from '../../model/paths.js';
-import { settle, untracked } from '../../model/observe/watch.js';
-import { same, snapshot } from '../../store/snapshot.js';
 import type { Query, Store, Where } from '../../store/store.js';
-import { trackingOf } from '../../store/tracking.js';
 import type { Issue } from '../../validation/issue.js';
-import { checkRecord } from '../../validation/validate.js';
 import type { Prompts } from '../editor/binder-options.js';
-import { Cursor, type Guard } from './cursor.js';
-import { Edits } from './edits.js';
-import { compareAt } from '../editor/compare-field.js';
-import { followWithBinder, followWithForm, followWithSelect, type Following } from './follow-source.js';
 import type { RecordBinder } from '../editor/record-binder.js';
+import { Cursor, type Guard } from './cursor.js';
+import { followWithEditor } from './followers/editor.js';
+import type { Following } from './followers/following.js';
+import { followWithForm } from './followers/form.js';
+import { followWithSelect } from './followers/select.js';
 import { ListRows, type List } from './list-rows.js';
 import { Master } from './master.js';
-import type { Filter, Rows, Sort } from './rows.js';
-import { saveEdits } from './save-edits.js';
+import { toFilter, type Filter, type Rows, type Sort } from './rows.js';
+import { SourceChanges } from './source-changes.js';
 import { StoreRows } from './store-rows.js';
 
 /** What `new BindingSource` takes. */
@@ -51,12 +49,10 @@ export class BindingSource<T extends object = Record<string, unknown>> {
   /** Decides where a save clashes with someone else's. Without it, the clashing fields get issues. */
   resolveConflict: Prompts['resolveConflict'] | undefined;
   readonly #rows: Rows<T>;
-  readonly #edits: Edits<T>;
   readonly #cursor: Cursor<T>;
-  readonly #state = observe({ sort: undefined as Sort | undefined, error: undefined as unknown });
+  readonly #changes: SourceChanges<T>;
+  readonly #state = observe({ sort: undefined as Sort | undefined });
   #filter: Filter<T> | undefined;
-  #master: Omit<Master<never>, 'source' | 'baselineOfRecord'> | undefined;
-  #saving = Promise.resolve(true);
 
   /** `data` is an array, a Map, a store, or a function that gives the list to show. */
   constructor(
@@ -64,28 +60,26 @@ export class BindingSource<T extends object = Record<string, unknown>> {
     options: SourceOptions<T> = {},
     model?: Model,
   ) {
-    const store = (this.store = 'saveAll' in Object(data) ? (data as Store<T>) : undefined);
+    const store = 'saveAll' in Object(data) ? (data as Store<T>) : undefined;
     const Class = options.Model ?? store?.Model;
     if (store && !Class)
       throw new Error("BindingSource needs the store's class: new BindingSource(store, { Model }).");
     if (!store && typeof data !== 'function' && !Array.isArray(data) && !(data instanceof Map))
       throw new Error(`BindingSource needs an array, a Map or a store, not ${data}.`);
     model ??= Class && describe(Class);
+    this.store = store;
     this.lookup = options.lookup ?? store?.lookup?.bind(store);
-    this.#edits = new Edits(
-      () => untracked(() => this.model),
-      (record) => (store ? trackingOf(record).baseline : this.#master?.baselineOf(this.model, record)),
-    );
-    this.#rows = store
-      ? new StoreRows(store, model!, options.pageSize ?? 100, options.where, () => [
-          ...this.#edits.all(),
-          ...(this.current ? [this.current] : []),
-        ])
-      : new ListRows(typeof data === 'function' ? data : () => data as List<T>, model);
-    this.#cursor = new Cursor(this.#rows, (record, isOtherList) => {
-      // The edits of another master's list are that master's to save or discard.
-      if (isOtherList && !store) this.#edits.clear();
-      if (record) this.#edits.watch(record);
+    const getList = typeof data === 'function' ? data : () => data as List<T>;
+    const inUse = () => [...this.#changes.edits.all(), ...(this.current ? [this.current] : [])];
+    this.#rows = store ? new StoreRows(store, model!, options, inUse) : new ListRows(getList, model);
+    this.#changes = new SourceChanges(this.#rows, store);
+    const { edits } = this.#changes;
+    this.#cursor = new Cursor(this.#rows, {
+      arrived: (record) => edits.watch(record),
+      listReplaced() {
+        // The edits of another master's list are that master's to save or discard.
+        if (!store) edits.clear();
+      },
     });
     this.#cursor.update();
   }
@@ -138,13 +132,12 @@ export class BindingSource<T extends object = Record<string, unknown>> {
 
   /** Why the last fetch or save failed. */
   get error(): unknown {
-    return this.#state.error ?? this.#rows.error;
+    return this.#changes.error ?? this.#rows.error;
   }
 
   /** Whether there is anything to save. */
   get isDirty(): boolean {
-    settle();
-    return this.#master?.isDirty ?? this.#edits.track().all().length > 0;
+    return this.#changes.isDirty;
   }
 
   /** Resolves when the count and the current record have been fetched. */
@@ -156,7 +149,7 @@ export class BindingSource<T extends object = Record<string, unknown>> {
   at(index: number): T | undefined {
     settle();
     const record = this.#rows.at(index);
-    if (record) this.#edits.watch(record);
+    if (record) this.#changes.edits.watch(record);
     return record;
   }
 
@@ -177,11 +170,7 @@ export class BindingSource<T extends object = Record<string, unknown>> {
 
   /** Shows only the records that pass a test or match `{ where, search }`; with nothing, all. */
   filter(filter?: Filter<T> | null): Promise<void> {
-    const isBareWhere =
-      filter &&
-      typeof filter === 'object' &&
-      Object.keys(filter).some((name) => name !== 'where' && name !== 'search');
-    return this.#arrange(this.sort, isBareWhere ? ({ where: filter } as Filter<T>) : (filter ?? undefined));
+    return this.#arrange(this.sort, toFilter(filter));
   }
 
   /** Moves to the first record that passes a test or matches a query, and resolves to it. */
@@ -192,37 +181,21 @@ export class BindingSource<T extends object = Record<string, unknown>> {
 
   /** Moves to an unsaved record that has issues, if one is among those shown. */
   async findInvalid(): Promise<T | undefined> {
-    const record = this.#edits
-      .all()
-      .find((each) => this.#edits.issuesOf(each).length && this.indexOf(each) >= 0);
+    const { edits } = this.#changes;
+    const record = edits.all().find((each) => edits.issuesOf(each).length && this.indexOf(each) >= 0);
     return record && (await this.moveTo(this.#rows.indexOf(record))) ? record : undefined;
   }
 
   /** Adds a record, by default a new one, at the end, and moves to it. */
-  add(record: T = newItem({ name: '', rules: [], model: this.model }) as T): T {
-    settle();
-    this.#edits.added.add(record);
-    this.#rows.add(record);
-    this.#edits.announce();
+  add(record: T = newRecord(this.model) as T): T {
+    this.#changes.add(record);
     this.position = this.#rows.indexOf(record);
     return record;
   }
 
   /** Removes a record, by default the current one. A store deletes it on `save`. Returns what puts it back. */
   remove(record: T | undefined = this.current): () => void {
-    if (!record) return () => undefined;
-    const edits = this.#edits;
-    const [wasNew, putBack] = [edits.added.has(record), this.#rows.remove(record)];
-    edits.removed.set(record, putBack);
-    // A record that was never stored leaves nothing to delete.
-    if (wasNew) edits.accept(record);
-    edits.announce();
-    return () => {
-      putBack();
-      edits.removed.delete(record);
-      if (wasNew) edits.added.add(record);
-      edits.announce();
-    };
+    return record ? this.#changes.remove(record) : () => undefined;
   }
 
   /** A record's index among those shown, of a store's among those fetched; or -1. */
@@ -235,10 +208,10 @@ export class BindingSource<T extends object = Record<string, unknown>> {
   bind(select: HTMLSelectElement, text?: Path<T> | ((record: T) => string)): Following;
   bind(root: Element, options?: BindingOptions<T>): Following & { binding: FormBinding<T> };
   bind(target: RecordBinder<T> | Element, options?: unknown): Following {
-    if (!('localName' in target)) return followWithBinder(this, target);
+    if (!('localName' in target)) return followWithEditor<T>(this, target);
     if (target.localName === 'select')
-      return followWithSelect(this, target as HTMLSelectElement, options as Path<T>);
-    return followWithForm(this, target as HTMLElement, options as BindingOptions<T>);
+      return followWithSelect<T>(this, target as HTMLSelectElement, options as Path<T>);
+    return followWithForm<T>(this, target as HTMLElement, options as BindingOptions<T>);
   }
 
   /** A source over a list of the current record. Its edits are that record's, and are saved with it. */
@@ -249,96 +222,67 @@ export class BindingSource<T extends object = Record<string, unknown>> {
         `${this.model.Class.name}.${path} is no list. Declare it with @bindable({ list: () => … }).`,
       );
     const { lookup } = this;
-    const master = new Master(this, path, (record) => this.#edits.track().baselineOf(record));
+    const { edits } = this.#changes;
+    const master = new Master(this, path, (record) => edits.track().baselineOf(record as T));
     const source = new BindingSource(
       () => master.list as ItemAt<T, P>[] | undefined,
       { lookup: lookup && ((inner, query) => lookup(`${path}.${inner}`, query)) },
       field?.model?.isDeclared ? field.model : undefined,
     );
-    source.#master = master;
-    this.#edits.onAccept.add((record) => record === this.current && source.accept());
+    source.#changes.master = master;
+    edits.onAccept.add((record) => {
+      if (record === this.current) source.accept();
+    });
     return source;
   }
 
   /** Whether a record has been added and not yet saved. */
   isNew(record: T): boolean {
-    return this.#master
-      ? !this.#master.baselineOf(this.model, record)
-      : this.#edits.track().added.has(record);
+    return this.#changes.isNew(record);
   }
 
   /** Whether a record, or one field of it, differs from what was saved. */
   isChanged(record: T, path?: string): boolean {
-    const before = this.#edits.track().baselineOf(record);
-    if (!this.#edits.changed.has(record) || !before) return false;
-    return !path || compareAt(this.model, snapshot(this.model, record), before, path).differs;
+    return this.#changes.isChanged(record, path);
   }
 
   /** What `validate` or `save` last found wrong with a record. */
   issuesOf(record: T): Issue[] {
-    const own = this.#edits.issuesOf(record);
-    return own.length ? own : (this.#master?.issuesOf(record) ?? own);
+    return this.#changes.issuesOf(record);
   }
 
   /** Checks a record's rules. The result stays with it until it is checked again, saved or discarded. */
-  async validate(record: T): Promise<Issue[]> {
-    const checked = snapshot(this.model, record);
-    const issues = await checkRecord(record, this.model);
-    if (same(checked, snapshot(this.model, record))) this.#edits.setIssues(record, issues);
-    await this.#master?.revalidate();
-    return issues;
+  validate(record: T): Promise<Issue[]> {
+    return this.#changes.validate(record);
   }
 
   /** Saves one record's changes, or all in one batch. Resolves to whether they are stored. */
   async save(record?: T): Promise<boolean> {
-    for (const guard of !record || record === this.current ? this.guards : [])
-      if (!(await guard(true))) return false;
-    if (this.#master) return this.#master.save();
-    return (this.#saving = this.#saving.then(async () => {
-      const edits = this.#edits;
-      settle();
-      const records = edits.all().filter((each) => !record || each === record);
-      const changesCount = records.some((each) => edits.added.has(each) || edits.removed.has(each));
-      this.#state.error = undefined;
-      try {
-        return await saveEdits(edits, records, this.store, this.resolveConflict);
-      } catch (error) {
-        this.#state.error = error;
-        return false;
-      } finally {
-        if (changesCount && this.store) await this.#rows.refresh();
-      }
-    }));
+    const isSaving = true;
+    const concernsCurrent = !record || record === this.current;
+    if (concernsCurrent) for (const guard of this.guards) if (!(await guard(isSaving))) return false;
+    return this.#changes.save(record, this.resolveConflict);
   }
 
   /** Takes a record, or all, as saved by someone else, such as a `FormBinder`. */
   accept(record?: T): void {
-    for (const each of record ? [record] : this.#edits.all()) this.#edits.accept(each);
+    this.#changes.accept(record);
   }
 
   /** Takes back one record's changes, or all: values, additions and removals. */
   discard(record?: T): void {
-    settle();
-    if (this.#master && !record) {
-      this.#master.revert();
-      return this.#edits.clear();
-    }
-    for (const each of record ? [record] : this.#edits.all().reverse()) {
-      if (this.isNew(each)) this.remove(each);
-      else this.#edits.revert(each);
-    }
-    this.#state.error = undefined;
+    this.#changes.discard(record);
   }
 
   /** Fetches a store's records again. Unsaved changes stay. */
   refresh(): Promise<void> {
-    this.#state.error = undefined;
+    this.#changes.clearError();
     return this.#rows.refresh();
   }
 
   dispose(): void {
     this.#cursor.dispose();
-    this.#edits.clear();
+    this.#changes.edits.clear();
     this.#rows.dispose();
   }
 

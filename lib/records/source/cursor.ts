@@ -5,6 +5,13 @@ import type { Rows } from './rows.js';
 /** Is asked before the current record is left or saved. It takes in what is on the screen, and may refuse. */
 export type Guard = (isSaving: boolean) => boolean | Promise<boolean>;
 
+/** What a cursor tells of. */
+interface CursorListener<T> {
+  /** The rows are others altogether, such as another master's details. */
+  listReplaced(): void;
+  arrived(record: T): void;
+}
+
 /** A position in some rows, which stays with its record while they change. */
 export class Cursor<T extends object> {
   readonly guards = new Set<Guard>();
@@ -16,8 +23,7 @@ export class Cursor<T extends object> {
 
   constructor(
     readonly rows: Rows<T>,
-    /** Told of the record that the position has come to, and whether that is in another list altogether. */
-    readonly arrived: (record: T | undefined, isOtherList: boolean) => void,
+    readonly listener: CursorListener<T>,
   ) {}
 
   get current(): T | undefined {
@@ -35,13 +41,16 @@ export class Cursor<T extends object> {
     const { rows } = this;
     if (index === this.position) return true;
     const wanted = rows.at(index);
+    const isSaving = false;
     for (const guard of this.guards) {
-      const answer = guard(false);
-      if (!(typeof answer === 'boolean' ? answer : await answer)) return false;
+      // Where no guard has to wait, the position moves at once.
+      const answer = guard(isSaving);
+      const mayLeave = typeof answer === 'boolean' ? answer : await answer;
+      if (!mayLeave) return false;
     }
     // Leaving a record may have changed the list.
     const found = wanted && rows.at(index) !== wanted ? rows.indexOf(wanted) : -1;
-    this.#place(found < 0 ? index : found, false);
+    this.#place(found < 0 ? index : found);
     this.update();
     if (!this.#current) await rows.load(index, index);
     return true;
@@ -55,18 +64,26 @@ export class Cursor<T extends object> {
     this.#watcher.stop();
   }
 
-  #place(index: number, isOtherList: boolean): void {
-    const position = (this.#state.position = Math.min(Math.max(index, 0), this.rows.count - 1));
+  #place(index: number): void {
+    const position = Math.min(Math.max(index, 0), this.rows.count - 1);
     const record = this.rows.at(position);
+    this.#state.position = position;
     if (record !== this.#current) this.#state.moves++;
-    this.arrived((this.#current = record), isOtherList);
+    this.#current = record;
+    if (record) this.listener.arrived(record);
   }
 
   #follow(): void {
     const { rows } = this;
-    const at = untracked(() => this.#state.position);
-    const found = rows.at(at) === this.#current || !this.#current ? at : rows.indexOf(this.#current);
-    const isOtherList = this.#list !== (this.#list = rows.list);
-    untracked(() => this.#place(isOtherList ? 0 : found < 0 ? at : found, isOtherList));
+    const position = untracked(() => this.#state.position);
+    const hasMoved = rows.at(position) !== this.#current;
+    const found = hasMoved && this.#current ? rows.indexOf(this.#current) : -1;
+    const { list } = rows;
+    untracked(() => {
+      if (list === this.#list) return this.#place(found < 0 ? position : found);
+      this.#list = list;
+      this.listener.listReplaced();
+      this.#place(0);
+    });
   }
 }

@@ -38,21 +38,10 @@ export class Edits<T extends object> {
 
   watch(record: T): void {
     if (this.#watched.has(record)) return;
-    const watcher = new Watcher(() => {
-      const [now, before] = [snapshot(this.model(), record), untracked(() => this.baselineOf(record)!)];
-      const isChanged = !!diff(this.model(), before, now);
-      if (isChanged === this.changed.has(record)) return;
-      if (!this.changed.delete(record)) this.changed.add(record);
-      this.announce();
-    });
+    const watcher = new Watcher(() => this.#compare(record));
     this.#watched.set(record, { first: untracked(() => snapshot(this.model(), record)), watcher });
     watcher.run();
-    if (this.#watched.size - this.changed.size <= MOST_WATCHED) return;
-    for (const [oldest, entry] of this.#watched) {
-      if (this.changed.has(oldest)) continue;
-      entry.watcher.stop();
-      return void this.#watched.delete(oldest);
-    }
+    if (this.#watched.size - this.changed.size > MOST_WATCHED) this.#forgetOldest();
   }
 
   baselineOf(record: T): Plain | undefined {
@@ -104,5 +93,24 @@ export class Edits<T extends object> {
     for (const { watcher } of this.#watched.values()) watcher.stop();
     for (const collection of [this.#watched, this.changed, this.added, this.removed]) collection.clear();
     this.announce();
+  }
+
+  #compare(record: T): void {
+    const now = snapshot(this.model(), record);
+    const before = untracked(() => this.baselineOf(record)!);
+    const isChanged = !!diff(this.model(), before, now);
+    if (isChanged === this.changed.has(record)) return;
+    if (isChanged) this.changed.add(record);
+    else this.changed.delete(record);
+    this.announce();
+  }
+
+  #forgetOldest(): void {
+    for (const [record, { watcher }] of this.#watched) {
+      if (this.changed.has(record)) continue;
+      watcher.stop();
+      this.#watched.delete(record);
+      return;
+    }
   }
 }

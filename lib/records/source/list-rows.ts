@@ -5,10 +5,7 @@ import { getterOf, parsePath } from '../../model/paths.js';
 import { modelOfRows } from '../../model/declare/shape.js';
 import { untracked, Watcher } from '../../model/observe/watch.js';
 import { keyParts } from '../../store/keys.js';
-import { checkQuery } from '../../store/query.js';
-import { matcherOf } from '../../store/run-query.js';
-import type { Query } from '../../store/store.js';
-import type { Filter, Rows, Sort } from './rows.js';
+import { testOf, type Filter, type Rows, type Sort } from './rows.js';
 import { sortRows } from './sort-rows.js';
 
 export type List<T> = T[] | Map<unknown, T>;
@@ -39,7 +36,9 @@ export class ListRows<T extends object> implements Rows<T> {
     if (this.#model) return this.#model;
     void this.#state.version;
     const model = modelOfRows(this.#all());
-    return model.fields.length ? (this.#model = model) : model;
+    // An empty list may yet get the rows that tell.
+    if (model.fields.length) this.#model = model;
+    return model;
   }
 
   get count(): number {
@@ -59,11 +58,11 @@ export class ListRows<T extends object> implements Rows<T> {
   }
 
   async find(test: Filter<T>): Promise<number> {
-    return this.#view.findIndex(this.#testOf(test));
+    return this.#view.findIndex(testOf(this.model, test));
   }
 
   arrange(sort: Sort | undefined, filter: Filter<T> | undefined): void {
-    this.#test = filter && this.#testOf(filter);
+    this.#test = filter && testOf(this.model, filter);
     this.#sort = sort;
     this.#added.clear();
     this.#watcher.run();
@@ -76,7 +75,8 @@ export class ListRows<T extends object> implements Rows<T> {
     if (Array.isArray(list)) list.push(record);
     else {
       const key = model.keys.length === 1 ? keyParts(model, record)[0] : undefined;
-      list.set((key ?? '') === '' || list.has(key) ? record : key, record);
+      const isUsable = (key ?? '') !== '' && !list.has(key);
+      list.set(isUsable ? key : record, record);
     }
     this.#watcher.run();
   }
@@ -89,10 +89,10 @@ export class ListRows<T extends object> implements Rows<T> {
     if (Array.isArray(list)) list.splice(index, 1);
     else list.delete(key);
     this.#watcher.run();
-    return () =>
-      void (Array.isArray(list)
-        ? list.includes(record) || list.splice(index, 0, record)
-        : list.set(key, record));
+    return () => {
+      if (!Array.isArray(list)) list.set(key, record);
+      else if (!list.includes(record)) list.splice(index, 0, record);
+    };
   }
 
   async refresh(): Promise<void> {
@@ -107,25 +107,28 @@ export class ListRows<T extends object> implements Rows<T> {
     return this.list instanceof Map ? [...this.list.values()] : (this.list ?? []);
   }
 
-  #testOf(filter: Filter<T>): (record: T) => boolean {
-    return typeof filter === 'function' ? filter : matcherOf(checkQuery(this.model, filter as Query));
-  }
-
   #follow(): void {
     this.list = this.#getList();
     if (this.list) trackMembers(this.list);
     untracked(() => {
-      const [sort, test, added] = [this.#sort, this.#test, this.#added];
-      const all = this.#all();
-      const isHeld = added.size > 0 && (sort || test);
-      let view = isHeld ? all.filter((row) => !added.has(row)) : all;
-      if (test) view = view.filter((row) => test(row));
-      if (sort) {
-        const field = fieldAt(this.model, parsePath(sort.path)) ?? { name: sort.path, rules: [] };
-        view = sortRows(view, getterOf(sort.path), field, sort.direction === 'desc');
-      }
-      this.#view = isHeld ? view.concat(all.filter((row) => added.has(row))) : view;
+      this.#view = this.#arranged();
       this.#state.version++;
     });
+  }
+
+  /** The rows that pass the filter, in order, and then those that were added since either was set. */
+  #arranged(): T[] {
+    const all = this.#all();
+    const sort = this.#sort;
+    const test = this.#test;
+    if (!sort && !test) return all;
+    const added = this.#added;
+    let view = added.size ? all.filter((row) => !added.has(row)) : all;
+    if (test) view = view.filter((row) => test(row));
+    if (sort) {
+      const field = fieldAt(this.model, parsePath(sort.path)) ?? { name: sort.path, rules: [] };
+      view = sortRows(view, getterOf(sort.path), field, sort.direction);
+    }
+    return added.size ? view.concat(all.filter((row) => added.has(row))) : view;
   }
 }

@@ -2,14 +2,23 @@ import type { Model } from '../../model/field.js';
 import { parsePath, readPath } from '../../model/paths.js';
 import { restore, rowFinder, type Plain } from '../../store/snapshot.js';
 import type { Issue } from '../../validation/issue.js';
-import type { BindingSource } from './binding-source.js';
+
+/** What a detail source needs of its master's `BindingSource`. */
+interface MasterSource {
+  readonly model: Model;
+  readonly current: object | undefined;
+  isChanged(record: object, path: string): boolean;
+  issuesOf(record: object): Issue[];
+  validate(record: object): Promise<unknown>;
+  save(record?: object): Promise<boolean>;
+}
 
 /** What a detail source knows through its master: its rows are a part of the master's current record. */
-export class Master<T extends object> {
+export class Master {
   constructor(
-    readonly source: BindingSource<T>,
+    readonly source: MasterSource,
     readonly path: string,
-    readonly baselineOfRecord: (record: T) => Plain | undefined,
+    readonly baselineOfRecord: (record: object) => Plain | undefined,
   ) {}
 
   get list(): object[] | undefined {
@@ -31,10 +40,11 @@ export class Master<T extends object> {
   issuesOf(row: object): Issue[] {
     const { current } = this.source;
     const issues = current ? this.source.issuesOf(current) : [];
-    const prefix = issues.length ? `${this.path}[${this.list?.indexOf(row)}]` : '';
-    return issues.flatMap((issue) =>
-      issue.path.startsWith(prefix) ? [{ ...issue, path: issue.path.slice(prefix.length + 1) }] : [],
-    );
+    if (!issues.length) return [];
+    const rowPath = `${this.path}[${this.list?.indexOf(row)}]`;
+    return issues
+      .filter(({ path }) => path.startsWith(rowPath))
+      .map((issue) => ({ ...issue, path: issue.path.slice(`${rowPath}.`.length) }));
   }
 
   /** Lets the master's issues go as its rows are mended. */
@@ -46,14 +56,11 @@ export class Master<T extends object> {
   /** Puts the whole list back as it was saved. */
   revert(): void {
     const { current, model } = this.source;
+    if (!current) return;
     const steps = parsePath(this.path);
-    const list = current && (readPath(this.baselineOfRecord(current), steps) ?? []);
-    if (list)
-      restore(
-        model,
-        current,
-        steps.reduceRight((inner: unknown, step) => ({ [step]: inner }), list) as Plain,
-      );
+    const savedList = readPath(this.baselineOfRecord(current), steps) ?? [];
+    const onlyTheList = steps.reduceRight((inner: unknown, step) => ({ [step]: inner }), savedList);
+    restore(model, current, onlyTheList as Plain);
   }
 
   save(): Promise<boolean> {

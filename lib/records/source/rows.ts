@@ -1,4 +1,6 @@
 import type { Model } from '../../model/field.js';
+import { checkQuery } from '../../store/query.js';
+import { matcherOf } from '../../store/run-query.js';
 import type { Query } from '../../store/store.js';
 
 /** The order of a source. */
@@ -9,6 +11,18 @@ export interface Sort {
 
 /** Which records a source shows. A store takes only a query. */
 export type Filter<T> = ((record: T) => boolean) | Pick<Query<T>, 'where' | 'search'>;
+
+/** Takes `{ city: 'Oslo' }` as short for `{ where: { city: 'Oslo' } }`. */
+export function toFilter<T>(given: Filter<T> | null | undefined): Filter<T> | undefined {
+  if (!given || typeof given === 'function') return given ?? undefined;
+  const isBareWhere = Object.keys(given).some((name) => name !== 'where' && name !== 'search');
+  return isBareWhere ? ({ where: given } as Filter<T>) : given;
+}
+
+/** A filter as a test of one record. */
+export function testOf<T extends object>(model: Model, filter: Filter<T>): (record: T) => boolean {
+  return typeof filter === 'function' ? filter : matcherOf(checkQuery(model, filter as Query));
+}
 
 /** The records behind a `BindingSource`, in the order shown. A watcher that reads them follows their changes. */
 export interface Rows<T> {

@@ -7,27 +7,60 @@ import type { Prompts } from '../editor/binder-options.js';
 import { EditSession } from '../editor/edit-session.js';
 import type { Edits } from './edits.js';
 
-async function resolve<T extends object>(
+/** Each record may clash once, and this many more clashes are put up with. */
+const SPARE_ATTEMPTS = 9;
+
+type Ask = Prompts['resolveConflict'];
+
+const decline: Ask = async () => undefined;
+
+/** Merges another person's changes into a record. Where that fails, the record is left with the reason. */
+async function resolveConflict<T extends object>(
   edits: Edits<T>,
   record: T,
   error: ConflictError,
-  ask?: Prompts['resolveConflict'],
+  ask: Ask,
 ): Promise<boolean> {
-  const session = new EditSession(edits.model(), record, false);
-  if (error.stored && (await session.rebase(error, ask ?? (async () => undefined)))) return true;
-  if (error.stored) edits.setIssues(record, error.issues);
-  else {
-    session.renew();
-    edits.added.add(record);
-    edits.setIssues(record, [
-      {
-        path: '',
-        code: 'conflict',
-        message: say('saveAgain', 'Someone else has deleted this record. Save again to add it as new.'),
-      },
-    ]);
+  const session = new EditSession(edits.model(), record, { isNew: false });
+  if (error.stored) {
+    const isMerged = await session.rebase(error, ask);
+    if (!isMerged) edits.setIssues(record, error.issues);
+    return isMerged;
   }
+  session.renew();
+  edits.added.add(record);
+  const message = say('saveAgain', 'Someone else has deleted this record. Save again to add it as new.');
+  edits.setIssues(record, [{ path: '', code: 'conflict', message }]);
   return false;
+}
+
+/** Gives each of a batch's issues to its record. */
+function shareOutIssues<T extends object>(edits: Edits<T>, records: T[], { issues }: ValidationError): void {
+  for (const issue of issues) {
+    const { index, path } = splitBatchPath(issue.path) ?? { index: 0, path: issue.path };
+    const record = records[index]!;
+    edits.setIssues(record, [...edits.issuesOf(record), { ...issue, path }]);
+  }
+}
+
+async function storeAll<T extends object>(
+  edits: Edits<T>,
+  records: T[],
+  store: Store<T>,
+  ask: Ask,
+): Promise<boolean> {
+  for (let attempt = 0; ; attempt++) {
+    try {
+      await store.saveAll(records);
+      return true;
+    } catch (error) {
+      if (error instanceof ConflictError && attempt < records.length + SPARE_ATTEMPTS) {
+        if (await resolveConflict(edits, records[error.index]!, error, ask)) continue;
+      } else if (error instanceof ValidationError) shareOutIssues(edits, records, error);
+      else throw error;
+      return false;
+    }
+  }
 }
 
 /**
@@ -38,29 +71,14 @@ export async function saveEdits<T extends object>(
   edits: Edits<T>,
   records: T[],
   store: Store<T> | undefined,
-  ask?: Prompts['resolveConflict'],
+  ask: Ask = decline,
 ): Promise<boolean> {
   const model = edits.model();
   const living = records.filter((record) => !edits.removed.has(record));
   for (const record of living) edits.setIssues(record, await checkRecord(record, model));
   if (living.some((record) => edits.issuesOf(record).length)) return false;
 
-  for (let attempt = 0; store && living.length; attempt++) {
-    try {
-      await store.saveAll(living);
-      break;
-    } catch (error) {
-      if (error instanceof ConflictError && attempt < living.length + 9) {
-        if (await resolve(edits, living[error.index]!, error, ask)) continue;
-      } else if (error instanceof ValidationError) {
-        for (const issue of error.issues) {
-          const { index, path } = splitBatchPath(issue.path) ?? { index: 0, path: issue.path };
-          edits.setIssues(living[index]!, [...edits.issuesOf(living[index]!), { ...issue, path }]);
-        }
-      } else throw error;
-      return false;
-    }
-  }
+  if (store && living.length && !(await storeAll(edits, living, store, ask))) return false;
   for (const record of living) edits.accept(record);
 
   for (const record of records.filter((each) => edits.removed.has(each))) {

@@ -1,5 +1,9 @@
 import { compareValues } from '../../model/values/compare.js';
 import type { Field } from '../../model/field.js';
+import type { Sort } from './rows.js';
+
+/** The group of the rows that have no value. */
+const BLANK = 0;
 
 /** Orders distinct values, none of them blank. */
 function sortValues(values: unknown[], field: Field): ArrayLike<unknown> {
@@ -17,27 +21,40 @@ export function sortRows<T extends object>(
   rows: readonly T[],
   get: (row: T) => unknown,
   field: Field,
-  isDescending: boolean,
+  direction: Sort['direction'],
 ): T[] {
-  const ids = new Map<unknown, number>([[null, 0]]);
-  const idOfRow = new Uint32Array(rows.length);
+  // Rows with equal values are a group.
+  const groupByValue = new Map<unknown, number>([[null, BLANK]]);
+  const groupOfRow = new Uint32Array(rows.length);
   const sizes = [0];
   for (let at = 0; at < rows.length; at++) {
     const given = get(rows[at]!);
     const value = given instanceof Date ? given.getTime() : (given ?? null);
-    let id = ids.get(value);
-    if (id === undefined) ids.set(value, (id = sizes.push(0) - 1));
-    sizes[(idOfRow[at] = id)]!++;
+    let group = groupByValue.get(value);
+    if (group === undefined) {
+      group = sizes.length;
+      groupByValue.set(value, group);
+      sizes.push(0);
+    }
+    groupOfRow[at] = group;
+    sizes[group]!++;
   }
-  const sorted = sortValues([...ids.keys()].slice(1), field);
-  const starts = new Uint32Array(sizes.length);
-  for (let step = 0, start = 0; step < sizes.length; step++) {
-    const rank = isDescending ? sizes.length - 1 - step : step;
-    const id = rank && ids.get(sorted[rank - 1])!;
-    starts[id] = start;
-    start += sizes[id]!;
+
+  const values = sortValues([...groupByValue.keys()].slice(1), field);
+  const nextPlace = new Uint32Array(sizes.length);
+  let place = 0;
+  for (let step = 0; step < sizes.length; step++) {
+    const rank = direction === 'desc' ? sizes.length - 1 - step : step;
+    const group = rank === 0 ? BLANK : groupByValue.get(values[rank - 1])!;
+    nextPlace[group] = place;
+    place += sizes[group]!;
   }
-  const result = rows.slice();
-  for (let at = 0; at < rows.length; at++) result[starts[idOfRow[at]!]!++] = rows[at]!;
-  return result;
+
+  const sorted = rows.slice();
+  for (let at = 0; at < rows.length; at++) {
+    const group = groupOfRow[at]!;
+    sorted[nextPlace[group]!] = rows[at]!;
+    nextPlace[group]!++;
+  }
+  return sorted;
 }

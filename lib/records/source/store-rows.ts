@@ -3,17 +3,21 @@ import { isRecord, observe, write } from '../../model/observe/observe.js';
 import { untracked } from '../../model/observe/watch.js';
 import { keyText } from '../../store/keys.js';
 import { checkQuery } from '../../store/query.js';
-import { matcherOf } from '../../store/run-query.js';
 import type { Query, Store, Where } from '../../store/store.js';
 import { trackingOf } from '../../store/tracking.js';
-import type { Filter, Rows, Sort } from './rows.js';
+import { testOf, type Filter, type Rows, type Sort } from './rows.js';
 
 /** How many pages stay in memory. */
 const KEPT_PAGES = 100;
+/** How many of the pages that were fetched last are fetched again by `refresh`. */
+const REFRESHED_PAGES = 3;
+const DEFAULT_PAGE_SIZE = 100;
 
 /** A store's records, fetched a page at a time. Unsaved additions and removals are laid over them. */
 export class StoreRows<T extends object> implements Rows<T> {
   readonly #state = observe({ version: 0, pending: 0, error: undefined as unknown });
+  readonly pageSize: number;
+  readonly where: Where<T> | undefined;
   query: Query<T>;
   list: unknown;
   #total = 0;
@@ -31,11 +35,12 @@ export class StoreRows<T extends object> implements Rows<T> {
   constructor(
     readonly store: Store<T>,
     readonly model: Model,
-    readonly pageSize: number,
-    readonly where: Where<T> | undefined,
+    { pageSize, where }: { pageSize?: number; where?: Where<T> },
     /** The records that must stay the same objects when their rows are fetched again. */
     readonly held: () => Iterable<T>,
   ) {
+    this.pageSize = pageSize ?? DEFAULT_PAGE_SIZE;
+    this.where = where;
     this.query = { where };
     this.#reloading = this.#reload([0]);
   }
@@ -57,17 +62,22 @@ export class StoreRows<T extends object> implements Rows<T> {
     const stored = this.count - this.#added.length;
     if (index < 0 || index >= stored) return this.#added[index - stored];
     const at = this.#storeIndex(index);
-    const page = this.#pages.get(Math.floor(at / this.pageSize));
-    if (!page) untracked(() => void this.#request(Math.floor(at / this.pageSize)));
+    const page = this.#pages.get(this.#pageOf(at));
+    if (!page) untracked(() => void this.#request(this.#pageOf(at)));
     return page?.[at % this.pageSize];
   }
 
   async load(from: number, to: number): Promise<void> {
-    for (let waited; waited !== this.#reloading;) await (waited = this.#reloading);
-    const [first, last] = [from, to].map((index) =>
-      Math.floor(Math.min(this.#storeIndex(Math.max(index, 0)), this.#total - 1) / this.pageSize),
-    );
-    for (let page = first!; page <= last! && page >= 0; page++) await this.#request(page);
+    // Another reload may start while one is waited for.
+    let reloading;
+    do {
+      reloading = this.#reloading;
+      await reloading;
+    } while (reloading !== this.#reloading);
+    const pageAt = (index: number) =>
+      this.#pageOf(Math.min(this.#storeIndex(Math.max(index, 0)), this.#total - 1));
+    const last = pageAt(to);
+    for (let page = pageAt(from); page >= 0 && page <= last; page++) await this.#request(page);
   }
 
   indexOf(record: T): number {
@@ -82,7 +92,7 @@ export class StoreRows<T extends object> implements Rows<T> {
 
   /** A store cannot say where a record stands in an order, so the pages are gone through. */
   async find(filter: Filter<T>): Promise<number> {
-    const test = typeof filter === 'function' ? filter : matcherOf(checkQuery(this.model, filter as Query));
+    const test = testOf(this.model, filter);
     await this.load(0, 0);
     const start = typeof filter === 'function' ? 0 : await this.#firstPossible(filter as Query<T>);
     for (let index = Math.max(start - this.#skipped.length, 0); index < this.count && !this.error; index++) {
@@ -129,7 +139,8 @@ export class StoreRows<T extends object> implements Rows<T> {
   }
 
   refresh(): Promise<void> {
-    return (this.#reloading = this.#reload([...this.#pages.keys()].slice(-3)));
+    this.#reloading = this.#reload([...this.#pages.keys()].slice(-REFRESHED_PAGES));
+    return this.#reloading;
   }
 
   dispose(): void {
@@ -148,6 +159,11 @@ export class StoreRows<T extends object> implements Rows<T> {
     });
   }
 
+  #pageOf(storeIndex: number): number {
+    return Math.floor(storeIndex / this.pageSize);
+  }
+
+  /** Where the store has the row that is shown at an index. */
   #storeIndex(index: number): number {
     return this.#skipped.reduce((at, skipped) => (skipped <= at ? at + 1 : at), index);
   }
@@ -157,16 +173,14 @@ export class StoreRows<T extends object> implements Rows<T> {
   }
 
   #changed(): void {
-    const elsewhere = new Set(
-      [...this.#added, ...this.#removed].flatMap((record) =>
-        trackingOf(record).baseline || this.#removed.has(record) ? (this.#keyOf(record) ?? []) : [],
-      ),
-    );
+    // A stored row is skipped where it has been removed, or is shown at the end as one that was added.
+    const stored = this.#added.filter((record) => trackingOf(record).baseline);
+    const keys = new Set([...stored, ...this.#removed].map((record) => this.#keyOf(record)));
+    keys.delete(undefined);
     this.#skipped = [];
-    for (const [page, rows] of elsewhere.size ? this.#pages : []) {
-      rows.forEach(
-        (row, at) => elsewhere.has(this.#keyOf(row)!) && this.#skipped.push(page * this.pageSize + at),
-      );
+    for (const [page, rows] of keys.size ? this.#pages : []) {
+      for (const [at, row] of rows.entries())
+        if (keys.has(this.#keyOf(row))) this.#skipped.push(page * this.pageSize + at);
     }
     this.#skipped.sort((a, b) => a - b);
     this.#state.version++;
@@ -182,14 +196,15 @@ export class StoreRows<T extends object> implements Rows<T> {
     this.#pages.set(page, held.size ? rows.map((row) => held.get(this.#keyOf(row)) ?? row) : rows);
     if (this.#pages.size <= KEPT_PAGES) return;
     const oldest = [...this.#pages.keys()].find(
-      (number) => !this.#skipped.some((at) => Math.floor(at / this.pageSize) === number),
+      (number) => !this.#skipped.some((at) => this.#pageOf(at) === number),
     )!;
     this.#pages.delete(oldest);
     this.#requests.delete(oldest);
   }
 
   async #track<R>(work: () => Promise<R>, apply: (result: R) => void): Promise<void> {
-    const [state, generation] = [this.#state, this.#generation];
+    const state = this.#state;
+    const generation = this.#generation;
     state.pending++;
     try {
       const result = await work();
@@ -220,21 +235,20 @@ export class StoreRows<T extends object> implements Rows<T> {
     this.#generation++;
     this.#state.error = undefined;
     const { where, search } = this.query;
+    const fetchAll = async () => {
+      const counting = this.store.count({ where, search });
+      const fetching = Promise.all(pages.map((page) => this.#fetch(page)));
+      const [total, results] = await Promise.all([counting, fetching]);
+      return { total, results };
+    };
     return untracked(() =>
-      this.#track(
-        () =>
-          Promise.all([
-            this.store.count({ where, search }),
-            Promise.all(pages.map((page) => this.#fetch(page))),
-          ]),
-        ([total, results]) => {
-          this.list = this.query;
-          this.#total = total;
-          this.#pages = new Map();
-          this.#requests = new Map(pages.map((page) => [page, Promise.resolve()]));
-          results.forEach((rows, at) => this.#keep(pages[at]!, rows));
-        },
-      ),
+      this.#track(fetchAll, ({ total, results }) => {
+        this.list = this.query;
+        this.#total = total;
+        this.#pages = new Map();
+        this.#requests = new Map(pages.map((page) => [page, Promise.resolve()]));
+        results.forEach((rows, at) => this.#keep(pages[at]!, rows));
+      }),
     );
   }
 }

@@ -1,9 +1,10 @@
 import { fillChoices } from '../../binding/controls/choice-list.js';
-import { controlOf, controlsOf, type Input } from '../../binding/controls/page-control.js';
+import type { Input } from '../../binding/controls/control.js';
+import { controlOf, controlsOf } from '../../binding/controls/find-controls.js';
 import { all, ours, Teardown } from '../../binding/dom.js';
-import { Link } from '../../binding/controls/bound-control.js';
+import { BoundControl } from '../../binding/controls/bound-control.js';
 import { showMessage } from '../../binding/messages/message-view.js';
-import { Holder } from '../../binding/matching/properties.js';
+import { Container } from '../../binding/matching/container.js';
 import { fieldAt } from '../../model/declare/describe.js';
 import type { Field } from '../../model/field.js';
 import { issueFromError, type Issue } from '../../validation/issue.js';
@@ -12,17 +13,16 @@ import { toElement } from '../markup.js';
 import type { Column } from './column.js';
 
 /** The place of the object that has a column's property, in one record. */
-export function holderOf<T extends object>({ steps, model }: Column<T>, record: object): Holder {
-  let holder = new Holder();
-  holder.value = record;
+export function containerOf<T extends object>({ steps, model }: Column<T>, record: object): Container {
+  let container = Container.of(record);
   for (let at = 1; at < steps.length; at++)
-    holder = new Holder(holder, fieldAt(model, steps.slice(0, at)), steps[at - 1]);
-  return holder;
+    container = new Container(container, fieldAt(model, steps.slice(0, at)), steps[at - 1]);
+  return container;
 }
 
-/** A control in a cell, linked to its record as a form's control is. */
+/** A control in a cell, bound to its record as a form's control is. */
 export class CellEditor {
-  readonly link: Link;
+  readonly bound: BoundControl;
   readonly #teardown = new Teardown();
   readonly #label: string;
   readonly #cell: HTMLElement;
@@ -32,7 +32,7 @@ export class CellEditor {
     cell: HTMLElement,
     column: Pick<Column<object>, 'path' | 'lookup'>,
     field: Field,
-    holder: Holder,
+    container: Container,
     label: string,
     choice: ControlChoice | Element = controlKindOf(field),
   ) {
@@ -53,24 +53,25 @@ export class CellEditor {
     this.#cell = cell;
     cell.replaceChildren(element);
 
-    const link = new Link({ path: column.path, field, holder }, control, {});
-    this.link = link;
-    link.point();
-    fillChoices(link, (path, query) => column.lookup?.(path, query), console.error);
-    const pull = () => link.pull() && this.#message && this.check();
-    this.#teardown.listen(element, 'input change', pull);
-    this.#teardown.add(control.adapter?.listen?.(control.element, pull) ?? (() => undefined));
-    this.#teardown.add(() => link.dispose());
+    const bound = new BoundControl({ path: column.path, field, container }, control, {});
+    this.bound = bound;
+    bound.followOwner();
+    fillChoices(bound, (path, query) => column.lookup?.(path, query), console.error);
+    const takeEdit = () => bound.takeEdit('edit') && this.#message && this.check();
+    this.#teardown.listen(element, 'input change', takeEdit);
+    bound.reportTo({ edited: takeEdit });
+    this.#teardown.add(() => bound.dispose());
   }
 
   /** Takes what is in the control. Text that does not convert stays there, with its message, and is returned. */
   check(): Issue | undefined {
-    const { link } = this;
-    link.pull();
-    const issue =
-      link.failure && issueFromError({ path: link.slot.path, label: this.#label }, link.failure.error);
+    const { bound } = this;
+    bound.takeEdit();
+    const issue = bound.isRefused
+      ? issueFromError({ path: bound.path, label: this.#label }, bound.state.error)
+      : undefined;
     this.#message?.run();
-    this.#message = issue && showMessage(link.control, issue.message, { message: 'formbinding-tip' });
+    this.#message = issue && showMessage(bound, issue.message, { message: 'formbinding-tip' });
     this.#keepMessageInView();
     return issue;
   }

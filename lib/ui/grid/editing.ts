@@ -5,7 +5,7 @@ import { same } from '../../store/snapshot.js';
 import { issueFromError } from '../../validation/issue.js';
 import { say } from '../../validation/messages.js';
 import { controlKindOf } from '../control-markup.js';
-import { CellEditor, holderOf } from './cell-editor.js';
+import { CellEditor, containerOf } from './cell-editor.js';
 import type { Column } from './column.js';
 import type { Sheet } from './sheet.js';
 
@@ -62,14 +62,14 @@ export class Editing<T extends object> {
       cell,
       column,
       column.fieldOf(record),
-      holderOf(column, record),
+      containerOf(column, record),
       column.label,
       (typeof wanted === 'function' ? wanted(record) : wanted) ?? usual,
     );
     cell.dataset.editing = 'true';
     sheet.editedRecord = record;
     this.#open = { editor, cell, record, column, before, isFresh };
-    const { element } = editor.link.control;
+    const { element } = editor.bound.control;
     element.focus({ preventScroll: true });
     if (selectsText) element.select?.();
     else if (typeof element.selectionStart === 'number')
@@ -152,7 +152,7 @@ export class Editing<T extends object> {
   }
 
   #set(record: T, column: Column<T>, value: unknown): void {
-    write(holderOf(column, record).make(), column.steps.at(-1)!, value);
+    write(containerOf(column, record).make(), column.steps.at(-1)!, value);
   }
 
   #undo(changes: CellChange<T>[], added: T[]): void {

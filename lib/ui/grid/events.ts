@@ -20,7 +20,7 @@ function listenToPointer<T extends object>(actions: Actions<T>, teardown: Teardo
     if (type === 'click' && place?.row === sheet.firstRow) actions.sort(place.column);
     else if (type === 'dblclick' && place?.row === sheet.active.row) editing.begin();
   };
-  teardown.listen(scroller, 'click dblclick', onClick, false);
+  teardown.listenAfter(scroller, 'click dblclick', onClick);
 }
 
 function listenToFocus<T extends object>(actions: Actions<T>, frame: HTMLElement, teardown: Teardown): void {
@@ -66,11 +66,11 @@ export function listenToPage<T extends object>(
   const resizing = new view.ResizeObserver(() => sheet.layOutAndDraw());
   resizing.observe(scroller);
   teardown.add(() => resizing.disconnect());
-  teardown.listen(scroller, 'scroll', () => sheet.draw(), false);
+  teardown.listenAfter(scroller, 'scroll', () => sheet.draw());
   const onKey = (event: KeyboardEvent) => {
     if (handleKey(event, actions)) event.preventDefault();
   };
-  teardown.listen(scroller, 'keydown', onKey, false);
+  teardown.listenAfter(scroller, 'keydown', onKey);
   listenToPointer(actions, teardown);
   listenToFocus(actions, frame, teardown);
   listenToClipboard(actions, page, teardown);

@@ -1,6 +1,6 @@
-import { Holder } from '../../binding/matching/properties.js';
+import { Container } from '../../binding/matching/container.js';
 import type { Field } from '../../model/field.js';
-import { CellEditor, holderOf } from './cell-editor.js';
+import { CellEditor, containerOf } from './cell-editor.js';
 import type { Column } from './column.js';
 import type { PinnedRow } from './options.js';
 import { RowView } from './row-view.js';
@@ -26,15 +26,15 @@ export class PinnedRowView<T extends object> extends RowView<T> {
     const field: Field = changes?.type
       ? { name: column.path, rules: [], ...changes }
       : { ...column.field, ...changes };
-    const holder = changes?.type ? Object.assign(new Holder(), { value: record }) : holderOf(column, record);
+    const container = changes?.type ? Container.of(record) : containerOf(column, record);
     const editor = new CellEditor(
       cell,
       column,
       field,
-      holder,
+      container,
       label ? `${label}: ${column.label}` : column.label,
     );
-    const { element } = editor.link.control;
+    const { element } = editor.bound.control;
     element.tabIndex = -1;
     if (label && element.localName === 'input') element.placeholder = label;
     cell.onchange = () => editor.check();

@@ -1,0 +1,88 @@
+import type { Field, TypeName } from '../../model/field.js';
+import { refuse } from '../../model/values/conversion-error.js';
+import { localClock } from '../../model/values/dates.js';
+import { toJsonValue } from '../../model/values/json-values.js';
+import { formatValue, isText, parseList, parseValue } from '../../model/values/value-types.js';
+import { localeOf } from '../dom.js';
+import type { ControlContext } from './control-kind.js';
+import { isToggle, type Control } from './control.js';
+
+const TYPE_BY_INPUT: Record<string, TypeName> = {
+  number: 'number',
+  range: 'number',
+  date: 'date',
+  time: 'time',
+  'datetime-local': 'datetime',
+  file: 'file',
+};
+
+/** Where each part ends in `2024-02-29T09:30:15`. */
+const MONTH_END = 7;
+const DAY_END = 10;
+const MINUTE_END = 16;
+const SECOND_END = 19;
+
+/** What a control says of a field whose type nothing else tells. */
+export function typeOfControl(control: Control): Pick<Field, 'type' | 'list'> {
+  const { type, element } = control;
+  if (type === 'checkbox' && isToggle(control)) return { type: 'boolean' };
+  return { type: TYPE_BY_INPUT[type], list: type === 'checkbox' || (type !== 'email' && element.multiple) };
+}
+
+/** Any value as text that is equal where the values are. Null counts as blank. */
+export function comparableText(value: unknown): string {
+  return JSON.stringify(toJsonValue(value ?? ''));
+}
+
+/** Text that a person reads follows the page's language; a number or date input has a format of its own. */
+function localeFor({ control: { type, element }, field }: ControlContext): string | undefined {
+  return isText(field) || type in TYPE_BY_INPUT || type === 'hidden' ? undefined : localeOf(element);
+}
+
+function separatorOf({ control, field }: ControlContext): string {
+  if (control.type === 'textarea') return '\n';
+  return isText(field) ? ', ' : '; ';
+}
+
+/** An instant in the format that an input's type demands, if it demands one. */
+function instantText({ type, element }: Control, instant: Date): string | undefined {
+  if (type === 'hidden') return instant.toJSON();
+  const clock = localClock(instant);
+  if (type === 'month') return clock.slice(0, MONTH_END);
+  if (type === 'date') return clock.slice(0, DAY_END);
+  if (!(type in TYPE_BY_INPUT)) return undefined;
+  return clock.slice(type === 'time' ? DAY_END + 1 : 0, element.step ? SECOND_END : MINUTE_END);
+}
+
+function itemText(context: ControlContext, item: unknown): string {
+  const { control, field } = context;
+  const showsMemberName = control.type === 'display' && !field.format;
+  const member = showsMemberName ? field.values?.find(({ value }) => value === item) : undefined;
+  return member?.text || formatValue(field, item, localeFor(context));
+}
+
+/** A value as the control's text. Two values with the same text need no writing in between. */
+export function textOf(context: ControlContext, value: unknown): string {
+  const { control, field } = context;
+  if (typeof value === 'string' && field.type === 'string' && !field.format && !field.values) return value;
+  if (context.values) return comparableText(value);
+  if (field.list && Array.isArray(value))
+    return value.map((item) => itemText(context, item)).join(separatorOf(context));
+  const instant = value instanceof Date && !field.format ? instantText(control, value) : undefined;
+  return instant ?? itemText(context, value);
+}
+
+/** The value for a control's text. Throws where it does not convert. */
+export function parseText(context: ControlContext, text: string, previous: unknown): unknown {
+  const { control, field } = context;
+  // The browser hides text that it cannot read, such as `12-3`, behind an empty value.
+  if (!text && control.element.validity?.badInput)
+    refuse(control.type === 'number' ? 'isNumber' : 'incomplete');
+  if (field.list) return parseList(field, text, separatorOf(context)[0]!, localeFor(context), previous);
+  if (text && field.type === 'datetime' && !field.parse) {
+    if (control.type === 'month') text += '-01';
+    if (control.type === 'time')
+      text = `${localClock((previous ?? new Date()) as Date).slice(0, DAY_END)}T${text}`;
+  }
+  return parseValue(field, text, localeFor(context), previous);
+}

@@ -1,0 +1,102 @@
+import type { BoundControl, ControlHost } from './controls/bound-control.js';
+import { historyLoadOf, isRestoreEvent } from './controls/browser-restore.js';
+import type { Signal } from './controls/control-state.js';
+import { member, type Teardown } from './dom.js';
+import type { ControlMap } from './matching/control-map.js';
+import type { FormValidation } from './messages/form-validation.js';
+import { afterClick, onJQueryChange } from './page-events.js';
+
+const EVENTS = 'focusin input change focusout';
+
+/** Hears what happens to a form's controls, and has each edit taken into the model when its timing says so. */
+export class EditListener implements ControlHost {
+  /** The controls whose text the model did not take, each with the error. A watcher can follow it. */
+  readonly refused = new Map<BoundControl, unknown>();
+  readonly #controls: ControlMap;
+  readonly #validation: FormValidation;
+  readonly #teardown: Teardown;
+  readonly #isInRoot: (node: Node) => boolean;
+  #rejectsRestoredValues = false;
+
+  constructor(controls: ControlMap, validation: FormValidation, teardown: Teardown) {
+    this.#controls = controls;
+    this.#validation = validation;
+    this.#teardown = teardown;
+    this.#isInRoot = member(controls.root, 'contains');
+  }
+
+  start(): void {
+    const { root } = this.#controls;
+    this.#teardown.listen(root, EVENTS, this.#onEvent);
+    onJQueryChange(root, this.#teardown, this.#onEvent);
+  }
+
+  /** Listens to what does not reach the root: a control's widget, and elements that stand outside. */
+  add(bound: BoundControl): void {
+    bound.reportTo(this);
+    for (const element of bound.control.elements)
+      if (!this.#isInRoot(element)) bound.teardown.listen(element, EVENTS, this.#onEvent);
+  }
+
+  /**
+   * From now on, what the browser refills after Back is not an edit. That is for a form that shows stored records,
+   * where it would be another record's values. On any other form it is the person's own input, and is kept.
+   */
+  rejectRestoredValues(): void {
+    const page = this.#controls.root.ownerDocument;
+    if (!historyLoadOf(page)) return;
+    this.#rejectsRestoredValues = true;
+    this.#teardown.listen(page.defaultView!, 'pageshow', ({ persisted }: PageTransitionEvent) => {
+      if (!persisted) for (const bound of this.#controls.all()) this.#take(bound, 'restore');
+    });
+  }
+
+  edited(bound: BoundControl): void {
+    this.#handle(bound, 'change');
+  }
+
+  refusalChanged(bound: BoundControl): void {
+    if (bound.isRefused) this.refused.set(bound, bound.state.error);
+    else if (this.refused.has(bound)) this.refused.delete(bound);
+  }
+
+  released(bound: BoundControl): void {
+    if (bound.isRefused) this.refused.delete(bound);
+    this.#validation.clearControl(bound);
+  }
+
+  /** Takes in every change, whatever its timing, and even if no event told of it. */
+  flush(): void {
+    for (const bound of this.#controls.all()) {
+      this.#take(bound, 'none');
+      if (bound.timing.updateModel === 'flush') bound.commit();
+    }
+  }
+
+  readonly #onEvent = (event: Event): void => {
+    const { type } = event;
+    const bound = this.#controls.controlAt(event.target as Element);
+    if (!bound) return;
+    const mayBeRestored = this.#rejectsRestoredValues && type !== 'focusout';
+    // A widget must be known before the person's first edit, or that would be taken for a part of its starting.
+    if (type === 'focusin') bound.findWidget();
+    else if (mayBeRestored && isRestoreEvent(event)) this.#take(bound, 'restore');
+    else this.#handle(bound, type);
+  };
+
+  #handle(bound: BoundControl, type: string): void {
+    const { updateModel } = bound.timing;
+    const isLeft = type === 'focusout';
+    if (updateModel === 'flush' || (updateModel === 'change' && type === 'input')) {
+      if (!isLeft) bound.state.touched();
+      return;
+    }
+    this.#take(bound, isLeft ? 'none' : 'edit');
+    if (type !== 'input') bound.commit();
+    if (isLeft) afterClick(this.#controls.root, this.#validation.deferCheck(bound));
+  }
+
+  #take(bound: BoundControl, signal: Signal): void {
+    if (bound.takeEdit(signal)) this.#validation.recheck(bound);
+  }
+}

@@ -1,0 +1,20 @@
+import type { EditListener } from './edit-listener.js';
+import type { ControlMap } from './matching/control-map.js';
+import type { FormValidation } from './messages/form-validation.js';
+
+/** What a binding offers to the parts of the library that build on it, such as the record editor. */
+export interface BindingInternals {
+  controls: Pick<ControlMap, 'editors' | 'editorAt' | 'controlAt' | 'isInRow'>;
+  edits: Pick<EditListener, 'refused' | 'rejectRestoredValues'>;
+  validation: Pick<FormValidation, 'check' | 'clear' | 'clearControl' | 'recheckAll' | 'showsSummary'>;
+}
+
+const internals = new WeakMap<object, BindingInternals>();
+
+export function offerInternals(binding: object, offered: BindingInternals): void {
+  internals.set(binding, offered);
+}
+
+export function internalsOf(binding: object): BindingInternals {
+  return internals.get(binding)!;
+}

@@ -1,0 +1,40 @@
+import type { Input } from '../../binding/controls/control.js';
+import type { Teardown } from '../../binding/dom.js';
+import type { Commands } from './commands.js';
+import { actionForKey } from './keys.js';
+
+/** The editor that keys go to while the focus is in none of them. */
+let lastUsed: Element | undefined;
+
+/** Whether a key that was pressed anywhere on the page is meant for the editor of a root. */
+function isMeantFor(root: HTMLElement, event: KeyboardEvent): boolean {
+  const target = event.target as Input;
+  const hasModifier = event.ctrlKey || event.metaKey || event.altKey;
+  const isInside = event.composedPath().includes(root) || target.form === root;
+  if (!isInside)
+    return hasModifier && lastUsed === root && !target.closest?.('input,select,textarea,dialog,form');
+  if (target.closest?.('.formbinding-dialog')) return false;
+  // Unmodified keys belong to an IME while it composes, and Shift+Enter to anything that has lines.
+  const makesNewLine = event.key === 'Enter' && (target.type === 'textarea' || target.isContentEditable);
+  return hasModifier || !(event.isComposing || makesNewLine);
+}
+
+/** Makes keys run an editor's commands. */
+export function attachKeyboard(root: HTMLElement, commands: Commands, teardown: Teardown): void {
+  const onKey = (event: KeyboardEvent) => {
+    // Autofill sends key events that have no key.
+    if (event.defaultPrevented || !event.key || !isMeantFor(root, event)) return;
+    const action = actionForKey(event, commands.keys);
+    if (!action) return;
+    // A held Esc would undo the field and then the whole record.
+    if (event.repeat || commands.run(action, event.target as Input)) event.preventDefault();
+  };
+  for (const scope of [root, root.ownerDocument]) teardown.listenAfter(scope, 'keydown', onKey);
+  lastUsed = root;
+  teardown.listen(root, 'focusin', () => {
+    lastUsed = root;
+  });
+  teardown.add(() => {
+    if (lastUsed === root) lastUsed = undefined;
+  });
+}

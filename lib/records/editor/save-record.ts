@@ -1,0 +1,49 @@
+import { ConflictError, ValidationError } from '../../store/errors.js';
+import type { Store } from '../../store/store.js';
+import { say } from '../../validation/messages.js';
+import type { Prompts } from './binder-options.js';
+import type { OpenRecord } from './open-record.js';
+
+/** How often a save is tried while other people's changes keep getting in ahead of it. */
+const MOST_ATTEMPTS = 10;
+
+/** Merges another person's changes, or makes a record that was deleted a new one. False if the person declines. */
+async function resolveConflict<T extends object>(
+  open: OpenRecord<T>,
+  error: ConflictError,
+  prompts: Prompts,
+): Promise<boolean> {
+  const { session } = open;
+  open.binding.flush();
+  if (error.stored) return session.rebase(error, prompts.resolveConflict);
+  const answers = { saveAsNew: 'Save as new', cancel: 'Cancel' };
+  const choice = await prompts.choose(say('deletedElsewhere', error.message), answers);
+  if (choice) session.renew();
+  return !!choice;
+}
+
+/**
+ * Validates the record on a form and stores it. Resolves to whether the store has it now, and rejects where it is
+ * invalid or the store fails. `begin` is called if there is something to send, and may call the save off.
+ */
+export async function saveRecord<T extends object>(
+  open: OpenRecord<T>,
+  store: Store<T>,
+  prompts: Prompts,
+  begin: () => boolean,
+): Promise<boolean> {
+  const { binding, session } = open;
+  for (let attempt = 1; ; attempt++) {
+    const issues = await binding.validate();
+    if (issues.length) throw new ValidationError(issues);
+    if (!session.isNew && !session.changes()) return true;
+    if (attempt === 1 && !begin()) return false;
+    try {
+      await session.save(store, () => binding.flush());
+      return true;
+    } catch (error) {
+      const mayRetry = error instanceof ConflictError && attempt < MOST_ATTEMPTS;
+      if (!mayRetry || !(await resolveConflict(open, error, prompts))) throw error;
+    }
+  }
+}
