@@ -7,7 +7,7 @@ import { build, type Plugin } from 'esbuild';
 import type TypeScript from 'typescript';
 import { describe } from '../model/declare/describe.js';
 import type { ModelClass } from '../model/field.js';
-import type { Lookups } from '../server/repository/lookups.js';
+import type { Lookups } from '../server/repository/lookups/lookups.js';
 import { messageOf } from '../validation/issue.js';
 import { CliError } from './cli-error.js';
 

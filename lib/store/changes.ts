@@ -1,7 +1,7 @@
 import type { Field, Model } from '../model/field.js';
 import { joinPath } from '../model/paths.js';
 import { isDetail, isStored } from './keys.js';
-import { rowFinder, rowsOf, same, sameRow, type Plain } from './snapshot.js';
+import { finderByKey, rowsOf, same, sameRow, type Plain } from './snapshot.js';
 
 /**
  * The fields that changed, and the values that they had. In a list of details, every row is named by its
@@ -21,8 +21,15 @@ export interface Clash {
   was: unknown;
 }
 
-function diffRows(model: Model, before: unknown, after: unknown): ChangeSet | undefined {
-  const [findOld, findNew] = [rowFinder(model, before, true), rowFinder(model, after, true)];
+/** One field's part in a change set. */
+interface FieldChange {
+  values: unknown;
+  was: unknown;
+}
+
+function diffRows(model: Model, before: unknown, after: unknown): FieldChange | undefined {
+  const findOld = finderByKey(model, before);
+  const findNew = finderByKey(model, after);
   const was = rowsOf(before).filter((row) => !findNew(row));
   let changed = was.length > 0;
   const values = rowsOf(after).map((row) => {
@@ -34,7 +41,14 @@ function diffRows(model: Model, before: unknown, after: unknown): ChangeSet | un
     was.push({ ...key, ...change?.was });
     return { ...key, ...change?.values };
   });
-  return changed ? ({ values, was } as unknown as ChangeSet) : undefined;
+  return changed ? { values, was } : undefined;
+}
+
+function diffField(field: Field, old: unknown, now: unknown): FieldChange | undefined {
+  const inner = field.model;
+  if (isDetail(field)) return diffRows(inner!, old, now);
+  if (inner && !field.list && old && now) return diff(inner, old as Plain, now as Plain);
+  return same(old, now) ? undefined : { values: now ?? null, was: old ?? null };
 }
 
 /** What differs between two snapshots, among the fields that `after` has. Undefined when nothing does. */
@@ -42,43 +56,41 @@ export function diff(model: Model, before: Plain, after: Plain): ChangeSet | und
   const values: Plain = {};
   const was: Plain = {};
   for (const field of model.fields) {
-    const { name, model: inner } = field;
+    const { name } = field;
     if (!(name in after) || field.version) continue;
-    const [old, now] = [before[name], after[name]];
-    let change: { values: unknown; was: unknown } | undefined;
-    if (isDetail(field)) change = diffRows(inner!, old, now);
-    else if (inner && !field.list && old && now) change = diff(inner, old as Plain, now as Plain);
-    else if (!same(old, now)) change = { values: now ?? null, was: old ?? null };
-    if (change) [values[name], was[name]] = [change.values, change.was];
+    const change = diffField(field, before[name], after[name]);
+    if (!change) continue;
+    values[name] = change.values;
+    was[name] = change.was;
   }
   if (!Object.keys(values).length) return undefined;
   for (const { name, version } of model.fields) if (version) was[name] = before[name];
   return { values, was };
 }
 
+/** Says whether a clash is settled in favour of the change set. */
 type Decide = (clash: Clash) => boolean;
 
-function mergeRows(
-  path: string,
-  field: Field,
-  theirs: unknown,
-  mine: unknown,
-  was: unknown,
-  keepMine: Decide,
-) {
+/** Merges a list of details, of which `list` has the three versions. */
+function mergeRows(list: Clash, keepMine: Decide): unknown[] {
+  const { path, field, mine, theirs, was } = list;
   const model = field.model!;
-  const [findTheirs, findMine, findOld] = [theirs, mine, was].map((rows) => rowFinder(model, rows, true));
+  const findTheirs = finderByKey(model, theirs);
+  const findMine = finderByKey(model, mine);
+  const findOld = finderByKey(model, was);
   const merged = rowsOf(mine).flatMap((row, index) => {
-    const [at, stored, old] = [joinPath(path, index), findTheirs!(row), findOld!(row)];
+    const at = joinPath(path, index);
+    const stored = findTheirs(row);
+    const old = findOld(row);
+    if (!old && !stored) return [row];
     if (old && stored) return [sameRow(merge(model, stored, { values: row, was: old }, keepMine, at), row)];
+    // They have removed a row that I have not changed.
     if (old && !diff(model, old, row)) return [];
-    return (!old && !stored) || keepMine({ path: at, field, mine: row, theirs: stored, was: old })
-      ? [row]
-      : (stored ?? []);
+    return keepMine({ path: at, field, mine: row, theirs: stored, was: old }) ? [row] : (stored ?? []);
   });
   for (const row of rowsOf(theirs)) {
-    if (findMine!(row)) continue;
-    const old = findOld!(row);
+    if (findMine(row)) continue;
+    const old = findOld(row);
     const clash = { path: joinPath(path, merged.length), field, mine: undefined, theirs: row, was: old };
     if (!old || (diff(model, row, old) && !keepMine(clash))) merged.push(row);
   }
@@ -87,7 +99,8 @@ function mergeRows(
 
 /**
  * Applies a change set to what is stored. Where a changed field no longer holds its old value, `keepMine`
- * decides; with a version field it also decides on those that only the other side changed. A field with no old value is simply set. Rows come in the change set's order, then others' new ones.
+ * decides; with a version field it also decides on those that only the other side changed. A field with no old
+ * value is simply set. Rows come in the change set's order, then others' new ones.
  */
 export function merge(
   model: Model,
@@ -101,12 +114,13 @@ export function merge(
   for (const field of model.fields) {
     const { name, model: inner } = field;
     const path = joinPath(parent, name);
-    const [mine, theirs] = [values[name], stored[name]];
+    const mine = values[name];
+    const theirs = stored[name];
     const old = name in was ? was[name] : theirs;
     const clash = { path, field, mine, theirs, was: old };
     if (field.version && !same(old, theirs)) keepMine(clash);
     if (!(name in values) || !isStored(field) || field.version) continue;
-    if (isDetail(field)) merged[name] = mergeRows(path, field, theirs, mine, old, keepMine);
+    if (isDetail(field)) merged[name] = mergeRows(clash, keepMine);
     else if (inner && !field.list && mine && theirs && old) {
       merged[name] = merge(inner, theirs as Plain, { values: mine, was: old } as ChangeSet, keepMine, path);
     } else if (same(theirs, old) || ((isStrict || !same(mine, old)) && keepMine(clash))) merged[name] = mine;

@@ -27,7 +27,7 @@ export interface ModelDescription {
 
 /**
  * Makes a class from the description that the server gives at `/api/{table}/$model`.
- * Rules that cannot travel are left to the server.
+ * Custom validators, which the server can't send to the browser, are checked when a record is saved.
  */
 export function modelFromDescription(root: ModelDescription): ModelClass<Record<string, unknown>> {
   const all = [root, ...(root.models ?? [])];
@@ -35,7 +35,7 @@ export function modelFromDescription(root: ModelDescription): ModelClass<Record<
     const definitions: Record<string, FieldDefinition> = {};
     for (const [key, { model, list, rules = [], ...rest }] of Object.entries(fields)) {
       const type = model === undefined ? rest.type : () => classes[model]!;
-      const definition: FieldDefinition = (definitions[key] = {
+      const definition: FieldDefinition = {
         ...rest,
         ...(list ? { list: type } : { type }),
         rules: rules.map((rule) => ({
@@ -43,8 +43,9 @@ export function modelFromDescription(root: ModelDescription): ModelClass<Record<
           test: (value) =>
             portableTests[rule.name!]?.(value as never, ...((rule.constraints ?? []) as never[])) ?? true,
         })),
-      });
+      };
       if (rest.default || rest.isFresh) definition.default = fromJsonValue(rest as never, rest.default);
+      definitions[key] = definition;
     }
     return defineModel(name, definitions, { table, label });
   });

@@ -14,10 +14,12 @@ const REFUSALS = {
   isNotEmpty: undefined,
   unique: '{label} is already in use.',
   foreignKey: '{label} refers to a record that does not exist.',
+  notWritten: '{label} was not stored: the database ignored the change.',
+  notDeleted: '{label} was not deleted: the database ignored the request.',
   inUse: '{label} cannot be removed or changed, because other records refer to it.',
 };
 
-/** The error for a value that clashes with other records. */
+/** The error for what a store, and no rule, refuses. */
 export function refusal(code: keyof typeof REFUSALS, path: string, field: Pick<Field, 'name' | 'label'>) {
   return new ValidationError([issueAt({ path, field: field as Field }, code, [], REFUSALS[code])]);
 }

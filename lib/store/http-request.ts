@@ -18,6 +18,22 @@ export interface HttpReply {
   body: unknown;
 }
 
+/** A refusal in plain text is shown to the person, unless it is too long to be a message. */
+const LONGEST_MESSAGE = 500;
+
+/** A refusal need not be JSON. A success that is not, such as a login page, is no success. */
+async function bodyOf(reply: Response): Promise<unknown> {
+  if (reply.status === 204) return undefined;
+  if (reply.ok) return reply.json();
+  const text = (await reply.text().catch(() => '')).trim();
+  try {
+    return JSON.parse(text);
+  } catch {
+    const isMessage = text.length <= LONGEST_MESSAGE && !text.startsWith('<');
+    return isMessage ? text : undefined;
+  }
+}
+
 /** Sends one request and reads its JSON. It rejects, with a StoreError, only when no usable reply comes. */
 export async function httpRequest(
   url: string,
@@ -36,17 +52,13 @@ export async function httpRequest(
   const timer = setTimeout(() => abort.abort(), timeout);
   const exchange = async () => {
     const reply = await send(url, { ...init, headers, signal: abort.signal });
-    // A proxy's error page need not be JSON, but a success that is not, such as a login page, is no success.
-    const body: unknown = await reply.json().catch((error: unknown) => {
-      if (reply.ok && reply.status !== 204) throw error;
-    });
-    return { status: reply.status, headers: reply.headers, body };
+    return { status: reply.status, headers: reply.headers, body: await bodyOf(reply) };
   };
   try {
     // The race also ends a custom fetch that ignores the signal.
     return await Promise.race([
       exchange(),
-      new Promise<never>((_, reject) => (abort.signal.onabort = reject)),
+      new Promise<never>((_, reject) => abort.signal.addEventListener('abort', reject)),
     ]);
   } catch (cause) {
     const message = abort.signal.aborted
@@ -60,8 +72,7 @@ export async function httpRequest(
 
 /** The error for a reply that is a refusal, in the server's words where it gave any. */
 export function statusError(status: number, body: unknown): StoreError {
-  return new StoreError(
-    status,
-    (body as { detail?: string } | undefined)?.detail ?? `The server answered ${status}.`,
-  );
+  const { detail, message, error } = Object(body) as Record<string, unknown>;
+  const words = [body, detail, message, error].find((text) => text && typeof text === 'string');
+  return new StoreError(status, `${words ?? `The server answered ${status}.`}`);
 }

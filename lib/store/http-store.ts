@@ -2,14 +2,43 @@ import { describe } from '../model/declare/describe.js';
 import type { LookupPage, LookupQuery, Model, ModelClass } from '../model/field.js';
 import { ConflictError, StoreError, ValidationError } from './errors.js';
 import { httpRequest, statusError, type HttpOptions, type HttpReply } from './http-request.js';
-import { keyParts, keyPath } from './keys.js';
+import { keyParts, keyPath, keyText } from './keys.js';
+import { readPages } from './read-pages.js';
+import { acceptSaved, planSave, type PlannedWrite } from './save-plan.js';
 import type { Plain } from './snapshot.js';
 import type { Key, Query, Store } from './store.js';
-import { inTurn, loaded, planSave, setTracking, storedKey, trackingOf } from './tracking.js';
+import { inTurn, loaded, setTracking, storedKey, trackingOf } from './tracking.js';
 import { fromWire, toWire } from './wire.js';
 
 /** Any server may answer for a record, so all that came over HTTP count as from one place. */
 const ORIGIN = 'http';
+
+/** What a refusal's body may say. `notAllowed` is a verdict on the data, where any other 403 is one on the sender. */
+interface Problem extends Partial<Pick<ConflictError, 'issues' | 'paths' | 'stored' | 'index'>> {
+  code?: 'noRoute' | 'notAllowed';
+}
+
+/** A write as it is sent. It may have to be sent again, just as it was. */
+interface WriteRequest {
+  path: string;
+  init: RequestInit;
+  plan: PlannedWrite[];
+}
+
+/**
+ * Whether a refusal shows that a request has stored nothing. One that turns the sender away shows that only of the
+ * first time: the request may have been stored before their session ran out.
+ */
+function isVerdict({ status, body }: HttpReply, sending: 'first' | 'again'): boolean {
+  const { code } = Object(body) as Problem;
+  if (code === 'notAllowed' || status === 400 || status === 413) return true;
+  return sending === 'first' && (status === 401 || status === 403);
+}
+
+function initOf(method: string, body: unknown): RequestInit {
+  const headers = { 'idempotency-key': crypto.getRandomValues(new Uint32Array(4)).join('-') };
+  return { method, body: JSON.stringify(body), headers };
+}
 
 function queryString(query: object = {}): string {
   const exact = (name: string, value: unknown) => {
@@ -18,7 +47,8 @@ function queryString(query: object = {}): string {
     return typeof value === 'bigint' ? `${value}` : value;
   };
   const given = Object.entries(query).filter(([, value]) => value !== undefined && value !== null);
-  return `?${new URLSearchParams(given.map(([name, value]) => [name, typeof value === 'object' ? JSON.stringify(value, exact) : `${value}`]))}`;
+  const textOf = (value: unknown) => (typeof value === 'object' ? JSON.stringify(value, exact) : `${value}`);
+  return `?${new URLSearchParams(given.map(([name, value]) => [name, textOf(value)]))}`;
 }
 
 /**
@@ -47,12 +77,12 @@ export class HttpStore<T extends object> implements Store<T> {
   /** The server limits a page's size, so a longer result takes several requests. */
   async find(query: Query<T> = {}): Promise<T[]> {
     const { limit = Infinity, offset = 0 } = query;
-    const records: T[] = [];
-    for (;;) {
-      const { body, headers } = await this.#send(queryString({ ...query, offset: offset + records.length }));
-      for (const json of body as Plain[]) records.push(this.#load(json));
-      if (records.length >= limit || !headers.get('link')?.includes('"next"')) return records;
-    }
+    const fetchPage = async (from: number) => {
+      const { body, headers } = await this.#send(queryString({ ...query, offset: from }));
+      return { rows: body as object[], hasMore: !!headers.get('link')?.includes('"next"') };
+    };
+    const rows = await readPages({ fetchPage, keyOf: (json) => keyText(this.#model, json), offset, limit });
+    return rows.map((json) => this.#load(json));
   }
 
   async count({ where, search }: Query<T> = {}): Promise<number> {
@@ -64,12 +94,12 @@ export class HttpStore<T extends object> implements Store<T> {
   }
 
   async save(record: T): Promise<T> {
-    await this.#save([record]);
+    await this.#save([record], (plan) => this.#singleRequest(plan));
     return record;
   }
 
   async saveAll(records: T[]): Promise<T[]> {
-    await this.#save(records, true);
+    await this.#save(records, (plan) => this.#batchRequest(plan));
     return records;
   }
 
@@ -86,54 +116,70 @@ export class HttpStore<T extends object> implements Store<T> {
     });
   }
 
-  #save(records: T[], isBatch?: boolean): Promise<void> {
-    const model = this.#model;
+  #save(records: T[], requestFor: (plan: PlannedWrite[]) => WriteRequest): Promise<void> {
     return inTurn(records, async () => {
       // A save whose reply was lost may have been stored. It goes again under its own key, which the server
       // recognises, and only then does what changed since follow.
       for (const tracking of records.map(trackingOf)) {
-        if (tracking.unfinished)
-          await tracking
-            .unfinished(records)
-            .catch((error: Error) => tracking.unfinished && Promise.reject(error));
-      }
-      const { writes, indexes, accept } = planSave(model, records, ORIGIN);
-      if (!writes.length) return;
-      const bodies = writes.map(({ key, values, was }) => ({
-        ...toWire(model, values),
-        $was: was && toWire(model, was),
-        $key: isBatch ? key : undefined,
-      }));
-      // A batch keeps a place for each record, so that the server's issues have the caller's indexes.
-      const batch: unknown[] = [];
-      indexes.forEach((index, at) => (batch[index] = bodies[at]));
-      const key = !isBatch && writes[0]!.key;
-      const init = {
-        method: key ? 'PATCH' : 'POST',
-        body: JSON.stringify(isBatch ? batch : bodies[0]),
-        headers: { 'idempotency-key': crypto.getRandomValues(new Uint32Array(4)).join('-') },
-      };
-      const remember = (again?: typeof attempt) =>
-        records.forEach((record) => (trackingOf(record).unfinished = again));
-      const attempt = async (targets: object[]) => {
         try {
-          const { body } = await this.#send(key ? keyPath(key) : '', init);
-          remember();
-          accept(
-            ([body].flat() as Plain[])
-              .filter(Boolean)
-              .map((json) => fromWire(model, json, { isReply: true })),
-            targets,
-          );
+          if (tracking.unfinished) await tracking.unfinished(records);
         } catch (error) {
-          // Only the handler's own verdict on the data says that nothing was stored.
-          remember(
-            error instanceof StoreError && ![400, 403, 413].includes(error.status) ? attempt : undefined,
-          );
-          throw error;
+          // If it was refused, the record as it is now gets its own chance.
+          if (tracking.unfinished) throw error;
         }
-      };
-      await attempt(records);
+      }
+      const plan = planSave(this.#model, records, ORIGIN);
+      if (plan.length) await this.#write(requestFor(plan), 'first', records);
+    });
+  }
+
+  #bodyOf({ write }: PlannedWrite): Plain {
+    return { ...toWire(this.#model, write.values), $was: write.was && toWire(this.#model, write.was) };
+  }
+
+  #singleRequest(plan: PlannedWrite[]): WriteRequest {
+    const { key } = plan[0]!.write;
+    return {
+      plan,
+      path: key ? keyPath(key) : '',
+      init: initOf(key ? 'PATCH' : 'POST', this.#bodyOf(plan[0]!)),
+    };
+  }
+
+  /** A batch keeps a place for each record, so that the server's issues have the caller's indexes. */
+  #batchRequest(plan: PlannedWrite[]): WriteRequest {
+    const batch: Plain[] = [];
+    for (const planned of plan) batch[planned.index] = { ...this.#bodyOf(planned), $key: planned.write.key };
+    return { plan, path: '', init: initOf('POST', batch) };
+  }
+
+  /** `targets` are the records that are being saved now. An editor saves a fresh copy of its record each time. */
+  async #write(request: WriteRequest, sending: 'first' | 'again', targets: object[]): Promise<void> {
+    const { path, init, plan } = request;
+    const remember = (unfinished?: (records: object[]) => Promise<void>) => {
+      for (const { record } of plan) trackingOf(record).unfinished = unfinished;
+    };
+    let reply: HttpReply | undefined;
+    try {
+      reply = await this.#request(path, init);
+      this.#checkReply(reply);
+    } catch (error) {
+      const isUnknown = error instanceof StoreError && !(reply && isVerdict(reply, sending));
+      remember(isUnknown ? (records) => this.#write(request, 'again', records) : undefined);
+      throw error;
+    }
+    remember(undefined);
+    const results = ([reply.body].flat() as Plain[]).filter(Boolean);
+    const copies = new Map(targets.map((record) => [trackingOf(record), record]));
+    results.forEach((json, at) => {
+      const planned = plan[at]!;
+      const record = copies.get(trackingOf(planned.record)) ?? planned.record;
+      acceptSaved(
+        this.#model,
+        { ...planned, record },
+        fromWire(this.#model, json, { isReply: true }),
+        ORIGIN,
+      );
     });
   }
 
@@ -144,12 +190,16 @@ export class HttpStore<T extends object> implements Store<T> {
   /** `expected` is a status that is an answer and no failure, as long as it speaks of the record. */
   async #send(path: string, init?: RequestInit, expected?: number): Promise<HttpReply> {
     const reply = await this.#request(path, init);
-    const { issues, paths, stored, index, code } = (reply.body ?? {}) as Problem;
-    if (reply.status < 300 || (reply.status === expected && code !== 'noRoute')) return reply;
-    if (issues && reply.status === 422) throw new ValidationError(issues);
+    const isExpected = reply.status === expected && (Object(reply.body) as Problem).code !== 'noRoute';
+    if (!isExpected) this.#checkReply(reply);
+    return reply;
+  }
+
+  #checkReply({ status, body }: HttpReply): void {
+    if (status < 300) return;
+    const { issues, paths, stored, index } = Object(body) as Problem;
+    if (issues && status === 422) throw new ValidationError(issues);
     if (paths) throw new ConflictError(stored && this.#load(stored), paths, index);
-    throw statusError(reply.status, reply.body);
+    throw statusError(status, body);
   }
 }
-
-type Problem = Partial<Pick<ConflictError, 'issues' | 'paths' | 'stored' | 'index'> & { code: string }>;

@@ -18,14 +18,10 @@ export function keyText({ keys }: Model, record: object): string | undefined {
 }
 
 /** The key that the store fills in: a single integer that refers to nothing else. */
-export function generatedKey({ keys: [key, second] }: Model): Field | undefined {
-  return key &&
-    !second &&
-    key.generated !== false &&
-    !key.references &&
-    (key.type === 'integer' || key.type === 'bigint')
-    ? key
-    : undefined;
+export function generatedKey({ keys }: Model): Field | undefined {
+  const [key] = keys;
+  if (!key || keys.length > 1 || key.generated === false || key.references) return undefined;
+  return key.type === 'integer' || key.type === 'bigint' ? key : undefined;
 }
 
 /** Whether a field is a list of records with keys of their own, which are merged and stored row by row. */
@@ -40,8 +36,6 @@ export function isStored(field: Field): boolean {
 
 /** A key in a URL. A URL would drop a step that is empty or all dots, so such a key gets a trailing comma. */
 export function keyPath(parts: unknown[]): string {
-  return `/${parts
-    .map((part) => encodeURIComponent(`${part}`))
-    .join()
-    .replace(/^\.*$/, '$&,')}`;
+  const step = parts.map((part) => encodeURIComponent(`${part}`)).join(',');
+  return /^\.*$/.test(step) ? `/${step},` : `/${step}`;
 }

@@ -7,9 +7,10 @@ import { checkQuery, keyConditions, scalarsOf } from './query.js';
 import { checkStorable, foreignKeyOf } from './relations.js';
 import { checkVersion, inBatch, resolveWrite } from './resolve-write.js';
 import { matcherOf, runQuery } from './run-query.js';
+import { acceptSaved, planSave, type Write } from './save-plan.js';
 import { rowsOf, type Plain } from './snapshot.js';
 import type { Key, Query, Store } from './store.js';
-import { inTurn, loaded, planSave, setTracking, storedKey, trackingOf } from './tracking.js';
+import { inTurn, loaded, setTracking, storedKey, trackingOf } from './tracking.js';
 
 /** A copy with its details in the order in which a database reads them. */
 function inKeyOrder(model: Model, row: Plain): Plain {
@@ -49,12 +50,12 @@ export class MemoryStore<T extends object> implements Store<T> {
   }
 
   async save(record: T): Promise<T> {
-    await this.#save([record], false);
+    await this.#save([record], { isBatch: false });
     return record;
   }
 
   async saveAll(records: T[]): Promise<T[]> {
-    await this.#save(records, true);
+    await this.#save(records, { isBatch: true });
     return records;
   }
 
@@ -73,51 +74,55 @@ export class MemoryStore<T extends object> implements Store<T> {
   }
 
   /** The store takes a turn too: validation is asynchronous, and no other write may come in between. */
-  #save(records: T[], isBatch: boolean): Promise<void> {
+  #save(records: T[], { isBatch }: { isBatch: boolean }): Promise<void> {
     const model = this.#model;
     return inTurn([this, ...records], async () => {
-      const { writes, indexes, accept } = planSave(model, records, this);
+      const plan = planSave(model, records, this);
       const rows = new Map(this.#rows);
-      const results: Plain[] = [];
-      for (const [at, write] of writes.entries()) {
-        const stored = write.key && rows.get(JSON.stringify(write.key));
-        const next = await resolveWrite(model, write, stored, {
-          origin: this,
-          index: isBatch ? indexes[at] : undefined,
-        });
-        if (stored) rows.delete(keyText(model, stored)!);
-        results.push(next);
+      /** By the key that a row had, or else by its write. Two copies of one row are applied one after the other. */
+      const results = new Map<unknown, { next: Plain; index?: number }>();
+      const idOf = (write: Write) => (write.key ? JSON.stringify(write.key) : write);
+      for (const { write, index: place } of plan) {
+        const id = idOf(write);
+        const index = isBatch ? place : undefined;
+        const stored = results.get(id)?.next ?? rows.get(id as string);
+        results.set(id, { index, next: await resolveWrite(model, write, stored, { origin: this, index }) });
+        rows.delete(id as string);
       }
       const taken = new Set<string>();
       for (const row of rows.values()) this.#claim(model, row, taken, '');
-      for (const [at, row] of results.entries()) {
+      for (const { next, index } of results.values()) {
         try {
-          this.#claim(model, row, taken, '');
+          this.#claim(model, next, taken, '');
         } catch (error) {
-          throw inBatch(error, isBatch ? indexes[at] : undefined);
+          throw inBatch(error, index);
         }
-        rows.set(keyText(model, row) ?? `${rows.size}`, inKeyOrder(model, row));
+        rows.set(keyText(model, next) ?? `${rows.size}`, inKeyOrder(model, next));
       }
       this.#rows = rows;
-      accept(results);
+      for (const planned of plan)
+        acceptSaved(model, planned, structuredClone(results.get(idOf(planned.write))!.next), this);
     });
+  }
+
+  #number(model: Model, row: Plain): void {
+    const generated = generatedKey(model);
+    if (!generated) return;
+    const last = this.#lastKeys.get(model) ?? 0n;
+    row[generated.name] ??= generated.type === 'bigint' ? `${last + 1n}` : Number(last) + 1;
+    const key = BigInt(row[generated.name] as number);
+    if (key > last) this.#lastKeys.set(model, key);
   }
 
   /** Fills in a row's keys and those of its details, and claims each value that must be unique. */
   #claim(model: Model, row: Plain, taken: Set<string>, path: string): void {
-    const generated = generatedKey(model);
-    if (generated) {
-      const last = this.#lastKeys.get(model) ?? 0n;
-      const key = BigInt(
-        (row[generated.name] ??= generated.type === 'bigint' ? `${last + 1n}` : Number(last) + 1) as number,
-      );
-      if (key > last) this.#lastKeys.set(model, key);
-    }
+    this.#number(model, row);
     const missing = model.keys.find(({ name }) => (row[name] ?? null) === null);
     if (missing) throw refusal('isNotEmpty', joinPath(path, missing.name), missing);
     for (const [at, field] of scalarsOf(model)) {
       const isLastKey = field === model.keys.at(-1);
-      const value = isLastKey ? keyText(model, row) : field.unique ? readPath(row, parsePath(at)) : null;
+      if (!isLastKey && !field.unique) continue;
+      const value = isLastKey ? keyText(model, row) : readPath(row, parsePath(at));
       if (value === null || value === undefined) continue;
       const claim = JSON.stringify([model.table ?? model.Class.name, at, value]);
       if (taken.has(claim)) throw refusal('unique', path ? `${path}.${at}` : at, field);
@@ -125,7 +130,8 @@ export class MemoryStore<T extends object> implements Store<T> {
     }
     for (const field of model.fields.filter(isDetail)) {
       rowsOf(row[field.name]).forEach((detail, index) => {
-        foreignKeyOf(model, field).forEach((name, part) => (detail[name] = row[model.keys[part]!.name]));
+        for (const [part, name] of foreignKeyOf(model, field).entries())
+          detail[name] = row[model.keys[part]!.name];
         this.#claim(field.model!, detail, taken, joinPath(joinPath(path, field.name), index));
       });
     }

@@ -3,12 +3,23 @@ import type { Field, Model } from '../model/field.js';
 import { checkValue, toJsonValue } from '../model/values/json-values.js';
 import { isRecord } from '../model/observe/observe.js';
 import { joinPath } from '../model/paths.js';
+import { isText } from '../model/values/value-types.js';
 import { issueFromError, type Issue } from '../validation/issue.js';
 import { refusal } from './errors.js';
 import { isStored, keyText } from './keys.js';
 import type { Plain } from './snapshot.js';
 
+/** An instant in JSON's own spelling, on a day that every month has. */
 const INSTANT = /^[1-9]\d{3}-(0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8])T([01]\d|2[0-3])(:[0-5]\d){2}\.\d{3}Z$/;
+
+/** No number, date or boolean is written so long, and reading one that is would take more than linear time. */
+const LONGEST_SCALAR = 1000;
+
+/** Gives a value back, unless it is text that is far too long for its field's type. */
+export function refuseOverlong<T>(field: Field, value: T): T {
+  const isOverlong = typeof value === 'string' && value.length > LONGEST_SCALAR;
+  return isOverlong && !isText(field) && field.type !== 'json' ? refuse('invalid') : value;
+}
 
 /**
  * Keeps the declared, stored fields of untrusted JSON, each in its type's one spelling.
@@ -22,7 +33,8 @@ export function normalize(model: Model, json: Plain, issues: Issue[], parent = '
     const path = parent || field.list || field.model ? joinPath(parent, field.name) : field.name;
     try {
       if (value === null) plain[field.name] = field.list && field.model ? [] : null;
-      else plain[field.name] = (field.list ? normalizeList : normalizeValue)(field, value, issues, path);
+      else if (field.list) plain[field.name] = normalizeList(field, value, issues, path);
+      else plain[field.name] = normalizeValue(field, value, issues, path);
     } catch (error) {
       issues.push(issueFromError({ path, field }, error));
       if (!field.model) plain[field.name] = value;
@@ -34,7 +46,7 @@ export function normalize(model: Model, json: Plain, issues: Issue[], parent = '
 function normalizeValue(field: Field, value: unknown, issues: Issue[], path: string): unknown {
   // Most instants are in their one spelling already, and need not go through a Date to get there.
   if (field.type === 'datetime' && typeof value === 'string' && INSTANT.test(value)) return value;
-  if (!field.model) return toJsonValue(checkValue(field, value));
+  if (!field.model) return toJsonValue(checkValue(field, refuseOverlong(field, value)));
   return isRecord(value) ? normalize(field.model, value, issues, path) : refuse('invalid');
 }
 

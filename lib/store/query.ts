@@ -6,6 +6,7 @@ import { isText } from '../model/values/value-types.js';
 import { issueFromError } from '../validation/issue.js';
 import { StoreError } from './errors.js';
 import { isStored, keyParts } from './keys.js';
+import { refuseOverlong } from './normalize.js';
 import type { Operators, Query } from './store.js';
 
 /** One comparison, with its value in JSON's form. */
@@ -23,11 +24,15 @@ export interface CheckedQuery {
   words: string[];
   searched: string[];
   order: { path: string; field: Field; descending: boolean; isTieBreak?: boolean }[];
+  /** What must have no part in the order. */
+  isHidden?(path: string): boolean;
   limit?: number;
   offset?: number;
 }
 
 const OPERATORS = ['eq', 'ne', 'gt', 'gte', 'lt', 'lte', 'in', 'contains'];
+/** In characters, of a word that is searched for. SQLite limits the length of a pattern. */
+const LONGEST_WORD = 1000;
 
 function bad(message: string): never {
   throw new StoreError(400, message);
@@ -45,7 +50,8 @@ function operand(path: string, field: Field, value: unknown): unknown {
   if (value === undefined) bad(`The condition on ${path} is undefined. Use null to find blanks.`);
   if (field.type && isText(field) && typeof value === 'number') return `${value}`;
   try {
-    return toJsonValue(checkValue({ ...field, values: undefined, scale: undefined, precision: 65 }, value));
+    const lenient = { ...field, values: undefined, scale: undefined, precision: 65 };
+    return toJsonValue(checkValue(lenient, refuseOverlong(field, value)));
   } catch (error) {
     return bad(issueFromError({ path, label: `The condition on ${path}` }, error).message);
   }
@@ -61,6 +67,19 @@ export function keyConditions(model: Model, key: unknown): Condition[] | undefin
   } catch {
     return undefined;
   }
+}
+
+function conditionOf(path: string, field: Field, operator: string, given: unknown): Condition {
+  if (!OPERATORS.includes(operator)) bad(`"${operator}" on ${path} is none of ${OPERATORS.join(', ')}.`);
+  if (Array.isArray(given) !== (operator === 'in'))
+    bad(`Only "in" takes a list, and it needs one: see ${path}.`);
+  if (operator === 'contains' && !isText(field)) bad(`"contains" needs text, which ${path} is not.`);
+  const value = Array.isArray(given)
+    ? given.map((item) => operand(path, field, item))
+    : operand(path, field, given);
+  if (value === null && operator !== 'eq' && operator !== 'ne')
+    bad(`"${operator}" on ${path} cannot take null.`);
+  return { path, field, operator, value } as Condition;
 }
 
 /** Checks a query's paths, operators and values. What `isHidden` names is treated as if it did not exist. */
@@ -81,18 +100,8 @@ export function checkQuery(
 
   const conditions = Object.entries(where).flatMap(([path, given]) => {
     const field = fieldOf(path);
-    return Object.entries(isRecord(given) ? given : { eq: given }).map(([operator, value]) => {
-      if (!OPERATORS.includes(operator)) bad(`"${operator}" on ${path} is none of ${OPERATORS.join(', ')}.`);
-      if (Array.isArray(value) !== (operator === 'in'))
-        bad(`Only "in" takes a list, and it needs one: see ${path}.`);
-      if (operator === 'contains' && !isText(field)) bad(`"contains" needs text, which ${path} is not.`);
-      if (value === null && operator !== 'eq' && operator !== 'ne')
-        bad(`"${operator}" on ${path} cannot take null.`);
-      const checked = Array.isArray(value)
-        ? value.map((item) => operand(path, field, item))
-        : operand(path, field, value);
-      return { path, field, operator, value: checked } as Condition;
-    });
+    const comparisons = Object.entries(isRecord(given) ? given : { eq: given });
+    return comparisons.map(([operator, value]) => conditionOf(path, field, operator, value));
   });
   const order: CheckedQuery['order'] = Object.entries(orderBy).map(([path, direction]) => {
     if (direction !== 'asc' && direction !== 'desc') bad(`orderBy ${path} must be "asc" or "desc".`);
@@ -100,10 +109,12 @@ export function checkQuery(
   });
   // The key follows the last direction, so that a database can walk one index backwards.
   const descending = order.at(-1)?.descending ?? false;
-  for (const field of model.keys) order.push({ path: field.name, field, descending, isTieBreak: true });
+  const tieBreaks = model.keys.some(({ name }) => isHidden?.(name)) ? [] : model.keys;
+  for (const field of tieBreaks) order.push({ path: field.name, field, descending, isTieBreak: true });
 
   const words = `${search}`.split(/\s+/).filter(Boolean);
-  if (words.some(({ length }) => length > 1000)) bad('A word of the search is over 1,000 characters long.');
+  if (words.some(({ length }) => length > LONGEST_WORD))
+    bad('A word of the search is over 1,000 characters long.');
   const searched = [...scalars].filter(([, field]) => isText(field)).map(([path]) => path);
-  return { conditions, words, searched, order, limit, offset };
+  return { conditions, words, searched, order, isHidden, limit, offset };
 }

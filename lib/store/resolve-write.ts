@@ -1,32 +1,23 @@
 import type { Model } from '../model/field.js';
 import { joinPath } from '../model/paths.js';
+import { blankOf } from '../model/values/value-types.js';
 import { whenAll, type Pending } from '../validation/check-field.js';
 import { issueFromError, type Issue } from '../validation/issue.js';
-import { checkRecord } from '../validation/validate.js';
-import { diff, merge, type ChangeSet, type Clash } from './changes.js';
+import { checkRecord, type CheckOptions } from '../validation/validate.js';
+import { diff, merge, type ChangeSet } from './changes.js';
 import { ConflictError, ValidationError } from './errors.js';
+import type { Guard } from './guard.js';
 import { isDetail } from './keys.js';
 import { normalize } from './normalize.js';
-import { build, restore, rowFinder, rowsOf, snapshot, type Plain } from './snapshot.js';
-import { loaded, type Write } from './tracking.js';
-
-/** What limits a write that came from outside. */
-export interface Guard {
-  /** Takes out of a change set what its sender may not write. */
-  screen(change: ChangeSet, stored: Plain | undefined): ChangeSet;
-  /** Lets through a clash that is none, as when JSON transforms have changed the old value's spelling. */
-  isHarmless(clash: Clash): boolean;
-  /** Throws if the sender may not turn `stored` into `next`. */
-  review(stored: Plain | undefined, next: Plain): void;
-}
+import type { Write } from './save-plan.js';
+import { build, finderByKey, restore, rowsOf, snapshot, type Plain } from './snapshot.js';
+import { loaded } from './tracking.js';
 
 /** What `resolveWrite` needs to know of the store and the call. */
-export interface WriteContext {
+export interface WriteContext extends CheckOptions {
   origin: unknown;
   /** In `saveAll`: which of the records this is. */
   index?: number;
-  /** class-validator's groups. */
-  groups?: string[];
   guard?: Guard;
 }
 
@@ -34,7 +25,8 @@ export interface WriteContext {
 function setterIssues(model: Model, plain: Plain, parent = ''): Issue[] {
   const record = new model.Class();
   return model.fields.flatMap((field) => {
-    const [path, value] = [joinPath(parent, field.name), plain[field.name]];
+    const path = joinPath(parent, field.name);
+    const value = plain[field.name];
     try {
       if (field.name in plain) restore(model, record, { [field.name]: value });
       return [];
@@ -47,13 +39,24 @@ function setterIssues(model: Model, plain: Plain, parent = ''): Issue[] {
   });
 }
 
-function countVersions(model: Model, stored: Plain | undefined, next: Plain): void {
+/** Rules take null for '' in a field that starts as text. So '' is what they have passed, and what must be written. */
+function writeBlanksAsChecked(model: Model, values: Plain): void {
+  for (const field of model.fields) {
+    const { name, model: inner } = field;
+    const value = values[name];
+    if (value === null && field.rules.length && !field.list && !inner) values[name] = blankOf(field);
+    if (inner && value) for (const row of rowsOf([value].flat())) writeBlanksAsChecked(inner, row);
+  }
+}
+
+function countVersions(model: Model, stored: Plain | undefined, next: Plain, overwritten?: Set<Plain>): void {
   for (const field of model.fields) {
     const { name } = field;
-    if (field.version && (!stored || diff(model, stored, next))) next[name] = Number(stored?.[name] ?? 0) + 1;
+    if (field.version && (!stored || overwritten?.has(stored) || diff(model, stored, next)))
+      next[name] = Number(stored?.[name] ?? 0) + 1;
     if (!isDetail(field)) continue;
-    const findStored = rowFinder(field.model!, stored?.[name], true);
-    for (const row of rowsOf(next[name])) countVersions(field.model!, findStored(row), row);
+    const findStored = finderByKey(field.model!, stored?.[name]);
+    for (const row of rowsOf(next[name])) countVersions(field.model!, findStored(row), row, overwritten);
   }
 }
 
@@ -68,8 +71,23 @@ export function checkVersion(model: Model, stored: Plain, was: Plain | undefined
 export function inBatch(error: unknown, index: number | undefined): unknown {
   if (!(error instanceof ValidationError) || index === undefined) return error;
   return new ValidationError(
-    error.issues.map((issue) => ({ ...issue, path: `[${index}]${issue.path && '.'}${issue.path}` })),
+    error.issues.map((issue) => ({ ...issue, path: issue.path ? `[${index}].${issue.path}` : `[${index}]` })),
   );
+}
+
+function mergeWithoutClash(
+  model: Model,
+  stored: Plain,
+  change: ChangeSet,
+  conflict: (paths: string[]) => Error,
+) {
+  const paths: string[] = [];
+  const merged = merge(model, stored, change, ({ path }) => {
+    paths.push(path);
+    return false;
+  });
+  if (paths.length) throw conflict(paths);
+  return merged;
 }
 
 /**
@@ -78,46 +96,51 @@ export function inBatch(error: unknown, index: number | undefined): unknown {
  */
 export function resolveWrite(
   model: Model,
-  given: Write,
+  write: Write,
   stored: Plain | undefined,
   context: WriteContext,
 ): Pending<Plain> {
-  const typeIssues: Issue[] = [];
-  const { guard } = context;
-  let change = {
-    values: normalize(model, given.values, typeIssues),
-    was: given.was ? normalize(model, given.was, []) : {},
+  const { origin, index, mostIssues } = context;
+  if (write.key && !stored) throw new ConflictError(undefined, [], index);
+  const refusal = (issues: Issue[]) => inBatch(new ValidationError(issues.slice(0, mostIssues)), index);
+  const conflict = (paths: string[]) => new ConflictError(loaded(model, stored!, origin), paths, index);
+
+  const misfits: Issue[] = [];
+  const given = {
+    values: normalize(model, write.values, misfits),
+    was: write.was ? normalize(model, write.was, []) : {},
   };
-  if (guard) change = guard.screen(change, stored);
-  let next = change.values;
-  if (given.key) {
-    const paths: string[] = [];
-    if (stored)
-      next = merge(model, stored, change, (clash) => guard?.isHarmless(clash) || !paths.push(clash.path));
-    if (!stored || paths.length)
-      throw new ConflictError(stored && loaded(model, stored, context.origin), paths, context.index);
+  writeBlanksAsChecked(model, given.values);
+  const guarded = context.guard?.(given, stored);
+  const change = guarded?.change ?? given;
+  const merged = stored ? mergeWithoutClash(model, guarded?.seen ?? stored, change, conflict) : change.values;
+  let next: Plain;
+  try {
+    next = guarded?.complete(merged) ?? merged;
+  } catch (error) {
+    throw inBatch(error, index);
   }
+  const typeIssues = misfits.filter(({ path }) => !guarded?.ignores(path));
+
   let record: object;
   try {
     record = build(model, next);
   } catch (error) {
     const issues = [...typeIssues, ...setterIssues(model, next)];
-    throw issues.length ? inBatch(new ValidationError(issues), context.index) : error;
+    throw issues.length ? refusal(issues) : error;
   }
   const result = snapshot(model, record);
-  guard?.review(stored, result);
+  guarded?.review(result);
+
+  const skipped = new Set(guarded?.concealed);
+  for (const { path } of typeIssues) skipped.add(path);
   // A file never reaches a store, so its rules are the form's to check.
-  const files = model.fields.filter(({ type }) => type === 'file');
-  return whenAll(
-    [checkRecord(record, model, context, files[0] && new Set(files.map(({ name }) => name)))],
-    ([broken]) => {
-      const issues = [
-        ...typeIssues,
-        ...broken!.filter(({ path }) => !typeIssues.some((issue) => issue.path === path)),
-      ];
-      if (issues.length) throw inBatch(new ValidationError(issues), context.index);
-      countVersions(model, stored, result);
-      return result;
-    },
-  );
+  for (const { name, type } of model.fields) if (type === 'file') skipped.add(name);
+  const checks = [checkRecord(record, model, context, skipped), guarded?.checkConcealed(context) ?? []];
+  return whenAll(checks, (broken) => {
+    const issues = typeIssues.concat(...broken);
+    if (issues.length) throw refusal(issues);
+    countVersions(model, stored, result, guarded?.overwritten);
+    return result;
+  });
 }

@@ -18,10 +18,11 @@ function testOf({ field, operator, value: wanted }: Condition): (value: unknown)
   }
   if (operator === 'in') return (value) => (wanted as unknown[]).some((item) => equals(value, item));
   if (operator === 'eq' || operator === 'ne') return (value) => equals(value, wanted) === (operator === 'eq');
-  const sign = operator[0] === 'g' ? 1 : -1;
+  const sign = operator === 'gt' || operator === 'gte' ? 1 : -1;
+  const takesEqual = operator === 'gte' || operator === 'lte';
   return (value) => {
     const order = value === null ? -1 : compareValues(field, value, wanted) * sign;
-    return order > 0 || (order === 0 && operator.endsWith('e'));
+    return order > 0 || (order === 0 && takesEqual);
   };
 }
 
@@ -36,11 +37,11 @@ export function matcherOf({
   words,
   searched,
 }: Pick<CheckedQuery, 'conditions' | 'words' | 'searched'>) {
-  const tests = conditions.map((condition) => [jsonGetter(condition.path), testOf(condition)] as const);
+  const tests = conditions.map((condition) => ({ get: jsonGetter(condition.path), test: testOf(condition) }));
   const texts = searched.map(getterOf);
   const parts = words.map((word) => word.toLowerCase());
   return (row: object) =>
-    tests.every(([get, test]) => test(get(row))) &&
+    tests.every(({ get, test }) => test(get(row))) &&
     parts.every((part) => texts.some((get) => contains(get(row), part)));
 }
 

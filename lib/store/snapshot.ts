@@ -17,11 +17,21 @@ export function sameRow<T extends object>(copy: T, row: object): T {
   return copy;
 }
 
-/** Returns what finds the counterpart of a row among `rows`, by key or, unless `byKey`, by identity too. */
-export function rowFinder(model: Model, rows: unknown, byKey?: boolean): (row: object) => Plain | undefined {
-  const index = new Map<unknown, Plain>();
-  for (const row of rowsOf(rows)) index.set(keyText(model, row) ?? row, row).set(identityOf(row), row);
-  return (row) => (byKey ? undefined : index.get(identityOf(row))) ?? index.get(keyText(model, row));
+type RowFinder = (row: object) => Plain | undefined;
+
+/** Returns what finds the row among `rows` that has the key of another. */
+export function finderByKey(model: Model, rows: unknown): RowFinder {
+  const byKey = new Map<string | undefined, Plain>();
+  for (const row of rowsOf(rows)) byKey.set(keyText(model, row), row);
+  byKey.delete(undefined);
+  return (row) => (byKey.size ? byKey.get(keyText(model, row)) : undefined);
+}
+
+/** Returns what finds the counterpart of a row among `rows`: the one that stands for the same row, or else has its key. */
+export function rowFinder(model: Model, rows: unknown): RowFinder {
+  const byIdentity = new Map(rowsOf(rows).map((row) => [identityOf(row), row]));
+  const findByKey = finderByKey(model, rows);
+  return (row) => byIdentity.get(identityOf(row)) ?? findByKey(row);
 }
 
 export function rowsOf(list: unknown): Plain[] {
@@ -59,6 +69,24 @@ export function valueFor(field: Field, value: unknown): unknown {
     : build(inner, value as Plain);
 }
 
+/** Writes a snapshot's rows into a record's list. See `restore`. */
+function restoreRows(model: Model, list: Plain[], plains: Plain[], since: Plain[] | undefined): void {
+  const findLive = rowFinder(model, list);
+  const findOld = rowFinder(model, since);
+  const rows = new Set<Plain>();
+  for (const plain of plains) {
+    const live = findLive(plain);
+    const old = findOld(plain);
+    const isRemovedSince = old && !live;
+    if (!isRemovedSince)
+      rows.add(restore(model, live ?? sameRow(new model.Class() as Plain, plain), plain, old));
+  }
+  const addedSince = since ? list.filter((row) => !findOld(row)) : [];
+  const wanted = [...new Set([...rows, ...addedSince])];
+  if (wanted.length !== list.length || wanted.some((row, at) => row !== list[at]))
+    list.splice(0, Infinity, ...wanted);
+}
+
 /**
  * Writes a snapshot into a record, in place, keeping its nested objects and rows where it can.
  * With `since`, whatever was edited after that earlier snapshot is left as it is.
@@ -71,22 +99,16 @@ export function restore<T extends object>(model: Model, record: T, plain: Plain,
     if (!isStored(field) || !(name in plain) || (since && value === since[name])) continue;
     const now = snapshotOf(field, record);
     if (inner && Array.isArray(value)) {
-      const list = rowsOf((target[name] ??= []));
-      const [findLive, findOld] = [rowFinder(inner, list), rowFinder(inner, since?.[name])];
-      const rows = new Set<Plain>();
-      if (since && !inner.keys.length && (same(value, since[name]) || !same(now, since[name]))) continue;
-      for (const row of value) {
-        const [live, old] = [findLive(row), findOld(row)];
-        if (live || !old)
-          rows.add(restore(inner, live ?? sameRow(new inner.Class() as Plain, row), row, old));
-      }
-      if (since) for (const row of list) if (!findOld(row)) rows.add(row);
-      if (rows.size !== list.length || [...rows].some((row, at) => row !== list[at]))
-        list.splice(0, Infinity, ...rows);
+      target[name] ??= [];
+      // Rows with no key cannot be told apart, so their list is taken whole or not at all.
+      const isLeft = since && !inner.keys.length && (same(value, since[name]) || !same(now, since[name]));
+      if (!isLeft) restoreRows(inner, rowsOf(target[name]), value, since && rowsOf(since[name]));
     } else if (inner && value && now) {
       restore(inner, target[name] as object, value as Plain, since && ((since[name] ?? {}) as Plain));
-    } else if ((!since || same(now, since[name])) && (!same(now, value) || now === undefined)) {
-      write(record, name, valueFor(field, value));
+    } else {
+      const isEditedSince = since && !same(now, since[name]);
+      if (!isEditedSince && (now === undefined || !same(now, value)))
+        write(record, name, valueFor(field, value));
     }
   }
   return record;

@@ -1,53 +1,13 @@
-import { instanceToPlain, plainToInstance, TransformationType } from 'class-transformer';
-import { defaultMetadataStorage as storage } from '#transformer-storage';
 import type { Field, Model } from '../model/field.js';
-import { fromJsonValue, toJsonValue } from '../model/values/json-values.js';
 import { isRecord } from '../model/observe/observe.js';
+import { joinPath } from '../model/paths.js';
+import { fromJsonValue, toJsonValue } from '../model/values/json-values.js';
+import { issueAt } from '../validation/issue.js';
+import { crossingsOf, type Crossing } from './crossings.js';
+import { ValidationError } from './errors.js';
 import type { Plain } from './snapshot.js';
 
-// JSON at the HTTP boundary. class-transformer is asked only about the fields that a user gave `@Transform`,
-// `@Expose` or `@Exclude`: left to itself it is slow, and it makes "false" true and "" zero.
-
-const { CLASS_TO_PLAIN: OUT, PLAIN_TO_CLASS: IN } = TransformationType;
-
-/** How one field crosses the wire. */
-export interface Crossing {
-  field: Field;
-  name: string;
-  /** Whether the server sends it, and whether it accepts it. */
-  isSent: boolean;
-  isAccepted: boolean;
-  transformsOut: boolean;
-  transformsIn: boolean;
-}
-
-const crossings = new WeakMap<Model, Crossing[]>();
-
-export function crossingsOf(model: Model): Crossing[] {
-  const { Class } = model;
-  let found = crossings.get(model);
-  if (found) return found;
-  const [notSent, notAccepted] = [OUT, IN].map((way) => storage.getExcludedProperties(Class, way));
-  const isOptIn = storage.getStrategy(Class) === 'excludeAll';
-  found = model.fields.map((field) => {
-    const exposed = storage.findExposeMetadata(Class, field.name)?.options;
-    return {
-      field,
-      name: exposed?.name ?? field.name,
-      isSent: !notSent!.includes(field.name) && (!isOptIn || (!!exposed && !exposed.toClassOnly)),
-      isAccepted: !notAccepted!.includes(field.name) && (!isOptIn || (!!exposed && !exposed.toPlainOnly)),
-      transformsOut: storage.findTransformMetadatas(Class, field.name, OUT).length > 0,
-      transformsIn: storage.findTransformMetadatas(Class, field.name, IN).length > 0,
-    };
-  });
-  crossings.set(model, found);
-  return found;
-}
-
-function mapNested(field: Field, value: unknown, convert: (model: Model, plain: Plain) => Plain): unknown {
-  const one = (item: unknown) => (isRecord(item) ? convert(field.model!, item) : item);
-  return !field.model ? value : Array.isArray(value) ? value.map(one) : one(value);
-}
+// JSON at the HTTP boundary, with class-transformer's `@Transform`, `@Expose` and `@Exclude`.
 
 /** Which way JSON is going, and whether it may keep the properties' own names. */
 export interface WireOptions {
@@ -55,37 +15,94 @@ export interface WireOptions {
   ownNames?: boolean;
 }
 
+/** Converts the objects in a nested object's or a list's place. `index` is that of a list's item. */
+function mapNested(
+  field: Field,
+  value: unknown,
+  convert: (plain: Plain, index?: number) => unknown,
+): unknown {
+  if (!field.model) return value;
+  if (Array.isArray(value)) return value.map((item, index) => (isRecord(item) ? convert(item, index) : item));
+  return isRecord(value) ? convert(value) : value;
+}
+
+/** What a transform is given. Unlike `build`, it leaves nested objects without the fields that they were without. */
+function instanceOf(model: Model, plain: Plain): Plain {
+  const instance = new model.Class() as Plain;
+  for (const field of model.fields) {
+    if (field.computed || !(field.name in plain)) continue;
+    const value = plain[field.name];
+    instance[field.name] = field.model
+      ? mapNested(field, value, (item) => withoutOthers(instanceOf(field.model!, item), item))
+      : fromJsonValue(field, value);
+  }
+  return instance;
+}
+
+function withoutOthers(instance: Plain, plain: Plain): Plain {
+  for (const name of Object.keys(instance)) if (!(name in plain)) delete instance[name];
+  return instance;
+}
+
+/** A request is transformed only where the server will turn it back. A mask would be stored in place of the value. */
+function transformsRequests({ transformIn, isMasked }: Crossing): boolean {
+  return !!transformIn && !isMasked;
+}
+
 /** A snapshot, or part of one, as it is sent. */
 export function toWire(model: Model, plain: Plain, options: WireOptions = {}): Plain {
   const json: Plain = {};
-  let transformed: Plain | undefined;
-  const transform = () => {
-    const typed = model.fields
-      .filter(({ name }) => name in plain)
-      .map((field) => [field.name, fromJsonValue(field, plain[field.name])]);
-    return instanceToPlain(Object.assign(new model.Class(), Object.fromEntries(typed)));
-  };
-  for (const { field, name, isSent, transformsOut } of crossingsOf(model)) {
+  let instance: Plain | undefined;
+  for (const crossing of crossingsOf(model)) {
+    const { field, isSent, transformOut } = crossing;
+    const name = options.ownNames ? field.name : crossing.name;
     const value = plain[field.name];
     if (value === undefined || (options.isReply && !isSent)) continue;
-    json[options.ownNames ? field.name : name] =
-      transformsOut && isSent
-        ? toJsonValue((transformed ??= transform())[name])
-        : mapNested(field, value, (inner, item) => toWire(inner, item, options));
+    if (transformOut && (options.isReply || transformsRequests(crossing))) {
+      instance ??= instanceOf(model, plain);
+      json[name] = toJsonValue(withBlankKept(value, () => transformOut(instance![field.name], instance!)));
+    } else {
+      json[name] = mapNested(field, value, (item) => toWire(field.model!, item, options));
+    }
   }
   return json;
 }
 
-/** What was received, as a snapshot or part of one. Its values have not been checked yet. */
-export function fromWire(model: Model, json: Plain, options: WireOptions = {}): Plain {
+/** Few transforms expect null, and one blank in a table must not keep all of it from being read. */
+function withBlankKept(value: unknown, transform: () => unknown): unknown {
+  try {
+    return transform();
+  } catch (error) {
+    if (value === null) return null;
+    throw error;
+  }
+}
+
+/**
+ * What was received, as a snapshot or part of one. Its values have not been checked yet.
+ * Throws a ValidationError for a value that a transform cannot take.
+ */
+export function fromWire(model: Model, json: Plain, options: WireOptions = {}, parent = ''): Plain {
   const plain: Plain = {};
-  for (const { field, name, isAccepted, transformsIn } of crossingsOf(model)) {
-    const given = Object.hasOwn(json, name) ? name : field.name;
+  for (const { field, name, isAccepted, transformIn } of crossingsOf(model)) {
+    const given = !options.ownNames && Object.hasOwn(json, name) ? name : field.name;
     if (!Object.hasOwn(json, given) || (!options.isReply && !isAccepted)) continue;
-    plain[field.name] =
-      transformsIn && isAccepted && !field.model
-        ? toJsonValue((plainToInstance(model.Class, { ...json, [name]: json[given] }) as Plain)[field.name])
-        : mapNested(field, json[given], (inner, item) => fromWire(inner, item, options));
+    const value = json[given];
+    const pathTo = (index?: number) => {
+      const path = joinPath(parent, field.name);
+      return index === undefined ? path : joinPath(path, index);
+    };
+    if (!transformIn) {
+      plain[field.name] = mapNested(field, value, (item, at) =>
+        fromWire(field.model!, item, options, pathTo(at)),
+      );
+      continue;
+    }
+    try {
+      plain[field.name] = toJsonValue(withBlankKept(value, () => transformIn(value, json)));
+    } catch (error) {
+      throw options.isReply ? error : new ValidationError([issueAt({ path: pathTo(), field }, 'invalid')]);
+    }
   }
   return plain;
 }

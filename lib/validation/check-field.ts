@@ -2,7 +2,7 @@ import type { Field, Rule } from '../model/field.js';
 import { read } from '../model/observe/observe.js';
 import { blankOf } from '../model/values/value-types.js';
 import { decoratorCheck, type Check } from './class-validator.js';
-import { issueAt, issueFromError, messageOf, type Issue, type Place } from './issue.js';
+import { issueAt, issueFromError, issueFromThrow, type Issue, type Place } from './issue.js';
 import { ENGLISH } from './messages.js';
 
 export type Pending<T> = T | Promise<T>;
@@ -19,33 +19,62 @@ export function isCondition(rule: Rule): boolean {
 
 /** Calls `then` with the results: at once, unless one of them is a promise. */
 export function whenAll<T, R>(results: Pending<T>[], then: (results: T[]) => R): Pending<R> {
-  return results.some((result) => (result as Promise<T> | undefined)?.then)
-    ? Promise.all(results).then(then)
-    : then(results as T[]);
+  const isPending = results.some((result) => (result as Promise<T> | undefined)?.then);
+  return isPending ? Promise.all(results).then(then) : then(results as T[]);
+}
+
+function checkOf(rule: Rule, owner: object, name: string, value: unknown): Check | undefined {
+  if (!rule.test) return decoratorCheck(rule, owner, name, value);
+  return {
+    code: rule.name ?? 'invalid',
+    test: (item) => rule.test!(item, owner),
+    messages: () => ({ own: rule.message as string }),
+  };
+}
+
+/** The rule's own message comes first, then the library's for its code, then its validator's. */
+function issueOf(check: Check, rule: Rule, place: Place): Issue {
+  const { code } = check;
+  const { own, fallback } = check.messages();
+  if (own) return { ...issueAt(place, own, rule.constraints, own), code };
+  const english = !ENGLISH[code] && fallback ? fallback.replace(/\.?$/, '.') : undefined;
+  return issueAt(place, code, rule.constraints, english);
 }
 
 function runRule(rule: Rule, owner: object, name: string, value: unknown, place: Place): Pending<Issue[]> {
-  const threw = (error: unknown) => [issueAt(place, 'threw', [messageOf(error)])];
+  const threw = (error: unknown) => [issueFromThrow(place, error)];
   try {
-    const check: Check | undefined = rule.test
-      ? {
-          code: rule.name ?? 'invalid',
-          test: (item) => rule.test!(item, owner),
-          messages: () => [rule.message as string],
-        }
-      : decoratorCheck(rule, owner, name, value);
+    const check = checkOf(rule, owner, name, value);
     if (!check || (rule.validateIf && !rule.validateIf(owner, value))) return [];
     const isMany = rule.each && (Array.isArray(value) || value instanceof Set || value instanceof Map);
-    const result = whenAll((isMany ? [...value.values()] : [value]).map(check.test), (passed) => {
-      if (passed.every(Boolean)) return [];
-      const { code } = check;
-      const [own, fallback] = check.messages();
-      const english = own || (!ENGLISH[code] && fallback ? `${fallback}`.replace(/\.?$/, '.') : undefined);
-      return [{ ...issueAt(place, own || code, rule.constraints, english), code }];
-    });
+    const items = isMany ? [...value.values()] : [value];
+    const result = whenAll(items.map(check.test), (passed) =>
+      passed.every(Boolean) ? [] : [issueOf(check, rule, place)],
+    );
     return result instanceof Promise ? result.catch(threw) : result;
   } catch (error) {
     return threw(error);
+  }
+}
+
+/** Whether `@IsOptional` or `@ValidateIf` turns a property's rules off. */
+function isTurnedOff(rules: Rule[], owner: object, value: unknown): boolean {
+  return rules.some((rule) => {
+    if (rule.name !== 'isOptional')
+      return isCondition(rule) && !(rule.constraints![0] as NonNullable<Rule['validateIf']>)(owner, value);
+    // An untouched optional field that starts as '' is as blank as a null one.
+    if (value === '') return !rules.some(({ name }) => name === 'isNotEmpty');
+    return value === null || value === undefined;
+  });
+}
+
+/** Whether the rules within a nested object or a list apply. A `@ValidateIf` on the property can turn them off. */
+export function checksWithin(owner: object, field: Field, groups?: string[]): boolean {
+  try {
+    return !isTurnedOff(rulesIn(field, groups), owner, read(owner, field.name));
+  } catch {
+    // A condition that throws is an issue of the property itself.
+    return true;
   }
 }
 
@@ -58,23 +87,15 @@ export function checkField(owner: object, field: Field, place: Place, groups?: s
     value = read(owner, field.name);
     // A column that was added later holds null where a new record has ''.
     if (value === null && !field.list) value = blankOf(field);
-    const isBlank = value === '' && !rules.some(({ name }) => name === 'isNotEmpty');
-    const isOff = (rule: Rule) =>
-      // An untouched optional field that starts as '' is as blank as a null one.
-      rule.name === 'isOptional'
-        ? isBlank || value === null || value === undefined
-        : isCondition(rule) && !(rule.constraints![0] as NonNullable<Rule['validateIf']>)(owner, value);
-    if (rules.some(isOff)) return [];
+    if (isTurnedOff(rules, owner, value)) return [];
   } catch (error) {
     return [issueFromError(place, error)];
   }
-  return whenAll(
-    rules.map((rule) => runRule(rule, owner, field.name, value, place)),
-    (results) => {
-      const issues = ([] as Issue[]).concat(...results);
-      // That a missing value also breaks every other rule is no news.
-      const missing = issues.find(({ code }) => code === 'isNotEmpty');
-      return missing ? [missing] : issues;
-    },
-  );
+  const results = rules.map((rule) => runRule(rule, owner, field.name, value, place));
+  return whenAll(results, (found) => {
+    const issues = ([] as Issue[]).concat(...found);
+    // A missing value breaks most other rules too, which need not be said.
+    const missing = issues.find(({ code }) => code === 'isNotEmpty');
+    return missing ? [missing] : issues;
+  });
 }

@@ -19,7 +19,7 @@ export function constraintsOf(field: Field, groups?: string[]): Constraints {
     if (each || validateIf) continue;
     if (name === 'isNotEmpty' && !rules.some(isCondition)) found.required = '';
     if (name === 'isLength') Object.assign(found, { minlength: first, maxlength: second });
-    if (/^m(in|ax)(Length)?$/.test(name)) found[name.toLowerCase()] = first;
+    if (['min', 'max', 'minLength', 'maxLength'].includes(name)) found[name.toLowerCase()] = first;
   }
   return found;
 }

@@ -17,6 +17,8 @@ export interface Place {
   label?: string;
   field?: Field;
   messages?: Messages;
+  /** Gets what a validator throws, which is then kept out of the issue. */
+  onError?(error: unknown): void;
 }
 
 /** An issue in the library's own words. `english` is for codes that `ENGLISH` lacks. */
@@ -32,6 +34,13 @@ export function issueAt(
 
 export function messageOf(error: unknown): string {
   return `${(error as Error | undefined)?.message ?? error}`;
+}
+
+/** The issue for what a validator threw. */
+export function issueFromThrow(place: Place, error: unknown): Issue {
+  if (!place.onError) return issueAt(place, 'threw', [messageOf(error)]);
+  place.onError(error);
+  return { ...issueAt(place, 'unchecked'), code: 'threw' };
 }
 
 /** The issue for what a value type, a `parse` hook or a setter threw. */

@@ -31,6 +31,7 @@ export const ENGLISH: Messages = {
   max: 'must be at most {0}',
   step: 'must go in steps of {0}',
   matches: 'is not in the expected format',
+  character: 'cannot hold the character {0}',
   isString: 'must be text',
   isNumber: 'must be a number',
   isInt: 'must be a whole number',
@@ -47,5 +48,6 @@ export const ENGLISH: Messages = {
   isJson: 'must be JSON',
   isEnum: 'must be one of the choices',
   invalid: 'is not valid',
+  unchecked: 'could not be checked',
   threw: 'could not be checked: {0}',
 };

@@ -2,8 +2,8 @@ import { modelOf } from '../model/declare/describe.js';
 import type { Model } from '../model/field.js';
 import { read } from '../model/observe/observe.js';
 import { joinPath } from '../model/paths.js';
-import { checkField, whenAll, type Pending } from './check-field.js';
-import type { Issue } from './issue.js';
+import { checkField, checksWithin, whenAll, type Pending } from './check-field.js';
+import type { Issue, Place } from './issue.js';
 import type { Messages } from './messages.js';
 
 /** What `validate` takes. */
@@ -13,35 +13,50 @@ export interface ValidateOptions {
   messages?: Messages;
 }
 
-/** Checks a record against a model, apart from the paths in `skipped`. */
+/** What a store adds to them. */
+export interface CheckOptions extends ValidateOptions, Pick<Place, 'onError'> {
+  /** No more is checked once so many fields have issues. */
+  mostIssues?: number;
+}
+
+/** Checks a record against a model, apart from the paths in `skipped` and all that lies below them. */
 export function checkRecord(
   record: object,
   model: Model,
-  { groups, messages }: ValidateOptions = {},
+  { groups, messages, onError, mostIssues = Infinity }: CheckOptions = {},
   skipped?: Set<string>,
 ): Pending<Issue[]> {
   const results: Pending<Issue[]>[] = [];
-  const visit = (owner: object, { fields, unbound, Class }: Model, parent: string, above: object[]) => {
+  let failed = 0;
+
+  const visitItem = (item: unknown, model: Model, path: string, above: object[]) => {
+    if (!item || typeof item !== 'object' || above.includes(item) || skipped?.has(path)) return;
+    visit(item, model, path, [...above, item]);
+  };
+
+  const visit = (owner: object, declared: Model, parent: string, above: object[]) => {
     // A subclass brings its own rules; a plain object in a class's place is held to that class.
-    if (owner.constructor !== Class && owner instanceof Class) ({ fields, unbound } = modelOf(owner));
+    const isOfSubclass = owner.constructor !== declared.Class && owner instanceof declared.Class;
+    const { fields, unbound } = isOfSubclass ? modelOf(owner) : declared;
     for (const field of unbound.length ? [...fields, ...unbound] : fields) {
+      if (failed >= mostIssues) return;
       if (!field.rules.length && !field.model) continue;
-      const place = { path: joinPath(parent, field.name), field, messages };
-      if (!skipped?.has(place.path)) results.push(checkField(owner, field, place, groups));
-      if (!field.model || field.computed) continue;
+      const path = joinPath(parent, field.name);
+      if (skipped?.has(path)) continue;
+      const result = checkField(owner, field, { path, field, messages, onError }, groups);
+      if (Array.isArray(result) && result.length) failed++;
+      if (!Array.isArray(result) || result.length) results.push(result);
+      const inner = field.model;
+      if (!inner || field.computed || !checksWithin(owner, field, groups)) continue;
       const value = read(owner, field.name);
-      const items = Array.isArray(value) ? value : [value];
-      items.forEach((item: unknown, index) => {
-        if (!item || typeof item !== 'object' || above.includes(item)) return;
-        visit(item, field.model!, items === value ? joinPath(place.path, index) : place.path, [
-          ...above,
-          item,
-        ]);
-      });
+      if (Array.isArray(value))
+        value.forEach((row, index) => visitItem(row, inner, joinPath(path, index), above));
+      else visitItem(value, inner, path, above);
     }
   };
+
   visit(record, model, '', [record]);
-  return whenAll(results, (issues) => ([] as Issue[]).concat(...issues.filter(({ length }) => length)));
+  return whenAll(results, (issues) => issues.flat());
 }
 
 /**

@@ -6,7 +6,7 @@ import { Database } from '../../server/connection/database.js';
 import { createHandler } from '../../server/http/handler.js';
 import { classesOf } from '../../server/schema/models-from-database.js';
 import { readSchema } from '../../server/schema/read-schema.js';
-import { tableOf } from '../../server/repository/mapping/table.js';
+import { tableOf } from '../../server/repository/mapping/table-cache.js';
 import type { CatalogEntry } from '../../app/catalog.js';
 import { checkStorable } from '../../store/relations.js';
 import { messageOf } from '../../validation/issue.js';

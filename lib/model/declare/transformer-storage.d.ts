@@ -4,11 +4,17 @@ declare module '#transformer-storage' {
   interface Direction {
     toClassOnly?: boolean;
     toPlainOnly?: boolean;
+    groups?: string[];
+  }
+  interface TransformMetadata {
+    transformFn(params: { value: unknown; key: string; obj: object; type: number; options: object }): unknown;
+    options?: Direction;
   }
   export const defaultMetadataStorage: {
     findTypeMetadata(Class: object, name: string): { typeFunction?(): object } | undefined;
     findExposeMetadata(Class: object, name: string): { options: Direction & { name?: string } } | undefined;
-    findTransformMetadatas(Class: object, name: string, direction: number): unknown[];
+    findTransformMetadatas(Class: object, name: string, direction: number): TransformMetadata[];
+    getExposedProperties(Class: object, direction: number): string[];
     getExcludedProperties(Class: object, direction: number): string[];
     getStrategy(Class: object): 'excludeAll' | 'exposeAll' | 'none';
   };

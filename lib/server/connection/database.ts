@@ -1,47 +1,44 @@
-import type { Knex } from 'knex';
-import type { Ask, Dialect, DriverError, Failure, Row, Sql, TableInfo } from '../dialects/dialect.js';
-import { HIDDEN_MARK } from '../dialects/dialect.js';
-import { mysql, mysql2 } from '../dialects/mysql.js';
-import { postgres } from '../dialects/postgres.js';
-import { sqlite } from '../dialects/sqlite.js';
+import knexFactory, { type Knex } from 'knex';
+import type { Connection, Dialect, Failure } from '../dialects/dialect.js';
+import { dialectOf } from '../dialects/index.js';
+import { HIDDEN_MARK, sql, type Ask, type Row, type Sql } from '../dialects/sql.js';
+import type { TableInfo } from '../dialects/table-info.js';
+import { WaitedTooLong, type Deadline } from './availability.js';
 
-const DIALECTS: Record<string, Dialect> = { mysql, mariadb: mysql, postgresql: postgres, sqlite3: sqlite };
-const ATTEMPTS = 12;
-const OFFLINE =
-  /^(ECONN\w+|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENOTFOUND|EAI_AGAIN|PROTOCOL_\w+|ER_(CON_COUNT_ERROR|SERVER_SHUTDOWN|CONNECTION_KILLED|LOCK_WAIT_TIMEOUT|UNKNOWN_COM_ERROR)|08\w{3}|57P0\d|53300|SQLITE_(BUSY|CANTOPEN|IOERR|FULL)\w*)$/;
-
-/** Whether an error means that the database cannot be reached just now. */
-export function isUnavailable(error: unknown): boolean {
-  const { code = '', name, message = '', fatal } = (error ?? {}) as DriverError & { fatal?: boolean };
-  return (
-    OFFLINE.test(code) ||
-    name === 'KnexTimeoutError' ||
-    !!fatal ||
-    (!code && /Connection (terminated|ended)[\w ]*$|not queryable$|in closed state$/.test(message))
-  );
+/** What narrows a `Database`. */
+interface Scope {
+  /** Every statement goes over this connection. */
+  connection?: Connection;
+  /** No statement starts, or is waited for, after it. */
+  deadline?: Deadline;
 }
 
-/** Joins pieces of SQL and their values. */
-export function joinSql(pieces: Sql[], separator: string, before = '', after = ''): Sql {
-  const joined: Sql = [''];
-  const texts = pieces.map((piece) => {
-    for (let at = 1; at < piece.length; at++) joined.push(piece[at]);
-    return piece[0];
-  });
-  joined[0] = before + texts.join(separator) + after;
-  return joined;
+const plainClients = new WeakMap<Knex.Client, Knex.Client>();
+
+/** A Knex client without the application's `postProcessResponse`, which would rename what the library selects. */
+function plainClientOf(client: Knex.Client): Knex.Client {
+  if (!client.config.postProcessResponse) return client;
+  let plain = plainClients.get(client);
+  if (!plain) {
+    plain = Object.create(client, {
+      postProcessResponse: { value: (result: unknown) => result },
+    }) as Knex.Client;
+    plainClients.set(client, plain);
+  }
+  return plain;
 }
 
-/** A Knex instance or transaction, with its dialect. */
+/** A Knex instance or transaction, with its dialect. Every statement of the library's goes through one. */
 export class Database {
   readonly dialect: Dialect;
+  readonly #scope: Scope;
 
-  constructor(readonly knex: Knex) {
-    const name = knex?.client?.dialect as string | undefined;
-    if (!name) throw new Error('A Knex instance or transaction is needed here. Make one with connect(url).');
-    this.dialect = knex.client.driverName === 'mysql2' ? mysql2 : DIALECTS[name]!;
-    if (!this.dialect)
-      throw new Error(`Knex's ${name} client is not supported. Use MySQL, MariaDB, PostgreSQL or SQLite.`);
+  constructor(
+    readonly knex: Knex,
+    scope: Scope = {},
+  ) {
+    this.dialect = dialectOf(knex);
+    this.#scope = scope;
   }
 
   /** The same for an instance and its transactions. */
@@ -49,59 +46,111 @@ export class Database {
     return this.knex.client.config as object;
   }
 
-  /** The same for every connection to one database. */
-  get origin(): unknown {
-    const { filename, connectionString, host, port, database } = (this.knex.client.connectionSettings ??
-      {}) as Row;
-    return filename === ':memory:' ? this.pool : `${filename ?? connectionString ?? [host, port, database]}`;
+  /** Whether the caller has begun a transaction, and will decide how it ends. */
+  get isCallersTransaction(): boolean {
+    return !!this.knex.isTransaction;
+  }
+
+  /** The connection, within `onOneConnection`. */
+  get connection(): Connection | undefined {
+    return this.#scope.connection;
+  }
+
+  until(deadline: Deadline): Database {
+    return new Database(this.knex, { ...this.#scope, deadline });
+  }
+
+  /** The same database through a transaction that was begun on it. */
+  within(transaction: Knex): Database {
+    return new Database(transaction, this.#scope);
+  }
+
+  /** Runs a job whose statements must all go over one connection. */
+  async onOneConnection<T>(job: (database: Database) => Promise<T>): Promise<T> {
+    if (this.connection) return job(this);
+    const connection = await this.#acquire();
+    const held = new Database(this.knex, { ...this.#scope, connection });
+    try {
+      const preparing = this.dialect.sessions.prepare?.(connection);
+      if (preparing) await held.awaitReply(preparing);
+      return await job(held);
+    } finally {
+      void this.knex.client.releaseConnection(connection);
+    }
+  }
+
+  /** Runs a job on a connection of its own, outside the caller's transaction. */
+  async beside<T>(job: (database: Database) => Promise<T>): Promise<T> {
+    const config = this.knex.client.config as Knex.Config;
+    const knex = knexFactory({ ...config, pool: { ...config.pool, min: 0, max: 1 } });
+    try {
+      return await job(new Database(knex, { deadline: this.#scope.deadline }));
+    } finally {
+      await knex.destroy();
+    }
+  }
+
+  /** Ends the connection's transaction by force. If that does not leave it clean, the pool never hands it out again. */
+  discardConnection(cause: unknown): void {
+    const connection = this.connection!;
+    if (!this.dialect.sessions.abort(connection)) Object.assign(connection, { __knex__disposed: cause });
+  }
+
+  /** Waits for what was sent over the connection. One that does not answer in time is thrown away. */
+  async awaitReply<T>(reply: PromiseLike<T>): Promise<T> {
+    const { deadline } = this.#scope;
+    if (!deadline || !this.dialect.sessions.isRemote) return reply;
+    try {
+      return await deadline.race(reply);
+    } catch (error) {
+      if (error instanceof WaitedTooLong) this.discardConnection(error);
+      throw error;
+    }
   }
 
   /** Runs a statement, and gives the driver's own result. */
-  run(sql: Sql): Promise<unknown> {
-    const [text, values] = [sql[0], sql.slice(1) as Knex.Value[]];
-    return (text.includes(HIDDEN_MARK) ? this.#withMarks(text, values) : this.knex.raw(text, values)).options(
-      this.dialect.queryOptions ?? {},
-    );
+  async run(statement: Sql): Promise<unknown> {
+    const { connection, deadline } = this.#scope;
+    deadline?.check();
+    if (!connection) return this.onOneConnection((held) => held.run(statement));
+    const raw = this.#toRaw(statement).options(this.dialect.sessions.queryOptions ?? {});
+    return this.awaitReply(raw.connection(connection));
   }
 
-  /** With named values Knex leaves a `?` alone, but for PostgreSQL it numbers every one that is not escaped. */
-  #withMarks(text: string, values: Knex.Value[]): Knex.Raw {
-    let count = 0;
-    const named = text
-      .replace(/\?/g, () => ` :v${count++} `)
-      .replaceAll(HIDDEN_MARK, this.dialect.name === 'postgres' ? '\\?' : '?');
-    return this.knex.raw(named, Object.fromEntries(values.map((value, at) => [`v${at}`, value])));
+  async rows(statement: Sql): Promise<Row[]> {
+    return this.dialect.rows(await this.run(statement));
   }
 
-  async rows(sql: Sql): Promise<Row[]> {
-    return this.dialect.rows(await this.run(sql));
-  }
-
-  readonly ask: Ask = (...sql) => this.rows(sql);
+  readonly ask: Ask = (text, ...values) => this.rows(sql(text, ...values));
 
   inspect(table: string): Promise<TableInfo | undefined> {
-    return this.dialect.inspect(this.ask, table);
+    return this.onOneConnection((held) => this.dialect.inspect(held.ask, table));
   }
 
   failureOf(error: unknown): Failure | undefined {
     return error instanceof Error ? this.dialect.failure(error) : undefined;
   }
 
-  /** Runs a job again after a deadlock, unless that has also ended the caller's own transaction. */
-  async retrying<T>(job: () => Promise<T>): Promise<T> {
-    for (let attempt = 1; ; attempt++) {
-      try {
-        return await job();
-      } catch (error) {
-        if (attempt === ATTEMPTS || this.knex.isTransaction || this.failureOf(error)?.kind !== 'retry')
-          throw error;
-        await new Promise((resolve) => setTimeout(resolve, Math.random() * 5 * attempt ** 2));
-      }
+  async #acquire(): Promise<Connection> {
+    const { client } = this.knex;
+    const acquiring = client.acquireConnection() as Promise<Connection>;
+    try {
+      return await (this.#scope.deadline?.race(acquiring) ?? acquiring);
+    } catch (error) {
+      // A connection that comes too late goes straight back.
+      acquiring.then((late) => client.releaseConnection(late) as unknown).catch(() => {});
+      throw error;
     }
   }
 
-  /** Within the caller's transaction this is a savepoint, so a failed save leaves that one usable. */
-  transaction<T>(job: (database: Database) => Promise<T>): Promise<T> {
-    return this.retrying(() => this.knex.transaction((transaction) => job(new Database(transaction))));
+  #toRaw({ text, values }: Sql): Knex.Raw {
+    const client = plainClientOf(this.knex.client as Knex.Client);
+    if (!text.includes(HIDDEN_MARK)) return client.raw(text, values) as Knex.Raw;
+    // With named values Knex leaves a `?` alone, but for PostgreSQL it numbers every one that is not escaped.
+    let count = 0;
+    const named = text
+      .replaceAll('?', () => ` :v${count++} `)
+      .replaceAll(HIDDEN_MARK, this.dialect.name === 'postgres' ? '\\?' : '?');
+    return client.raw(named, Object.fromEntries(values.map((value, at) => [`v${at}`, value]))) as Knex.Raw;
   }
 }

@@ -1,72 +1,6 @@
 import type { Field, TypeName } from '../../model/field.js';
-
-/** A piece of SQL and the values for its `?` marks. */
-export type Sql = [text: string, ...values: unknown[]];
-export type Row = Record<string, unknown>;
-
-/** Runs a statement and gives its rows. */
-export type Ask = (...sql: Sql) => Promise<Row[]>;
-
-/** What a database says of a column. */
-export interface ColumnInfo {
-  name: string;
-  /** As the database spells it, in lower case. */
-  sqlType: string;
-  /** The value type that fits it. `bytes` is short binary data, and `blob` long. */
-  kind: Exclude<TypeName, 'file'> | 'bytes' | 'blob' | 'unknown';
-  nullable: boolean;
-  /** A constant default as text; true for an expression. */
-  default?: string | true;
-  /** The database numbers it. */
-  isSerial?: boolean;
-  /** The database computes it, so it cannot be written. */
-  isGenerated?: boolean;
-  /** The database sets or respells it on every update. */
-  isStamped?: boolean;
-  /** In characters. */
-  length?: number;
-  /** In bytes of UTF-8. */
-  size?: number;
-  precision?: number;
-  /** Digits after the point, of a decimal or of seconds. */
-  scale?: number;
-  range?: [least: bigint, most: bigint];
-  /** It turns a fraction into a float, and text that looks like a number into that number. */
-  isLossy?: boolean;
-  /** A float of 32 bits. */
-  isSingle?: boolean;
-  /** It drops the spaces at the end of a text. */
-  isPadded?: boolean;
-  /** The first and the last instant that it holds, where that is a limit. */
-  instants?: [string, string];
-  collation?: string;
-  values?: string[];
-}
-
-export interface IndexInfo {
-  name: string;
-  columns: string[];
-  isUnique: boolean;
-}
-
-export interface ForeignKeyInfo {
-  name: string;
-  columns: string[];
-  table: string;
-  /** Empty where the parent's primary key is meant. */
-  targets: string[];
-  /** Whether deleting the parent deletes these rows. */
-  cascades: boolean;
-}
-
-/** What a database says of a table or a view. */
-export interface TableInfo {
-  name: string;
-  columns: ColumnInfo[];
-  key: string[];
-  indexes: IndexInfo[];
-  foreignKeys: ForeignKeyInfo[];
-}
+import type { Ask, Row, Sql } from './sql.js';
+import type { ColumnInfo, TableInfo } from './table-info.js';
 
 /** A field with the column that holds it. */
 export interface Column {
@@ -80,7 +14,8 @@ export interface Column {
 
 /** Why a statement failed. `name` is that of the index or constraint. */
 export interface Failure {
-  kind: 'unique' | 'foreignKey' | 'check' | 'value' | 'retry' | 'noDatabase';
+  /** `missing` is a null where none may be; `value` is one that a column cannot hold, or be compared with. */
+  kind: 'unique' | 'foreignKey' | 'check' | 'missing' | 'value' | 'retry' | 'noDatabase';
   name?: string;
   columns?: string[];
 }
@@ -93,41 +28,80 @@ export type DriverError = Error & {
   column?: string;
 };
 
-/** All that differs between databases. Adding one means writing one of these. */
-export interface Dialect {
-  name: 'mysql' | 'postgres' | 'sqlite';
-  quote(identifier: string): string;
+/** A driver's own connection. Only its dialect knows what is in it. */
+export type Connection = object;
+
+export type Comparison = '=' | '<' | '<=' | '>' | '>=';
+
+/** How connections and transactions differ between databases. */
+export interface Sessions {
+  /** Starts a transaction that is going to write. */
+  begin: string;
+  /** Whether statements go over a socket, which can be cut while one of them is under way. */
+  isRemote: boolean;
+  /** Whether DDL commits the transaction that it is in. */
+  commitsAtDdl: boolean;
+  /** Selects `name`, which tells where a table's name is looked up just now. */
+  namespace?: string;
   /** Passed to the driver with each statement. */
   queryOptions?: Row;
-  rows(result: unknown): Row[];
+  /** Sets what the library relies on, once for each connection. */
+  prepare?(connection: Connection): Promise<void>;
+  /** Ends a connection's transaction at once, by force. Returns whether the connection can be used again. */
+  abort(connection: Connection): boolean;
+  /** What a failed statement does to its transaction. An `aborted` one can be saved by going back to a savepoint. */
+  aftermath(failure: Failure | undefined): 'goesOn' | 'aborted' | 'rolledBack';
+  /** Stands in for row locks on a table that has none. `take` selects `taken`. */
+  tableLock?: { take(table: string): Sql; release(table: string): Sql };
+}
+
+/** All that differs between databases. Adding one means writing one of these, and naming it in `index.ts`. */
+export interface Dialect {
+  name: 'mysql' | 'postgres' | 'sqlite';
+  sessions: Sessions;
+  quote(identifier: string): string;
   /** Ends a select that is to lock its rows. */
   forUpdate: string;
-  /** Whether an insert or an update can give back columns. Without that, `written` tells what happened. */
-  hasReturning: boolean;
-  written?(result: unknown): { count: number; firstKey: bigint };
   /** Ends an insert that has no columns. */
   noValues: string;
   /** Whether text may hold the character U+0000. */
   holdsNul: boolean;
 
+  rows(result: unknown): Row[];
+  /** How many rows the statement that has just run wrote. */
+  countWritten(result: unknown, ask: Ask): number | Promise<number>;
+  /** The keys that an insert with no `returning` gave to its rows. */
+  numberedKeys?(result: unknown, count: number, ask: Ask): Promise<string[]>;
+  /** Throws if the statement that has just run changed a value to make it fit, as a lenient session does. */
+  refuseWarnings?(ask: Ask): Promise<void>;
+  failure(error: DriverError): Failure | undefined;
+
   tables(ask: Ask): Promise<{ name: string; isView: boolean }[]>;
   inspect(ask: Ask, table: string): Promise<TableInfo | undefined>;
-  failure(error: DriverError): Failure | undefined;
 
   /** The expression that reads a column with nothing lost, whatever the driver's options. */
   select(column: Column): string;
+  /** The expression for the length of a text, in bytes or characters. */
+  lengthOf(expression: string): string;
   /** The expression that writes a value, which is in JSON's form and not null. */
   value(column: Column, value: unknown): Sql;
   /** `=` is exact, letter case included. With `isFound`, the row is found by other means and no index is needed. */
-  compare(column: Column, operator: '=' | '<' | '<=' | '>' | '>=', value: unknown, isFound?: boolean): Sql;
+  compare(column: Column, operator: Comparison, value: unknown, options?: { isFound?: boolean }): Sql;
   /** The expressions that sort a column as its type. */
   sortKeys(column: Column): string[];
-  /** What follows `asc` or `desc`, so that blanks sort as the smallest value. */
-  nulls?(descending: boolean): string;
+  /** An expression to sort a column by, under which only equal values tie. */
+  exactSortKey(column: Column): string;
+  /** What follows each direction, so that blanks sort as the smallest value. */
+  nulls?: { asc: string; desc: string };
   /** Whether an expression holds some text, in any case. */
   contains(expression: string, text: string): Sql;
-  /** After rows were inserted with keys of their own, makes the numbering go on behind them. */
-  catchUp?(table: string, column: string): Sql;
+  /** For a column that a sequence numbers. `next` and `current` select `value`. */
+  sequences?: {
+    next(column: ColumnInfo): Sql;
+    current(column: ColumnInfo): Sql;
+    /** After rows were inserted with keys of their own, makes the numbering go on behind them. */
+    catchUp(table: string, column: ColumnInfo): Sql;
+  };
 
   /** The SQL type of a new column. */
   columnType(column: NewColumn): string;
@@ -137,7 +111,7 @@ export interface Dialect {
   /** Whether a foreign key can be added to a column that exists. */
   altersConstraints: boolean;
   /** The connection settings that reach the server without the database, and the statement that creates it. */
-  createDatabase?(settings: Row): { settings: Row; sql: string };
+  createDatabase?(settings: Row): { settings: Row; statement: string };
 }
 
 /** What decides a new column's SQL type. */
@@ -152,66 +126,4 @@ export interface NewColumn {
   isIdentity: boolean;
   /** One of so many columns that a row's size matters. */
   isCrowded: boolean;
-}
-
-/** Stands for a `?` in a name such as `Paid?` until the statement is run, since Knex takes any for a value's place. */
-export const HIDDEN_MARK = '\uffff';
-
-export function hideMarks(identifier: string): string {
-  return identifier.replaceAll('?', HIDDEN_MARK);
-}
-
-/** Quotes a name as standard SQL does. */
-export function doubleQuote(identifier: string): string {
-  return `"${hideMarks(identifier).replace(/"/g, '""')}"`;
-}
-
-/** Whether the database keeps text in a column, whatever its field's type. */
-export function holdsText({ kind }: ColumnInfo): boolean {
-  return kind === 'string' || kind === 'text';
-}
-
-/** The pattern for `like ? escape '!'` that finds exactly some text. */
-export function likePattern(text: string): string {
-  return `%${text.replace(/[!%_]/g, '!$&')}%`;
-}
-
-/** An instant in JSON's form as SQL writes it, in UTC. */
-export function sqlInstant(iso: unknown): string {
-  return `${iso}`.replace('T', ' ').replace('Z', '');
-}
-
-export function signedRange(bits: number, isUnsigned = false): [bigint, bigint] {
-  const half = 1n << BigInt(bits - 1);
-  return isUnsigned ? [0n, 2n * half - 1n] : [-half, half - 1n];
-}
-
-/** Gathers rows that each name one column into one entry for each `name`. */
-export function byName<T>(rows: Row[], make: (rows: Row[], name: string) => T): T[] {
-  const names = new Set(rows.map(({ name }) => `${name}`));
-  return [...names].map((name) =>
-    make(
-      rows.filter((row) => `${row.name}` === name),
-      name,
-    ),
-  );
-}
-
-/** Foreign keys from rows of `name`, `col`, `parent`, `target` and `action`, one for each column, in order. */
-export function readForeignKeys(referring: Row[]): ForeignKeyInfo[] {
-  return byName(referring, (rows, name) => ({
-    name,
-    table: `${rows[0]!.parent}`,
-    cascades: rows[0]!.action === 'CASCADE',
-    columns: rows.map(({ col }) => `${col}`),
-    targets: rows.flatMap(({ target }) => (target ? [`${target}`] : [])),
-  }));
-}
-
-/** A default as a database reports it: the text of a constant, true for an expression. */
-export function readDefault(sql: unknown): ColumnInfo['default'] {
-  if (sql === null || sql === undefined || /^null\b/i.test(`${sql}`)) return undefined;
-  const [, quoted, bare] =
-    /^\(?(?:b?'((?:[^']|'')*)'|(-?[\d.]+|true|false))\)?(?:::[\w ".]+)?$/i.exec(`${sql}`) ?? [];
-  return quoted?.replace(/''/g, "'") ?? bare ?? true;
 }

@@ -1,32 +1,22 @@
 import { describe } from '../../model/declare/describe.js';
+import type { Model } from '../../model/field.js';
 import { StoreError } from '../../store/errors.js';
 import { checkStorable } from '../../store/relations.js';
+import { Deadline, isUnavailable } from '../connection/availability.js';
+import { Database } from '../connection/database.js';
 import { tableNameOf } from '../repository/mapping/columns.js';
-import { Database, isUnavailable } from '../connection/database.js';
-import { Answered, Gate } from './access.js';
-import { notFound, type Call, type HandlerOptions } from './call.js';
-import { describeModel } from './describe-model.js';
-import { DEFAULT_LIMITS } from './limits.js';
-import { openApiDocument } from './openapi.js';
-import { json, Problem, problemResponse } from './problem.js';
-import { count, description, find, formAccess, get, lookup } from './read-routes.js';
+import { OverBudget } from '../repository/reading/fetch-rows.js';
+import { Answered, Gate, type Models } from './access/gate.js';
+import { openApiDocument } from './descriptions/openapi.js';
+import { limitsOf, overLimit, within } from './limits.js';
+import { json, notFound, Problem, problemResponse } from './problem.js';
 import { RequestLog } from './request-log.js';
+import type { HandlerOptions } from './routes/call.js';
+import { BY_KEY, ROUTES } from './routes/routes.js';
 import { refuseCrossSite } from './same-origin.js';
-import { patch, post, remove } from './write-routes.js';
 
 /** A function from a standard Request to a standard Response. */
 export type Handler = (request: Request) => Promise<Response>;
-
-type Methods = Record<string, (call: Call) => Promise<Response>>;
-
-/** By what follows the table's name. A key's own `$` is always percent-encoded, so it cannot be mistaken. */
-const ROUTES = new Map<string, Methods>([
-  ['', { GET: find, POST: post }],
-  ['$count', { GET: count }],
-  ['$model', { GET: description }],
-  ['$lookup', { GET: lookup }],
-]);
-const BY_KEY: Methods = { GET: get, PATCH: patch, DELETE: remove };
 
 function decode(text: string): string {
   try {
@@ -34,6 +24,25 @@ function decode(text: string): string {
   } catch {
     throw new Problem(400, 'The URL has a percent sign that encodes nothing.');
   }
+}
+
+/** The reverse of `keyPath`. */
+function keyIn(step: string, { keys }: Model): string[] {
+  return (keys.length > 1 ? step.split(',') : [step.replace(/^(\.*),$/, '$1')]).map(decode);
+}
+
+function modelsOf({ models, lookups = {} }: HandlerOptions): Models {
+  const served = Object.values(models).map(describe);
+  checkStorable(...served);
+  const lookedUp = Object.values(lookups).flatMap((lookup) =>
+    typeof lookup === 'function' ? [] : describe(lookup.model),
+  );
+  const reached = new Set([...served, ...lookedUp]);
+  for (const { fields } of reached) {
+    for (const { model, references } of fields)
+      for (const other of [model, references]) if (other) reached.add(other);
+  }
+  return { served, known: [...reached].filter(({ table }) => table) };
 }
 
 /**
@@ -54,33 +63,34 @@ export function createHandler(options: HandlerOptions): Handler {
     );
   }
   const database = new Database(options.knex);
-  const served = Object.values(options.models).map(describe);
-  const byTable = new Map(served.map((model) => [tableNameOf(model), model]));
-  checkStorable(...served);
+  const byTable = new Map(
+    Object.values(options.models)
+      .map(describe)
+      .map((model) => [tableNameOf(model), model]),
+  );
+  const models = modelsOf(options);
   const basePath = (options.basePath ?? '/api').replace(/\/$/, '');
-  const shared = {
-    database,
-    options,
-    limits: { ...DEFAULT_LIMITS, ...options.limits },
-    log: new RequestLog(database, requestLog),
-  };
+  const limits = limitsOf(options.limits);
+  const log = new RequestLog(requestLog);
 
   const openApi = async (gate: Gate) => {
-    const surveys = await Promise.all(served.map((model) => gate.survey(model, ['read', 'create'])));
-    const visible = surveys.filter(({ permits }) => permits.read || permits.create);
+    const surveys = await Promise.all(
+      models.served.map((model) => gate.survey(model, ['read', 'create', 'update'])),
+    );
     return json(
       openApiDocument(
         basePath,
-        await Promise.all(visible.map(async ({ model }) => describeModel(await formAccess({ gate, model })))),
+        surveys.filter(({ permits }) => permits.read || permits.create),
       ),
     );
   };
 
-  const route = (request: Request): Promise<Response> => {
+  const route = async (request: Request, deadline: Deadline): Promise<Response> => {
     const url = new URL(request.url);
-    const gate = new Gate(request, authorize, served);
+    const gate = new Gate(request, authorize, models);
     const method = request.method === 'HEAD' ? 'GET' : request.method;
-    const [table = '', rest = '', extra] = url.pathname.startsWith(`${basePath}/`)
+    const isBelowBase = url.pathname.startsWith(`${basePath}/`);
+    const [table = '', rest = '', extra] = isBelowBase
       ? url.pathname.slice(basePath.length + 1).split('/')
       : [];
     if (table === 'openapi.json' && method === 'GET') return openApi(gate);
@@ -92,24 +102,50 @@ export function createHandler(options: HandlerOptions): Handler {
     if (!allowed.includes(method))
       throw new Problem(405, `${method} is not served here.`, {}, { allow: allowed.join(', ') });
     if (method !== 'GET') refuseCrossSite(request, allowedOrigins);
-    const key = (model.keys.length > 1 ? rest.split(',') : [rest.replace(/^(\.*),$/, '$1')]).map(decode);
+    within(limits, 'bodySize', request.url.length, 'The URL');
+    const key = keyIn(rest, model);
     if (methods === BY_KEY && key.length !== model.keys.length) notFound();
-    return methods[method]!({ ...shared, request, url, model, key, gate });
+    const report = (error: unknown) => onError(error, request);
+    return methods[method]!({
+      request,
+      url,
+      model,
+      key,
+      gate,
+      limits,
+      log,
+      options,
+      report,
+      database: database.until(deadline),
+    });
+  };
+
+  /** What the client is told of an error. The cause of any that is not its own doing goes to `onError`. */
+  const problemFor = (error: unknown, request: Request): StoreError => {
+    if (error instanceof StoreError && error.status >= 400) return error;
+    if (error instanceof OverBudget)
+      return overLimit(limits, 'readSize', 'The stored data that this request needs');
+    onError(error, request);
+    const kind = database.failureOf(error)?.kind;
+    if (kind === 'value') return new Problem(400, 'A value in the request does not fit its column.');
+    if (isUnavailable(error) || kind === 'retry' || kind === 'noDatabase')
+      return new Problem(
+        503,
+        'The database is not available. Try again shortly.',
+        {},
+        { 'retry-after': '5' },
+      );
+    return new Problem(500, 'The server failed to answer this request.');
   };
 
   return async (request) => {
+    const deadline = new Deadline(limits.timeout);
     try {
-      return await route(request);
+      return await deadline.race(route(request, deadline));
     } catch (error) {
-      if (error instanceof Answered) return error.response;
-      if (error instanceof StoreError && error.status >= 400) return problemResponse(error);
-      onError(error, request);
-      const isAway = isUnavailable(error) || /^(retry|noDatabase)/.test(`${database.failureOf(error)?.kind}`);
-      return problemResponse(
-        isAway
-          ? new Problem(503, 'The database is not available. Try again shortly.', {}, { 'retry-after': '5' })
-          : new Problem(500, 'The server failed to answer this request.'),
-      );
+      return error instanceof Answered ? error.response : problemResponse(problemFor(error, request));
+    } finally {
+      deadline.dispose();
     }
   };
 }

@@ -1,3 +1,6 @@
+import { flatFields } from '../../model/declare/shape.js';
+import type { Model } from '../../model/field.js';
+import { isRecord } from '../../model/observe/observe.js';
 import { Problem } from './problem.js';
 
 /** How much one request may ask. */
@@ -8,6 +11,12 @@ export interface Limits {
   depth: number;
   /** The items of any one list, and the records of one batch. Default 5,000. */
   listLength: number;
+  /** The records and detail rows of one request together. One with over ten fields counts once for each ten. Default 50,000. */
+  rows: number;
+  /** In bytes: how much of the database one request may hold. A longer page is cut short. Default 24 MiB. */
+  readSize: number;
+  /** In milliseconds. A request that takes longer gets a 503. Default 25,000. */
+  timeout: number;
   /** The records of one reply. Default 1,000. */
   pageSize: number;
   /** The entries of a lookup that are sent at once. A longer one is searched. Default 200. */
@@ -16,23 +25,56 @@ export interface Limits {
   searchWords: number;
 }
 
-export const DEFAULT_LIMITS: Limits = {
+const DEFAULT_LIMITS: Limits = {
   bodySize: 1024 * 1024,
   depth: 16,
   listLength: 5000,
+  rows: 50_000,
+  readSize: 24 * 1024 * 1024,
+  timeout: 25_000,
   pageSize: 1000,
   lookupSize: 200,
   searchWords: 16,
 };
 
+export function overLimit(limits: Limits, limit: keyof Limits, what: string): Problem {
+  const most = limits[limit];
+  return new Problem(limit === 'bodySize' ? 413 : 400, `${what} is over the limit: ${limit} is ${most}.`, {
+    limit,
+    most,
+  });
+}
+
 /** Refuses a request in which something is more than a limit allows. */
 export function within(limits: Limits, limit: keyof Limits, amount: number, what: string): void {
-  if (amount <= limits[limit]) return;
-  const status = limit === 'bodySize' ? 413 : 400;
-  throw new Problem(status, `${what} is over the limit: ${limit} is ${limits[limit]}.`, {
-    limit,
-    most: limits[limit],
-  });
+  if (amount > limits[limit]) throw overLimit(limits, limit, what);
+}
+
+/** The default limits, with those that are given in their place. */
+export function limitsOf(given: Partial<Limits> = {}): Limits {
+  const defined = Object.entries(given).filter(([, most]) => most !== undefined);
+  return { ...DEFAULT_LIMITS, ...Object.fromEntries(defined) };
+}
+
+const weights = new WeakMap<Model, number>();
+
+/** What one object of a model counts for towards `rows`. An empty row is two bytes to send, but a whole object to hold. */
+export function weightOf(model: Model): number {
+  if (!weights.has(model)) weights.set(model, Math.max(1, Math.ceil(flatFields(model).length / 10)));
+  return weights.get(model)!;
+}
+
+/** What the lists in a record count for, at any depth. */
+export function countRowsIn(model: Model, plain: unknown): number {
+  if (!isRecord(plain)) return 0;
+  let count = 0;
+  for (const { name, model: inner } of model.fields) {
+    const value = plain[name];
+    if (!inner) continue;
+    if (!Array.isArray(value)) count += countRowsIn(inner, value);
+    else for (const row of value) count += weightOf(inner) + countRowsIn(inner, row);
+  }
+  return count;
 }
 
 function checkShape(value: unknown, limits: Limits, depth: number): void {
@@ -59,11 +101,15 @@ export async function readBody(request: Request, limits: Limits): Promise<Buffer
   const chunks: Uint8Array[] = [];
   let size = 0;
   const reader = request.body?.getReader();
-  for (let part = await reader?.read(); part && !part.done; part = await reader!.read()) {
-    within(limits, 'bodySize', (size += part.value.length), 'The body');
+  for (;;) {
+    const part = await reader?.read().catch(() => {
+      throw new Problem(400, 'The body was broken off.');
+    });
+    if (!part || part.done) return Buffer.concat(chunks);
+    size += part.value.length;
+    within(limits, 'bodySize', size, 'The body');
     chunks.push(part.value);
   }
-  return Buffer.concat(chunks);
 }
 
 /** Bytes that are not UTF-8 would silently become other characters. */

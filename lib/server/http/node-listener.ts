@@ -31,7 +31,8 @@ function bodyOf(incoming: NodeRequest): RequestInit['body'] {
   }
   let chunks: AsyncIterator<Uint8Array> | undefined;
   const pull = async (controller: ReadableStreamDefaultController) => {
-    const { done, value } = await (chunks ??= incoming.iterator({ destroyOnReturn: false })).next();
+    chunks ??= incoming.iterator({ destroyOnReturn: false });
+    const { done, value } = await chunks.next();
     if (done) controller.close();
     else controller.enqueue(value);
   };

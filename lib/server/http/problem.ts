@@ -15,6 +15,16 @@ export class Problem extends StoreError {
   }
 }
 
+/** Refuses what `authorize`'s limits rule out for some data, where the action as such is allowed. */
+export function forbid(what: string): never {
+  throw new Problem(403, `You are not allowed to ${what}.`, { code: 'notAllowed' });
+}
+
+/** A row that the request may not see gets the same answer as one that is not there. */
+export function notFound(): never {
+  throw new Problem(404, 'There is no such record.');
+}
+
 export function json(body: unknown, status = 200, headers: Record<string, string> = {}): Response {
   return new Response(JSON.stringify(body), {
     status,

@@ -1,117 +1,125 @@
 import { createHash } from 'node:crypto';
 import type { Model } from '../../model/field.js';
 import { isDetail } from '../../store/keys.js';
-import { rowFinder, rowsOf, type Plain } from '../../store/snapshot.js';
-import { isUnavailable, type Database } from '../connection/database.js';
-import { ensureSchema } from '../schema/ensure-schema.js';
-import { RequestEntry } from '../schema/own-tables.js';
+import { rowsOf, type Plain } from '../../store/snapshot.js';
+import { isUnavailable } from '../connection/availability.js';
+import type { Database } from '../connection/database.js';
+import type { Table } from '../repository/mapping/table.js';
+import { Budget } from '../repository/reading/fetch-rows.js';
+import { readByKeys } from '../repository/reading/read-records.js';
+import { inOrderOf } from '../repository/writing/read-back.js';
+import { inTurnForRows } from '../repository/writing/row-turns.js';
+import type { WriteOptions } from '../repository/writing/save-records.js';
+import type { Access } from './access/access.js';
+import { LogTable, MemoryLog, type LogPlace } from './log-places.js';
 
-const KEPT_MS = 7 * 24 * 3600 * 1000;
-const SWEEP_MS = 3600 * 1000;
-const KEPT_IN_MEMORY = 10_000;
+/** A write that came with an Idempotency-Key. */
+export interface LoggedWrite {
+  database: Database;
+  table: Table;
+  access: Access;
+  /** What a repeat has in common with it: the key, the path and the body. */
+  parts: (string | Uint8Array)[];
+  readSize: number;
+}
+
+/** Stops a write that the log already has. */
+class Repeat extends Error {}
 
 /** The keys of a record and of its details, in order. Nothing else of it is kept in the log. */
 function keysOf(model: Model, plain: Plain): Plain {
-  const lists = model.fields
-    .filter(isDetail)
-    .map(({ name, model: inner }) => [name, rowsOf(plain[name]).map((row) => keysOf(inner!, row))]);
-  return Object.fromEntries([...model.keys.map(({ name }) => [name, plain[name]]), ...lists]) as Plain;
+  const keys: Plain = {};
+  for (const field of model.fields) {
+    const { name, model: inner } = field;
+    if (field.key) keys[name] = plain[name];
+    if (isDetail(field)) keys[name] = rowsOf(plain[name]).map((row) => keysOf(inner!, row));
+  }
+  return keys;
 }
 
-/** Puts a record's rows in the order in which they were first answered, by which a client knows its new ones. */
-export function inOrderOf(model: Model, keys: Plain, plain: Plain): Plain {
-  for (const { name, model: inner } of model.fields.filter(isDetail)) {
-    const find = rowFinder(inner!, plain[name], true);
-    const known = rowsOf(keys[name]).flatMap((key) =>
-      find(key) ? [inOrderOf(inner!, key, find(key)!)] : [],
-    );
-    plain[name] = [...new Set([...known, ...rowsOf(plain[name])])];
-  }
-  return plain;
+function hashOf(parts: LoggedWrite['parts']): string {
+  return parts.reduce((hash, part) => hash.update(part).update('\0'), createHash('sha256')).digest('hex');
 }
 
 /**
- * Makes a write happen once, however often its request is sent. The entry is written in the same transaction
- * as the data, so it holds across servers and crashes.
+ * The single values that a request's limits tie its rows to, such as its tenant. The same body means another write
+ * under other ones. Ranges and longer lists are left out, as they may change between a request and its repeat.
  */
+function scopeOf(access: Access): string[] {
+  const places = new Set([access]);
+  for (const { fields } of places) for (const { inner } of fields) if (inner) places.add(inner);
+  const conditions = [...places].flatMap(({ permits }) =>
+    Object.values(permits).flatMap((permit) => permit?.conditions ?? []),
+  );
+  const ties = conditions.filter(
+    ({ operator, value }) => operator === 'eq' || (operator === 'in' && [value].flat().length === 1),
+  );
+  return [...new Set(ties.map(({ path, value }) => JSON.stringify([path, value])))].sort();
+}
+
+/** The records that an entry stands for, as they are now. Of one that has been deleted, the keys are left. */
+async function replay({ database, table, access, readSize }: LoggedWrite, entry: Plain[]) {
+  const found = await readByKeys(database, table, entry, { budget: new Budget(readSize) });
+  const permits = Object.values(access.permits);
+  const isWithinLimits = (record: Plain) => permits.some((permit) => permit?.matches(record));
+  return {
+    records: entry.map((keys, at) => (found[at] ? inOrderOf(table.model, keys, { ...found[at] }) : keys)),
+    isOwn: found.every((record) => !record || isWithinLimits(record)),
+  };
+}
+
+/** Makes a write happen once, however often its request is sent. */
 export class RequestLog {
-  readonly #database: Database;
-  #hasTable: Promise<boolean> | undefined;
-  #swept = 0;
-  /** For a database that may not be given a table. It holds for one process only. */
-  readonly #memory = new Map<string, Promise<Plain[]>>();
+  readonly #table: LogTable | undefined;
 
-  constructor(database: Database, place: 'table' | 'memory') {
-    this.#database = database;
-    if (place === 'memory') this.#hasTable = Promise.resolve(false);
+  constructor(place: 'table' | 'memory') {
+    this.#table = place === 'table' ? new LogTable() : undefined;
   }
 
-  #prepare(): Promise<boolean> {
-    return (this.#hasTable ??= ensureSchema(this.#database.knex, [RequestEntry]).then(
-      () => true,
-      (error: unknown) => {
-        if (isUnavailable(error)) {
-          this.#hasTable = undefined;
-          throw error;
-        }
-        console.warn(
-          'formbinding could not create formbinding_requests, so retries are recognised by this process only.',
-          error,
-        );
-        return false;
-      },
-    ));
+  /** Runs `save`, which must take the steps that it is given. A request that was saved before gets those records instead. */
+  async once(write: LoggedWrite, save: (steps: WriteOptions) => Promise<Plain[]>): Promise<Plain[]> {
+    const { database, table, access, parts } = write;
+    const scope = scopeOf(access);
+    const id = hashOf([...parts, ...scope]);
+    const memory = MemoryLog.of(table.origin);
+    if (!(await this.#table?.isUsable(database)) || memory.has(id))
+      return inTurnForRows(memory, [id], () => this.#logged(write, id, memory, save));
+    // An entry of format 1 has no scope in its id, so it counts only if its rows are within this request's limits.
+    const unscoped = scope.length ? await this.#table!.find(database, hashOf(parts)) : undefined;
+    const earlier = unscoped && (await replay(write, unscoped));
+    return earlier?.isOwn ? earlier.records : this.#logged(write, id, this.#table!, save);
   }
 
-  /**
-   * Runs `save`, which must call its argument within its transaction. For a request that was saved before, it
-   * calls `replay` with the keys of that time instead.
-   */
-  async once(
-    model: Model,
-    parts: (string | Uint8Array)[],
-    save: (finish?: (database: Database, results: Plain[]) => Promise<void>) => Promise<Plain[]>,
-    replay: (keys: Plain[]) => Promise<Plain[]>,
-  ): Promise<Plain[]> {
-    const id = parts
-      .reduce((hash, part) => hash.update(part).update('\0'), createHash('sha256'))
-      .digest('hex');
-    const allKeys = (results: Plain[]) => results.map((plain) => keysOf(model, plain));
-    if (!(await this.#prepare())) {
-      const earlier = this.#memory.get(id);
-      if (earlier) return replay(await earlier);
-      const saving = save();
-      const keys = saving.then(allKeys);
-      keys.catch(() => this.#memory.delete(id));
-      if (this.#memory.set(id, keys).size > KEPT_IN_MEMORY)
-        this.#memory.delete(this.#memory.keys().next().value!);
-      return saving;
-    }
-    await this.#sweep();
+  async #logged(
+    write: LoggedWrite,
+    id: string,
+    place: LogPlace,
+    save: (steps: WriteOptions) => Promise<Plain[]>,
+  ) {
+    const { database, table } = write;
+    // Mostly the entry goes in last, and if it is there already, that takes back the whole write.
+    const mustLookFirst = !place.isTransactional || table.family.some(({ info }) => !info.isTransactional);
+    const entryOf = (records: Plain[]) => records.map((record) => keysOf(table.model, record));
+    let isAdded = false;
     try {
-      return await save(async (database, results) => {
-        await database.run([
-          'insert into formbinding_requests (id, result, created) values (?, ?, ?)',
-          id,
-          JSON.stringify(allKeys(results)),
-          `${Date.now()}`,
-        ]);
+      return await save({
+        async beforeWriting(inner) {
+          if (mustLookFirst && !isAdded && (await place.find(inner, id))) throw new Repeat();
+        },
+        async afterWriting(inner, records) {
+          isAdded = await place.add(inner, id, entryOf(records));
+          if (!isAdded) throw new Repeat();
+        },
       });
     } catch (error) {
+      if (isAdded) place.remove?.(id);
       // A repeat fails on the entry or, before that, on the data that the first request wrote.
-      const [entry] = isUnavailable(error)
-        ? []
-        : await this.#database.ask('select result from formbinding_requests where id = ?', id);
+      const entry = isUnavailable(error) ? undefined : await place.find(database, id);
       if (!entry) throw error;
-      return replay(JSON.parse(`${entry.result}`) as Plain[]);
+      const { records, isOwn } = await replay(write, entry);
+      // Somebody else's request gets the refusal that it has earned, and not the first one's keys.
+      if (isOwn || error instanceof Repeat) return records;
+      throw error;
     }
-  }
-
-  async #sweep(): Promise<void> {
-    if (Date.now() - this.#swept < SWEEP_MS) return;
-    this.#swept = Date.now();
-    await this.#database.retrying(() =>
-      this.#database.run([`delete from formbinding_requests where created < ${this.#swept - KEPT_MS}`]),
-    );
   }
 }

@@ -5,13 +5,13 @@ import { Problem } from './problem.js';
  * that says nothing has no cookies of a visitor's to misuse.
  */
 export function refuseCrossSite(request: Request, allowedOrigins: string[] = []): void {
-  const [site, origin] = [request.headers.get('sec-fetch-site'), request.headers.get('origin')];
+  const site = request.headers.get('sec-fetch-site');
+  const origin = request.headers.get('origin');
   if (origin && allowedOrigins.includes(origin)) return;
   const host = request.headers.get('host') ?? new URL(request.url).host;
-  if (
-    site ? site === 'same-origin' || site === 'none' : !origin || origin.replace(/^https?:\/\//, '') === host
-  )
-    return;
+  if (site === 'same-origin' || site === 'none') return;
+  // Older browsers send only the origin.
+  if (!site && (!origin || origin.replace(/^https?:\/\//, '') === host)) return;
   throw new Problem(
     403,
     'Writes from another site are refused. Add its origin to allowedOrigins to permit them.',

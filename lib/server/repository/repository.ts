@@ -4,18 +4,20 @@ import type { LookupPage, LookupQuery, Model, ModelClass } from '../../model/fie
 import { checkQuery, keyConditions } from '../../store/query.js';
 import { checkStorable } from '../../store/relations.js';
 import { checkVersion } from '../../store/resolve-write.js';
+import { acceptSaved, planSave } from '../../store/save-plan.js';
+import { snapshot } from '../../store/snapshot.js';
 import type { Key, Query, Store } from '../../store/store.js';
-import { inTurn, planSave, setTracking, storedKey, trackingOf } from '../../store/tracking.js';
-import { tableNameOf } from './mapping/columns.js';
+import { inTurn, setTracking, storedKey, trackingOf } from '../../store/tracking.js';
 import { Database } from '../connection/database.js';
-import type { Sql } from '../dialects/dialect.js';
+import { noteUncommitted, type UncommittedWrite } from '../connection/uncommitted.js';
+import { lookUp, type Lookups } from './lookups/lookups.js';
+import { tableNameOf } from './mapping/columns.js';
+import { tableOf } from './mapping/table-cache.js';
 import { countRows, findSql } from './reading/find-rows.js';
 import { loadRecords } from './reading/load-records.js';
-import { lookUp, type Lookups } from './lookups.js';
+import { whereSql } from './reading/sql-query.js';
 import { quickUpdate } from './writing/quick-update.js';
 import { deleteRecord, saveRecords } from './writing/save-records.js';
-import { whereSql } from './reading/sql-query.js';
-import { tableOf, type Table } from './mapping/table.js';
 
 /** What `new Repository` takes. */
 export interface RepositoryOptions {
@@ -34,7 +36,6 @@ export class Repository<T extends object> implements Store<T> {
   readonly #database: Database;
   readonly #model: Model;
   readonly #options: RepositoryOptions;
-  readonly #origin: unknown;
 
   constructor(
     knex: Knex,
@@ -44,7 +45,6 @@ export class Repository<T extends object> implements Store<T> {
     this.#database = new Database(knex);
     this.#model = describe(Model);
     this.#options = options;
-    this.#origin = this.#database.origin;
     tableNameOf(this.#model);
     checkStorable(this.#model);
   }
@@ -52,12 +52,13 @@ export class Repository<T extends object> implements Store<T> {
   async get(key: Key): Promise<T | undefined> {
     const conditions = keyConditions(this.#model, key);
     const table = await this.#table();
-    return conditions && (await this.#read(table, whereSql(table, { conditions })))[0];
+    if (!conditions) return undefined;
+    return (await loadRecords(this.#database, table, whereSql(table, { conditions })))[0] as T | undefined;
   }
 
   async find(query?: Query<T>): Promise<T[]> {
     const table = await this.#table();
-    return this.#read(table, findSql(table, checkQuery(this.#model, query)));
+    return loadRecords(this.#database, table, findSql(table, checkQuery(this.#model, query))) as Promise<T[]>;
   }
 
   async count(query?: Query<T>): Promise<number> {
@@ -69,21 +70,30 @@ export class Repository<T extends object> implements Store<T> {
   }
 
   async save(record: T): Promise<T> {
-    await this.#save([record], false);
+    await this.#save([record], { isBatch: false });
     return record;
   }
 
   async saveAll(records: T[]): Promise<T[]> {
-    await this.#save(records, true);
+    await this.#save(records, { isBatch: true });
     return records;
   }
 
   delete(record: T): Promise<void> {
     return inTurn([record], async () => {
-      await deleteRecord(this.#database, await this.#table(), storedKey(this.#model, record), [], (stored) =>
-        checkVersion(this.#model, stored, trackingOf(record).baseline, this.#origin),
-      );
+      const tracking = trackingOf(record);
+      const key = storedKey(this.#model, record);
+      const table = await this.#table();
+      let uncommitted: UncommittedWrite | undefined;
+      await deleteRecord(this.#database, table, key, {
+        beforeWriting: (_, [change]) =>
+          checkVersion(this.#model, change!.stored!, tracking.baseline, table.origin),
+        afterWriting: (database) => {
+          uncommitted = noteUncommitted(database);
+        },
+      });
       setTracking(record, {});
+      uncommitted?.onRollback(() => setTracking(record, tracking));
     });
   }
 
@@ -91,25 +101,29 @@ export class Repository<T extends object> implements Store<T> {
     return tableOf(this.#database, this.#model);
   }
 
-  #read(table: Table, rest: Sql): Promise<T[]> {
-    return loadRecords(this.#database, table, rest, this.#origin) as Promise<T[]>;
-  }
-
-  #save(records: T[], isBatch: boolean): Promise<void> {
+  #save(records: T[], { isBatch }: { isBatch: boolean }): Promise<void> {
+    const model = this.#model;
     return inTurn(records, async () => {
-      const origin = this.#origin;
-      const { writes, indexes, accept } = planSave(this.#model, records, origin);
-      if (!writes.length) return;
+      const snapshots = records.map((record) => snapshot(model, record));
       const table = await this.#table();
-      const jobs = writes.map((write, at) => ({
+      const { origin } = table;
+      const plan = planSave(model, records, origin, snapshots);
+      if (!plan.length) return;
+      const jobs = plan.map(({ write, index }) => ({
         write,
-        context: { origin, groups: this.#options.groups, index: isBatch ? indexes[at] : undefined },
+        context: { origin, groups: this.#options.groups, index: isBatch ? index : undefined },
       }));
+      const isLoneUpdate = !isBatch && jobs[0]!.write.key;
       const quick =
-        !isBatch &&
-        writes[0]!.key &&
+        isLoneUpdate &&
         (await quickUpdate(this.#database, table, jobs[0]!, trackingOf(records[0]!).baseline!));
-      accept(quick ? [quick] : await saveRecords(this.#database, table, jobs));
+      let uncommitted: UncommittedWrite | undefined;
+      const afterWriting = (database: Database) => {
+        uncommitted = noteUncommitted(database);
+      };
+      const results = quick ? [quick] : await saveRecords(this.#database, table, jobs, { afterWriting });
+      const undos = plan.map((planned, at) => acceptSaved(model, planned, results[at]!, origin));
+      uncommitted?.onRollback(() => undos.forEach((undo) => undo()));
     });
   }
 }

@@ -1,11 +1,15 @@
 import knexFactory, { type Knex } from 'knex';
 import { describe } from '../../model/declare/describe.js';
 import type { ModelClass } from '../../model/field.js';
-import { Database, isUnavailable } from '../connection/database.js';
-import { HIDDEN_MARK, type DriverError, type Row, type TableInfo } from '../dialects/dialect.js';
-import { forgetTables } from '../repository/mapping/table.js';
+import { isUnavailable } from '../connection/availability.js';
+import { Database } from '../connection/database.js';
+import { inKnexTransaction } from '../connection/transaction.js';
+import type { DriverError } from '../dialects/dialect.js';
+import { HIDDEN_MARK, sql, type Row } from '../dialects/sql.js';
+import type { TableInfo } from '../dialects/table-info.js';
+import { forgetTables } from '../repository/mapping/table-cache.js';
 import { SeedEntry } from './own-tables.js';
-import { planSchema } from './plan.js';
+import { planSchema, type SchemaPlan } from './plan.js';
 import { tableSpecs, type TableSpec } from './table-specs.js';
 
 /** What `ensureSchema` takes. */
@@ -26,57 +30,64 @@ export interface SchemaReport {
   seeds: string[];
 }
 
-/** Returns the statement that was needed to create the database, if one was. */
-async function ensureDatabase(database: Database, isDryRun?: boolean): Promise<string | undefined> {
+/** Whether the server has the database that Knex names. */
+async function hasDatabase(database: Database): Promise<boolean> {
   try {
-    await database.run(['select 1']);
-    return undefined;
+    await database.ask('select 1');
+    return true;
   } catch (error) {
     if (database.failureOf(error)?.kind !== 'noDatabase') throw error;
+    return false;
   }
+}
+
+/** Creates the database, and returns the statement for that. */
+async function createDatabase(database: Database, { dryRun }: SchemaOptions): Promise<string> {
   const { client } = database.knex;
-  const { settings, sql } = database.dialect.createDatabase!(client.connectionSettings as Row);
-  if (isDryRun) return sql;
+  const { settings, statement } = database.dialect.createDatabase!(client.connectionSettings as Row);
+  if (dryRun) return statement;
   const server = knexFactory({
     client: client.config.client,
     connection: settings,
     pool: { min: 0, max: 1 },
   });
   try {
-    await server.raw(sql);
+    await server.raw(statement);
   } catch (error) {
     // Another process may have got there first.
-    await database.run(['select 1']).catch(() => Promise.reject(error));
+    if (!(await hasDatabase(database))) throw error;
   } finally {
     await server.destroy();
   }
-  return sql;
+  return statement;
 }
 
-async function applyPlan(
+async function planFor(database: Database, specs: TableSpec[]): Promise<SchemaPlan> {
+  const found = new Map<TableSpec, TableInfo | undefined>();
+  for (const spec of specs) found.set(spec, await database.inspect(spec.name));
+  return planSchema(database.dialect, specs, found);
+}
+
+/** Makes what is missing. Returns what it did and left alone. */
+export async function applySchema(
   database: Database,
   specs: TableSpec[],
-  report: SchemaReport,
-  isDryRun?: boolean,
-  isEmpty?: boolean,
-): Promise<void> {
+): Promise<Omit<SchemaReport, 'seeds'>> {
+  const statements: string[] = [];
   for (let attempt = 1; ; attempt++) {
-    const found = new Map<TableSpec, TableInfo | undefined>();
-    for (const spec of isEmpty ? [] : specs) found.set(spec, await database.inspect(spec.name));
-    const { steps, warnings } = planSchema(database.dialect, specs, found);
+    const { steps, warnings } = await planFor(database, specs);
     try {
-      for (const { sql, orElse } of steps) {
+      for (const { statement, orElse } of steps) {
         try {
-          if (!isDryRun) await database.run([sql]);
-          report.statements.push(sql.replaceAll(HIDDEN_MARK, '?'));
+          await database.run(sql(statement));
+          statements.push(statement);
         } catch (error) {
           if (!orElse || isUnavailable(error)) throw error;
           const { sqlMessage, message } = error as DriverError;
-          warnings.push(`${orElse}: ${sqlMessage ?? message.replace(`${sql} - `, '')}`);
+          warnings.push(`${orElse}: ${sqlMessage ?? message.replace(`${statement} - `, '')}`);
         }
       }
-      report.warnings = warnings;
-      return;
+      return { statements, warnings };
     } catch (error) {
       // Servers that start together race to make the same things; a fresh plan leaves out what the other made.
       if (attempt > steps.length + 2 || !/already exists|duplicate/i.test(`${error}`)) throw error;
@@ -84,6 +95,28 @@ async function applyPlan(
   }
 }
 
+/**
+ * MySQL would commit the caller's transaction, so there the statements go over a connection of their own. A Knex
+ * migration is the exception: its transaction is there for DDL, and could not read a table that was made beside it.
+ */
+function applyBesideCaller(database: Database, specs: TableSpec[]) {
+  const isMigration = 'isProcessingDisabled' in database.knex.userParams;
+  if (!database.isCallersTransaction || !database.dialect.sessions.commitsAtDdl || isMigration)
+    return applySchema(database, specs);
+  return database.beside(async (own) => {
+    // A table that the caller's transaction has used cannot be altered until that ends, which is waiting for this.
+    await own.ask('set session lock_wait_timeout = 5');
+    return applySchema(own, specs).catch((cause: unknown) => {
+      if ((cause as DriverError).code !== 'ER_LOCK_WAIT_TIMEOUT') throw cause;
+      throw new Error(
+        'ensureSchema cannot alter a table that its transaction has used. Call it before that begins.',
+        { cause },
+      );
+    });
+  });
+}
+
+/** Returns whether the seed ran here, and not on another server. */
 async function runSeed(
   database: Database,
   name: string,
@@ -91,9 +124,10 @@ async function runSeed(
 ): Promise<boolean> {
   let isClaimed = false;
   try {
-    await database.transaction(async (inner) => {
+    await inKnexTransaction(database, async (inner) => {
+      isClaimed = false;
       // The entry goes in first, so that a second server waits here and then finds it taken.
-      await inner.run(['insert into formbinding_seeds (name) values (?)', name]);
+      await inner.run(sql('insert into formbinding_seeds (name) values (?)', name));
       isClaimed = true;
       await seed(inner.knex);
     });
@@ -101,6 +135,11 @@ async function runSeed(
     if (isClaimed || database.failureOf(error)?.kind !== 'unique') throw error;
   }
   return isClaimed;
+}
+
+async function seedsDone(database: Database): Promise<unknown[]> {
+  if (!(await database.inspect('formbinding_seeds'))) return [];
+  return (await database.ask('select name from formbinding_seeds')).map(({ name }) => name);
 }
 
 /**
@@ -117,20 +156,26 @@ export async function ensureSchema(
   const { dryRun, seeds = {}, log = dryRun ? console.log : undefined } = options;
   const database = new Database(knex);
   const specs = tableSpecs([...Object.values(models), ...(options.seeds ? [SeedEntry] : [])].map(describe));
-  const created = await ensureDatabase(database, dryRun);
-  const report: SchemaReport = { statements: created ? [created] : [], warnings: [], seeds: [] };
-  await applyPlan(database, specs, report, dryRun, dryRun && !!created);
+  const created = (await hasDatabase(database)) ? [] : [await createDatabase(database, options)];
+  const isEmpty = dryRun && created.length > 0;
+  let changes: Omit<SchemaReport, 'seeds'>;
+  if (dryRun) {
+    const { steps, warnings } = isEmpty
+      ? planSchema(database.dialect, specs, new Map())
+      : await planFor(database, specs);
+    changes = { statements: steps.map(({ statement }) => statement), warnings };
+  } else {
+    changes = await applyBesideCaller(database, specs);
+  }
   forgetTables(database);
+  const statements = [...created, ...changes.statements].map((text) => text.replaceAll(HIDDEN_MARK, '?'));
+  const report: SchemaReport = { statements, warnings: changes.warnings, seeds: [] };
 
-  const hasEntries =
-    options.seeds && !(dryRun && (created || !(await database.inspect('formbinding_seeds'))));
-  const done = hasEntries
-    ? (await database.ask('select name from formbinding_seeds')).map(({ name }) => name)
-    : [];
+  const done = options.seeds && !isEmpty ? await seedsDone(database) : [];
   for (const [name, seed] of Object.entries(seeds)) {
     if (!done.includes(name) && (dryRun || (await runSeed(database, name, seed)))) report.seeds.push(name);
   }
-  for (const sql of report.statements) log?.(`${sql};`);
+  for (const statement of statements) log?.(`${statement};`);
   for (const note of [...report.seeds.map((name) => `seed: ${name}`), ...report.warnings])
     log?.(`-- ${note}`);
   return report;

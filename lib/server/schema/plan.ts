@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
-import type { ColumnInfo, Dialect, TableInfo } from '../dialects/dialect.js';
+import type { Dialect } from '../dialects/dialect.js';
+import type { ColumnInfo, TableInfo } from '../dialects/table-info.js';
 import { columnNamed } from '../repository/mapping/table.js';
 import type { ColumnSpec, TableSpec } from './table-specs.js';
 
 /** One statement of a plan. With `orElse`, data that is in its way is reported, and the plan goes on. */
 export interface SchemaStep {
-  sql: string;
+  statement: string;
   orElse?: string;
 }
 
@@ -14,6 +15,8 @@ export interface SchemaPlan {
   warnings: string[];
 }
 
+/** Kinds of column that take any field, and those that can stand in for each other. */
+const CATCH_ALLS = ['json', 'unknown', 'blob', 'text'];
 const FAMILIES = [
   ['string', 'text', 'bytes'],
   ['integer', 'bigint', 'number', 'decimal', 'boolean'],
@@ -30,7 +33,7 @@ function constraintName(table: string, columns: string[], suffix: string): strin
 /** How a column that exists falls short of its field, or exceeds it. Neither is ever changed. */
 function mismatch(spec: ColumnSpec, info: ColumnInfo): string | undefined {
   const fits =
-    /^(json|unknown|blob|text)$/.test(info.kind) ||
+    CATCH_ALLS.includes(info.kind) ||
     FAMILIES.some((family) => family.includes(spec.type) && family.includes(info.kind));
   if (!fits) return `is ${info.sqlType}, but its field is ${spec.type}`;
   if (spec.length && info.length && spec.length !== info.length)
@@ -46,22 +49,47 @@ function mismatch(spec: ColumnSpec, info: ColumnInfo): string | undefined {
   return undefined;
 }
 
-/** Works out what is missing from a database. `found` has what it says of each table that exists. */
-export function planSchema(
-  dialect: Dialect,
-  specs: TableSpec[],
-  found: Map<TableSpec, TableInfo | undefined>,
-): SchemaPlan {
-  const { quote } = dialect;
-  const [steps, later, warnings]: [SchemaStep[], SchemaStep[], string[]] = [[], [], []];
-  const existing = (table: TableSpec, name: string) =>
-    found.get(table) && columnNamed(found.get(table)!, name);
-  const list = (table: TableSpec, names: string[]) =>
-    names.map((name) => quote(existing(table, name)?.name ?? name)).join(', ');
-  const references = (parent: TableSpec) => `references ${quote(parent.name)} (${list(parent, parent.key)})`;
+type ForeignKeySpec = TableSpec['foreignKeys'][number];
+
+class Planner {
+  readonly steps: SchemaStep[] = [];
+  /** Foreign keys come last, so that tables may refer to each other. */
+  readonly lastSteps: SchemaStep[] = [];
+  readonly warnings: string[] = [];
+  /** The foreign keys that are declared along with their table or their column. */
+  readonly #inlined = new Set<ForeignKeySpec>();
+
+  constructor(
+    readonly dialect: Dialect,
+    readonly found: Map<TableSpec, TableInfo | undefined>,
+  ) {}
+
+  plan(table: TableSpec): void {
+    const info = this.found.get(table);
+    if (info) this.#completeTable(table, info);
+    else this.#createTable(table);
+    for (const column of table.columns) if (this.#lacksIndex(table, column)) this.#addIndex(table, column);
+    for (const key of table.foreignKeys)
+      if (this.#lacksForeignKey(table, key)) this.#addForeignKey(table, key);
+  }
+
+  #existing(table: TableSpec, name: string): ColumnInfo | undefined {
+    const info = this.found.get(table);
+    return info && columnNamed(info, name);
+  }
+
+  /** Some columns' names, as their table spells them. */
+  #list(table: TableSpec, names: string[]): string {
+    return names.map((name) => this.dialect.quote(this.#existing(table, name)?.name ?? name)).join(', ');
+  }
+
+  #references({ parent }: ForeignKeySpec): string {
+    return `references ${this.dialect.quote(parent.name)} (${this.#list(parent, parent.key)})`;
+  }
 
   /** MySQL wants a foreign key's type and collation to be exactly its parent's. */
-  const typeOf = (table: TableSpec, column: ColumnSpec): string => {
+  #typeOf(table: TableSpec, column: ColumnSpec): string {
+    const { dialect } = this;
     const key = table.foreignKeys.find(({ columns }) => columns.includes(column.name));
     const name = key?.parent.key[key.columns.indexOf(column.name)];
     const target = key?.parent.columns.find((candidate) => candidate.name === name);
@@ -69,91 +97,106 @@ export function planSchema(
       return column.isSerial
         ? dialect.serialKey(column.type as 'integer').split(' ')[0]!
         : dialect.columnType(column);
-    const info = existing(key.parent, name!);
-    return info
-      ? info.sqlType + (info.collation && dialect.name === 'mysql' ? ` collate ${info.collation}` : '')
-      : typeOf(key.parent, target);
-  };
+    const info = this.#existing(key.parent, target.name);
+    if (!info) return this.#typeOf(key.parent, target);
+    return info.collation && dialect.name === 'mysql'
+      ? `${info.sqlType} collate ${info.collation}`
+      : info.sqlType;
+  }
 
-  for (const table of specs) {
-    const info = found.get(table);
-    const name = quote(table.name);
-    if (!info) {
-      const serial = table.columns.find(({ isSerial }) => isSerial);
-      const parts = table.columns.map(
-        (column) =>
-          `${quote(column.name)} ${column === serial ? dialect.serialKey(column.type as 'integer') : typeOf(table, column) + (column.isRequired ? ' not null' : '')}`,
-      );
-      if (!serial && table.key.length) parts.push(`primary key (${list(table, table.key)})`);
-      if (!dialect.altersConstraints)
-        parts.push(
-          ...table.foreignKeys.map(
-            ({ columns, parent }) => `foreign key (${list(table, columns)}) ${references(parent)}`,
-          ),
-        );
-      steps.push({ sql: `create table ${name} (\n  ${parts.join(',\n  ')}\n)${dialect.tableOptions}` });
+  #createTable(table: TableSpec): void {
+    const { quote, serialKey, altersConstraints, tableOptions } = this.dialect;
+    const serial = table.columns.find(({ isSerial }) => isSerial);
+    const parts = table.columns.map((column) => {
+      if (column === serial) return `${quote(column.name)} ${serialKey(column.type as 'integer')}`;
+      return `${quote(column.name)} ${this.#typeOf(table, column)}${column.isRequired ? ' not null' : ''}`;
+    });
+    if (!serial && table.key.length) parts.push(`primary key (${this.#list(table, table.key)})`);
+    for (const key of altersConstraints ? [] : table.foreignKeys) {
+      parts.push(`foreign key (${this.#list(table, key.columns)}) ${this.#references(key)}`);
+      this.#inlined.add(key);
     }
-    const inlined = new Set<unknown>();
-    for (const column of info ? table.columns : []) {
-      const present = existing(table, column.name);
-      const problem = present
-        ? mismatch(column, present)
-        : table.key.includes(column.name) && 'is missing, and a key cannot be added';
-      if (problem) warnings.push(`${table.name}.${column.name} ${problem}. It was left as it is.`);
-      if (present || problem) continue;
-      const key = dialect.altersConstraints
-        ? undefined
-        : table.foreignKeys.find(({ columns }) => `${columns}` === column.name);
-      inlined.add(key);
-      // The rows that are there have no value for it, so an added column always allows null.
-      steps.push({
-        sql: `alter table ${name} add column ${quote(column.name)} ${typeOf(table, column)}${key ? ` ${references(key.parent)}` : ''}`,
-      });
+    this.steps.push({
+      statement: `create table ${quote(table.name)} (\n  ${parts.join(',\n  ')}\n)${tableOptions}`,
+    });
+  }
+
+  #completeTable(table: TableSpec, info: TableInfo): void {
+    if (info.weakness) this.warnings.push(`${table.name} ${info.weakness}`);
+    for (const column of table.columns) {
+      const present = this.#existing(table, column.name);
+      const isKey = table.key.includes(column.name);
+      const problem = present ? mismatch(column, present) : isKey && 'is missing, and a key cannot be added';
+      if (problem) this.warnings.push(`${table.name}.${column.name} ${problem}. It was left as it is.`);
+      else if (!present) this.#addColumn(table, column);
     }
-    for (const column of info?.columns ?? []) {
-      if (table.columns.some((wanted) => existing(table, wanted.name) === column)) continue;
-      const blocks =
+    const wanted = table.columns.map(({ name }) => this.#existing(table, name));
+    for (const column of info.columns.filter((each) => !wanted.includes(each))) {
+      const needsValue =
         !column.nullable && column.default === undefined && !column.isSerial && !column.isGenerated;
-      warnings.push(
-        `${table.name}.${column.name} is in no model. It was kept${blocks ? ', but it needs a value, so no record can be added' : ''}.`,
-      );
-    }
-
-    const indexes = [{ columns: info?.key ?? table.key, isUnique: true }, ...(info?.indexes ?? [])];
-    for (const { name: column, isUnique, isIndexed } of table.columns) {
-      const isCovered = indexes.some(
-        (index) =>
-          list(table, index.columns.slice(0, isUnique ? undefined : 1)) === list(table, [column]) &&
-          (index.isUnique || !isUnique),
-      );
-      if (
-        !isIndexed ||
-        isCovered ||
-        (!isUnique &&
-          table.key.includes(column) &&
-          !table.foreignKeys.some(({ columns }) => columns[0] === column))
-      )
-        continue;
-      steps.push({
-        sql: `create ${isUnique ? 'unique ' : ''}index ${quote(constraintName(table.name, [column], isUnique ? 'unique' : 'index'))} on ${name} (${list(table, [column])})`,
-        orElse: info && `${table.name}.${column} could not be ${isUnique ? 'made unique' : 'indexed'}`,
-      });
-    }
-    for (const key of table.foreignKeys) {
-      const { columns, parent } = key;
-      if (
-        inlined.has(key) ||
-        (info
-          ? info.foreignKeys.some((other) => list(table, other.columns) === list(table, columns))
-          : !dialect.altersConstraints)
-      )
-        continue;
-      const orElse = `${table.name}.${columns} could not be made a foreign key to ${parent.name}`;
-      const sql = `alter table ${name} add constraint ${quote(constraintName(table.name, columns, 'foreign'))} foreign key (${list(table, columns)}) ${references(parent)}`;
-      if (dialect.altersConstraints) later.push({ sql, orElse });
-      else warnings.push(`${orElse}: SQLite would have to rebuild the table.`);
+      const catchText = needsValue ? ', but it needs a value, so no record can be added' : '';
+      this.warnings.push(`${table.name}.${column.name} is in no model. It was kept${catchText}.`);
     }
   }
-  // Foreign keys come last, so that tables may refer to each other.
-  return { steps: [...steps, ...later], warnings };
+
+  /** The rows that are there have no value for it, so an added column always allows null. */
+  #addColumn(table: TableSpec, column: ColumnSpec): void {
+    const { quote, altersConstraints } = this.dialect;
+    const key = altersConstraints
+      ? undefined
+      : table.foreignKeys.find(({ columns }) => `${columns}` === column.name);
+    if (key) this.#inlined.add(key);
+    const definition = `${quote(column.name)} ${this.#typeOf(table, column)}${key ? ` ${this.#references(key)}` : ''}`;
+    this.steps.push({ statement: `alter table ${quote(table.name)} add column ${definition}` });
+  }
+
+  #lacksIndex(table: TableSpec, { name, isUnique, isIndexed }: ColumnSpec): boolean {
+    const info = this.found.get(table);
+    const indexes = [{ columns: info?.key ?? table.key, isUnique: true }, ...(info?.indexes ?? [])];
+    const isCovered = indexes.some((index) => {
+      const leading = isUnique ? index.columns : index.columns.slice(0, 1);
+      return this.#list(table, leading) === this.#list(table, [name]) && (index.isUnique || !isUnique);
+    });
+    const isOnlyKeyPart =
+      !isUnique && table.key.includes(name) && !table.foreignKeys.some(({ columns }) => columns[0] === name);
+    return isIndexed && !isCovered && !isOnlyKeyPart;
+  }
+
+  #addIndex(table: TableSpec, { name, isUnique }: ColumnSpec): void {
+    const { quote } = this.dialect;
+    const index = quote(constraintName(table.name, [name], isUnique ? 'unique' : 'index'));
+    this.steps.push({
+      statement: `create ${isUnique ? 'unique ' : ''}index ${index} on ${quote(table.name)} (${this.#list(table, [name])})`,
+      orElse:
+        this.found.get(table) && `${table.name}.${name} could not be ${isUnique ? 'made unique' : 'indexed'}`,
+    });
+  }
+
+  #lacksForeignKey(table: TableSpec, key: ForeignKeySpec): boolean {
+    const existing = this.found.get(table)?.foreignKeys ?? [];
+    const isSame = ({ columns }: { columns: string[] }) =>
+      this.#list(table, columns) === this.#list(table, key.columns);
+    return !this.#inlined.has(key) && !existing.some(isSame);
+  }
+
+  #addForeignKey(table: TableSpec, key: ForeignKeySpec): void {
+    const { quote, altersConstraints } = this.dialect;
+    const orElse = `${table.name}.${key.columns} could not be made a foreign key to ${key.parent.name}`;
+    const name = quote(constraintName(table.name, key.columns, 'foreign'));
+    const constraint = `constraint ${name} foreign key (${this.#list(table, key.columns)}) ${this.#references(key)}`;
+    if (altersConstraints)
+      this.lastSteps.push({ statement: `alter table ${quote(table.name)} add ${constraint}`, orElse });
+    else this.warnings.push(`${orElse}: SQLite would have to rebuild the table.`);
+  }
+}
+
+/** Works out what is missing from a database. `found` has what it says of each table that exists. */
+export function planSchema(
+  dialect: Dialect,
+  specs: TableSpec[],
+  found: Map<TableSpec, TableInfo | undefined>,
+): SchemaPlan {
+  const planner = new Planner(dialect, found);
+  for (const table of specs) planner.plan(table);
+  return { steps: [...planner.steps, ...planner.lastSteps], warnings: planner.warnings };
 }

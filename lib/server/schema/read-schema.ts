@@ -1,9 +1,9 @@
 import type { TypeName } from '../../model/field.js';
 import { wordsOf } from '../../model/convention/labels.js';
 import { isUnsafe } from '../../model/paths.js';
-import { decoderOf } from '../repository/mapping/column-values.js';
+import { ANY_SCALE, decoderOf } from '../repository/mapping/column-values.js';
 import type { Database } from '../connection/database.js';
-import type { ColumnInfo, TableInfo } from '../dialects/dialect.js';
+import { isOpaque, type ColumnInfo, type ForeignKeyInfo, type TableInfo } from '../dialects/table-info.js';
 import { isBookkeeping } from './own-tables.js';
 
 /** A column as a property. */
@@ -58,42 +58,56 @@ function unique(name: string, taken: string[]): string {
   return free;
 }
 
-function propertyOf(info: ColumnInfo, table: TableInfo, isView: boolean, name: string): PropertyOutline {
-  const isOpaque = info.kind === 'blob' || info.kind === 'unknown';
-  const key = table.key.includes(info.name);
+function typeOf(info: ColumnInfo, table: TableInfo): Exclude<TypeName, 'file'> {
+  const { kind } = info;
+  if (kind === 'blob' || kind === 'unknown' || kind === 'bytes') return 'string';
   // A Date has only milliseconds, and a key must come back exactly.
-  const isText =
-    isOpaque ||
-    info.kind === 'bytes' ||
-    (key && (info.kind === 'text' || (info.kind === 'datetime' && (info.scale ?? 9) > 3)));
-  const type = isText ? 'string' : (info.kind as Exclude<TypeName, 'file'>);
-  const field = { name, rules: [], scale: info.scale };
-  const constant =
-    typeof info.default === 'string'
-      ? decoderOf({ field, type, info, sql: '' }, table.name)(info.default)
-      : undefined;
+  const isInexact = kind === 'text' || (kind === 'datetime' && (info.scale ?? 9) > 3);
+  return isInexact && table.key.includes(info.name) ? 'string' : kind;
+}
+
+/** What a new record holds in a column that has no default. */
+function blankOf(info: ColumnInfo, type: TypeName): unknown {
+  if (info.nullable) return null;
+  if (type === 'boolean') return false;
+  return (type === 'string' || type === 'text') && !info.values ? '' : null;
+}
+
+function digitsOf({ precision, scale }: ColumnInfo): Pick<PropertyOutline, 'precision' | 'scale'> {
+  return scale === ANY_SCALE ? { precision } : { precision: precision ?? 65, scale };
+}
+
+function propertyOf(
+  info: ColumnInfo,
+  table: TableInfo,
+  { name, isView }: { name: string; isView: boolean },
+): PropertyOutline {
+  const key = table.key.includes(info.name);
+  const type = typeOf(info, table);
+  const isWhole = type === 'integer' || type === 'bigint';
+  const decode = decoderOf(
+    { field: { name, rules: [], scale: info.scale }, type, info, sql: '' },
+    table.name,
+  );
+  const constant = typeof info.default === 'string' ? decode(info.default) : undefined;
   // SQLite takes any default for any column.
-  const isOdd = constant !== undefined && /^(integer|number|bigint)/.test(type) && isNaN(Number(constant));
-  const isFilledIn = info.isSerial || info.isGenerated || info.default === true || isOpaque || isOdd;
-  const blank = type === 'boolean' ? false : /^(string|text)/.test(type) && !info.values ? '' : null;
+  const isOdd = constant !== undefined && (isWhole || type === 'number') && isNaN(Number(constant));
+  const isFilledIn = info.isSerial || info.isGenerated || info.default === true || isOpaque(info) || isOdd;
+  const isTypedKey = key && table.key.length === 1 && isWhole && !info.isSerial;
   return {
     name,
     column: info.name,
     type,
     values: info.values,
     key,
-    generated:
-      table.key.length === 1 && key && !info.isSerial && /^(integer|bigint)/.test(type) ? false : undefined,
+    generated: isTypedKey ? false : undefined,
     unique: !key && table.indexes.some(({ columns, isUnique }) => isUnique && `${columns}` === info.name),
-    readOnly: isView || !table.key.length || info.isGenerated || (isOpaque && !key),
+    readOnly: isView || !table.key.length || info.isGenerated || (isOpaque(info) && !key),
     nullable: info.nullable,
     required: !info.nullable && !isFilledIn && info.default === undefined && type !== 'boolean',
-    default: isFilledIn ? undefined : (constant ?? (info.nullable ? null : blank)),
+    default: isFilledIn ? undefined : (constant ?? blankOf(info, type)),
     maxLength: info.length,
-    ...(type === 'decimal' &&
-      (info.scale === 30
-        ? { precision: info.precision }
-        : { precision: info.precision ?? 65, scale: info.scale })),
+    ...(type === 'decimal' && digitsOf(info)),
   };
 }
 
@@ -104,7 +118,34 @@ async function widenIntegers({ ask, dialect }: Database, { name, columns }: Tabl
     (column, at) => `max(abs(${dialect.quote(column.name)} * 1.0)) > ${Number.MAX_SAFE_INTEGER} as c${at}`,
   );
   const [row] = tests.length ? await ask(`select ${tests.join(', ')} from ${dialect.quote(name)}`) : [];
-  integers.forEach((column, at) => row![`c${at}`] && (column.kind = 'bigint'));
+  for (const [at, column] of integers.entries()) if (row![`c${at}`]) column.kind = 'bigint';
+}
+
+/** Makes a foreign key a reference, and its table a child of its parent, if it leads to the parent's whole key. */
+function relate(
+  rows: TableOutline,
+  info: TableInfo,
+  foreignKey: ForeignKeyInfo,
+  outlines: Map<TableInfo, TableOutline>,
+): void {
+  const { table, columns, cascades } = foreignKey;
+  const infos = [...outlines.keys()];
+  const parentInfo =
+    infos.find(({ name }) => name === table) ??
+    infos.find(({ name }) => name.toLowerCase() === table.toLowerCase());
+  if (!parentInfo) return;
+  const parent = outlines.get(parentInfo)!;
+  const targets = foreignKey.targets.length ? foreignKey.targets : parentInfo.key;
+  const holders = parent.properties
+    .filter(({ key }) => key)
+    .map((key) => rows.properties.find(({ column }) => column === columns[targets.indexOf(key.column)]));
+  if (holders.length !== columns.length || holders.includes(undefined)) return;
+  if (holders.length === 1) holders[0]!.references = parent;
+  // Deleting a master deletes its list, so only rows that the database itself would delete are put in one.
+  const isOwned = cascades && parent !== rows && info.key.length > 0;
+  const taken = [...parent.properties, ...parent.children].map((other) => other.name);
+  const name = unique(camelCase(info.name), taken);
+  parent.children.push({ name, rows, foreignKey: holders.map((holder) => holder!.name), isOwned });
 }
 
 /** Reads every table and view, with the relations between them. */
@@ -129,33 +170,10 @@ export async function readSchema(database: Database): Promise<TableOutline[]> {
         [...outlines.values()].map((other) => other.className),
       ),
       isView,
-      properties: info.columns.map((column, at) => propertyOf(column, info, isView, names[at]!)),
+      properties: info.columns.map((column, at) => propertyOf(column, info, { name: names[at]!, isView })),
       children: [],
     });
   }
-  for (const [info, rows] of outlines) {
-    for (const { table, columns, targets, cascades } of info.foreignKeys) {
-      const [parentInfo, parent] =
-        [...outlines].find(([other]) => other.name === table) ??
-        [...outlines].find(([other]) => other.name.toLowerCase() === table.toLowerCase()) ??
-        [];
-      const keys = parent?.properties.filter(({ key }) => key) ?? [];
-      const holders = keys.map(({ column }) =>
-        rows.properties.find(
-          (property) =>
-            property.column === columns[(targets.length ? targets : parentInfo!.key).indexOf(column)],
-        ),
-      );
-      if (!parent || holders.length !== columns.length || holders.includes(undefined)) continue;
-      if (holders.length === 1) holders[0]!.references = parent;
-      // Deleting a master deletes its list, so only rows that the database itself would delete are put in one.
-      const isOwned = cascades && parent !== rows && info.key.length > 0;
-      const name = unique(
-        camelCase(info.name),
-        [...parent.properties, ...parent.children].map((other) => other.name),
-      );
-      parent.children.push({ name, rows, foreignKey: holders.map((holder) => holder!.name), isOwned });
-    }
-  }
+  for (const [info, rows] of outlines) for (const key of info.foreignKeys) relate(rows, info, key, outlines);
   return [...outlines.values()];
 }

@@ -99,6 +99,8 @@ export function tableSpecs(models: Model[]): TableSpec[] {
 function refer(child: TableSpec, columns: string[], parent: TableSpec): void {
   if (child.foreignKeys.some((key) => `${key.columns}` === `${columns}`)) return;
   child.foreignKeys.push({ columns, parent });
-  for (const column of child.columns)
-    if (columns.includes(column.name)) column.isIndexed = column.isIdentity = true;
+  for (const column of child.columns.filter(({ name }) => columns.includes(name))) {
+    column.isIndexed = true;
+    column.isIdentity = true;
+  }
 }

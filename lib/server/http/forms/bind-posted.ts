@@ -8,9 +8,15 @@ import { generatedKey } from '../../../store/keys.js';
 import { rowsOf, type Plain } from '../../../store/snapshot.js';
 import { issueFromError, type Issue } from '../../../validation/issue.js';
 import type { Messages } from '../../../validation/messages.js';
-import { within, type Limits } from '../limits.js';
+import { weightOf, within, type Limits } from '../limits.js';
 import type { Posted } from './parse-form.js';
 import { postedValue } from './posted-value.js';
+
+/** A hidden twin says "0" even in a row that nobody touched. */
+function isBlank(field: Field, value: string | File): boolean {
+  if (typeof value !== 'string') return !value.name;
+  return !value || (field.type === 'boolean' && (value === '0' || value === 'false'));
+}
 
 interface Options {
   only?: string[];
@@ -29,6 +35,7 @@ export class PostBinder {
   /** The paths of the rows and nested objects in which something was typed. A blank row is no record. */
   readonly #filled = new Set<string>();
   readonly #unwrapped: Unwrapped = new Map();
+  #rowCount = 0;
 
   constructor(
     model: Model,
@@ -39,37 +46,33 @@ export class PostBinder {
     const names = [...posted.keys()].filter(
       (name) => name[0] !== '_' || model.fields.some((field) => field.name === name),
     );
-    matchNames(
-      this.#targetsOf(model, '', names, []),
-      names.map((name) => ({ name })),
-      (targets, found) => {
-        for (const { path } of targets)
-          this.#given.set(path, targets[1] || found[1] ? null : posted.get(found[0]!.name)!);
-        const { path, field } = targets[0]!;
-        // A hidden twin says "0" even in a row that nobody touched.
-        const isBlank = (value: string | File) =>
-          typeof value !== 'string'
-            ? !value.name
-            : !value || (field.type === 'boolean' && /^(0|false)$/.test(value));
-        if (!this.#given.get(path)?.every(isBlank))
-          for (const { index } of path.matchAll(/[.[]/g)) this.#filled.add(path.slice(0, index));
-      },
-    );
+    const controls = names.map((name) => ({ name }));
+    matchNames(this.#targetsOf(model, '', names, []), controls, (targets, found) => {
+      const isTie = targets.length > 1 || found.length > 1;
+      const values = isTie ? null : posted.get(found[0]!.name)!;
+      for (const { path } of targets) this.#given.set(path, values);
+      const { path, field } = targets[0]!;
+      if (values?.every((value) => isBlank(field, value))) return;
+      for (const { index } of path.matchAll(/[.[]/g)) this.#filled.add(path.slice(0, index));
+    });
   }
 
   /** `from` is the object's path in the post, and `to` in the record. */
   bind(model: Model, owner: Plain, from = '', to = ''): void {
     for (const field of model.fields) {
       const { name, model: inner } = field;
-      const [source, path] = [joinPath(from, name), joinPath(to, name)];
+      const source = joinPath(from, name);
+      const path = joinPath(to, name);
       const bare = withoutIndexes(path);
       const isWanted =
         this.options.only?.some((allowed) => isWithin(bare, allowed) || isWithin(allowed, bare)) ?? true;
       if (!isWanted || field.computed || field.readOnly || field === generatedKey(model)) continue;
       if (!inner) this.#bindValue(field, owner, source, path);
       else if (field.list) this.#bindRows(inner, owner, name, source, path);
-      else if (owner[name] || this.#filled.has(source))
-        this.bind(inner, (owner[name] ??= new inner.Class()) as Plain, source, path);
+      else if (owner[name] || this.#filled.has(source)) {
+        owner[name] ??= new inner.Class();
+        this.bind(inner, owner[name] as Plain, source, path);
+      }
     }
   }
 
@@ -87,6 +90,8 @@ export class PostBinder {
         within(this.limits, 'listLength', index + 1, `The list ${path}`);
         append(byRow, index, names[at]!);
       });
+      this.#rowCount += byRow.size * (field.model ? weightOf(field.model) : 1);
+      within(this.limits, 'rows', this.#rowCount, 'The number of rows');
       this.#rows.set(
         path,
         [...byRow.keys()].sort((a, b) => a - b),
@@ -126,19 +131,22 @@ export class PostBinder {
 
   /** The posted rows become the list. Each finds the row that is there by its posted key, or else by its number. */
   #bindRows(model: Model, owner: Plain, name: string, source: string, path: string): void {
-    const [indexes = [], old] = [this.#rows.get(source), rowsOf(owner[name])];
+    const indexes = this.#rows.get(source) ?? [];
+    const old = rowsOf(owner[name]);
     const keyAt = (index: number) =>
       model.keys.map((key) => this.#given.get(joinPath(joinPath(source, index), key.name))?.[0]);
-    const hasKeys = indexes.some((index) => keyAt(index).length > 0 && !keyAt(index).includes(undefined));
-    const rows: Plain[] = [];
+    const hasKeys = model.keys.length > 0 && indexes.some((index) => !keyAt(index).includes(undefined));
+    const byKey = new Map(
+      old.map((row) => [JSON.stringify(model.keys.map((key) => `${row[key.name]}`)), row]),
+    );
+    const rows = new Set<Plain>();
     for (const index of indexes) {
-      const known = hasKeys
-        ? old.find((row) => model.keys.every((key, at) => `${row[key.name]}` === keyAt(index)[at]))
-        : old[index];
+      const known = hasKeys ? byKey.get(JSON.stringify(keyAt(index))) : old[index];
       if (!known && !this.#filled.has(joinPath(source, index))) continue;
-      const row = known && !rows.includes(known) ? known : (new model.Class() as Plain);
-      this.bind(model, row, joinPath(source, index), joinPath(path, rows.push(row) - 1));
+      const row = known && !rows.has(known) ? known : (new model.Class() as Plain);
+      this.bind(model, row, joinPath(source, index), joinPath(path, rows.size));
+      rows.add(row);
     }
-    if (indexes.length || this.options.only) owner[name] = rows;
+    if (indexes.length || this.options.only) owner[name] = [...rows];
   }
 }

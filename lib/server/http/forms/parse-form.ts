@@ -12,12 +12,18 @@ export function isFormPost(request: Request): boolean {
   );
 }
 
+/** No page names a control so, and matching a name costs more than reading it. */
+const LONGEST_NAME = 1000;
+const REPLACEMENT_CHARACTER = '\ufffd';
+
 /** Returns what numbers the rows of `lines[][item]`, as Rails does: a name that comes again starts the next. */
 function rowNumberer(): (name: string) => string {
   const rows = new Map<string, { index: number; names: Set<string> }>();
   return (name) => {
-    const [, list, rest = ''] = /^(.*?)\[\](\[.+)$/.exec(name) ?? [];
-    if (!list) return name;
+    const gap = name.indexOf('[][');
+    if (gap < 1) return name;
+    const list = name.slice(0, gap);
+    const rest = name.slice(gap + '[]'.length);
     let row = rows.get(list) ?? { index: 0, names: new Set<string>() };
     if (row.names.has(rest) && !rest.endsWith('[]')) row = { index: row.index + 1, names: new Set() };
     rows.set(list, row);
@@ -37,20 +43,19 @@ export async function parseForm(
   });
   const posted: Posted = new Map();
   const numbered = rowNumberer();
+  // A page in a legacy encoding posts bytes that have each become U+FFFD by now, though the post itself has none.
+  const hasReplacementCharacter =
+    body.includes(REPLACEMENT_CHARACTER) || /%EF%BF%BD/i.test(body.toString('latin1'));
   for (const [given, value] of data) {
-    // A page in a legacy encoding posts bytes that have each become U+FFFD by now.
-    if (
-      typeof value === 'string' &&
-      value.includes('\ufffd') &&
-      !body.includes('\ufffd') &&
-      !/%EF%BF%BD/i.test(`${body}`)
-    ) {
+    if (given.length > LONGEST_NAME)
+      throw new Problem(400, 'The name of a field is over 1,000 characters long.');
+    if (!hasReplacementCharacter && typeof value === 'string' && value.includes(REPLACEMENT_CHARACTER))
       throw new Problem(400, `${given} is not UTF-8. Give the form accept-charset="UTF-8".`);
-    }
     within(limits, 'depth', segmentsOf(given).length, 'The nesting');
     const name = numbered(given);
     append(posted, name, value);
     within(limits, 'listLength', posted.get(name)!.length, 'A list');
+    within(limits, 'rows', posted.size, 'The number of fields');
   }
   return posted;
 }

@@ -3,12 +3,19 @@ import type { Field } from '../../../model/field.js';
 import { simplify } from '../../../model/convention/names.js';
 import { decimalMark } from '../../../model/values/numbers.js';
 import { formatValue, parseValue } from '../../../model/values/value-types.js';
+import { refuseOverlong } from '../../../store/normalize.js';
+
+const WITH_POINT = /^-?\d+\.\d+$/;
+/** In a language with a decimal comma, this is also a whole number with a group mark. */
+const THREE_PLACES = /^-?[1-9]\d{0,2}\.\d{3}$/;
 
 /** A post does not say which kind of input it came from, and a number input posts a point in any language. */
 function parseText(field: Field, text: string, locale: string | undefined, previous?: unknown): unknown {
-  if (decimalMark(locale) === '.' || !/^(number|decimal)/.test(field.type!) || !/^-?\d+\.\d+$/.test(text))
+  refuseOverlong(field, text);
+  const hasFraction = field.type === 'number' || field.type === 'decimal';
+  if (!hasFraction || decimalMark(locale) === '.' || !WITH_POINT.test(text))
     return parseValue(field, text, locale, previous);
-  return /^-?[1-9]\d{0,2}\.\d{3}$/.test(text) ? refuse('decimalMark', '1234,5') : parseValue(field, text);
+  return THREE_PLACES.test(text) ? refuse('decimalMark', '1234,5') : parseValue(field, text);
 }
 
 /** A ticked box may post any value, so a word that is no boolean counts beside a hidden twin, or as the box's own name. */
@@ -36,18 +43,16 @@ export function postedValue(
   if (field.type === 'file') return field.list ? filled : (filled[0] ?? null);
   const texts = filled.map((item) => (typeof item === 'string' ? item : refuse('isString')));
   if (field.list) return texts.map((text) => parseText(field, text, locale));
-  // A hidden twin that is empty still says that the box is not ticked.
-  if (field.type === 'boolean')
-    return (
-      parseTick(field, texts.length && given.length > texts.length ? [...texts, 'no'] : texts) ??
-      (texts.length || previous === null ? null : false)
-    );
+  if (field.type === 'boolean') {
+    // A hidden twin that is empty still says that the box is not ticked.
+    const hasEmptyTwin = texts.length > 0 && given.length > texts.length;
+    const ticked = parseTick(field, hasEmptyTwin ? [...texts, 'no'] : texts);
+    return ticked ?? (texts.length || previous === null ? null : false);
+  }
   if (new Set(texts).size > 1) refuse('invalid');
   const value = parseText(field, texts[0] ?? '', locale, previous);
   // An instant that comes back as it was shown keeps its milliseconds.
-  return value &&
-    previous instanceof Date &&
-    formatValue(field, previous).startsWith(formatValue(field, value))
-    ? previous
-    : value;
+  const isAsShown =
+    value && previous instanceof Date && formatValue(field, previous).startsWith(formatValue(field, value));
+  return isAsShown ? previous : value;
 }

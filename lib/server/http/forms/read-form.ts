@@ -5,7 +5,7 @@ import type { Plain } from '../../../store/snapshot.js';
 import type { Issue } from '../../../validation/issue.js';
 import { checkRecord, type ValidateOptions } from '../../../validation/validate.js';
 import { PostBinder } from './bind-posted.js';
-import { DEFAULT_LIMITS, readBody, type Limits } from '../limits.js';
+import { limitsOf, readBody, type Limits } from '../limits.js';
 import { isFormPost, parseForm } from './parse-form.js';
 import { Problem } from '../problem.js';
 import { refuseCrossSite } from '../same-origin.js';
@@ -20,6 +20,8 @@ export interface ReadFormOptions<T> extends ValidateOptions {
   locale?: string;
   limits?: Partial<Limits>;
   allowedOrigins?: string[];
+  /** Gets what a validator throws, which its issue does not repeat. Default `console.error`. */
+  onError?(error: unknown): void;
 }
 
 /** What `readForm` gives. */
@@ -41,11 +43,12 @@ export async function readForm<T extends object>(
   Model: ModelClass<T>,
   options: ReadFormOptions<T> = {},
 ): Promise<PostedForm<T>> {
-  const [model, limits] = [describe(Model), { ...DEFAULT_LIMITS, ...options.limits }];
+  const model = describe(Model);
+  const limits = limitsOf(options.limits);
   refuseCrossSite(request, options.allowedOrigins);
   if (!isFormPost(request))
     throw new Problem(415, 'A form is posted as application/x-www-form-urlencoded or multipart/form-data.');
-  const { record = new Model() } = options;
+  const { record = new Model(), onError = (error) => console.error(error) } = options;
   const binder = new PostBinder(
     model,
     await parseForm(request, await readBody(request, limits), limits),
@@ -53,6 +56,11 @@ export async function readForm<T extends object>(
     options,
   );
   binder.bind(model, record as Plain);
-  const broken = await checkRecord(record, model, options, new Set(binder.issues.map(({ path }) => path)));
+  const broken = await checkRecord(
+    record,
+    model,
+    { ...options, onError },
+    new Set(binder.issues.map(({ path }) => path)),
+  );
   return { record, issues: [...binder.issues, ...broken], typed: binder.typed };
 }

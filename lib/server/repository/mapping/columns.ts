@@ -53,15 +53,8 @@ export function wantedColumns(
 export function linkColumns(master: Model, list: Field): Wanted[] {
   const declared = wantedColumns(list.model!);
   return foreignKeyOf(master, list).map((name, at) => {
-    const field = { name, type: master.keys[at]!.type, rules: [] };
-    return (
-      declared.find((column) => column.path === name || column.name === name) ?? {
-        field,
-        type: field.type as Column['type'],
-        steps: [name],
-        path: name,
-        name,
-      }
-    );
+    const type = master.keys[at]!.type as Column['type'];
+    const undeclared = { field: { name, type, rules: [] }, type, steps: [name], path: name, name };
+    return declared.find((column) => column.path === name || column.name === name) ?? undeclared;
   });
 }

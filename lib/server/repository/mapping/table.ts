@@ -1,11 +1,11 @@
 import type { Field, Model } from '../../../model/field.js';
 import { simplify } from '../../../model/convention/names.js';
-import { isDetail } from '../../../store/keys.js';
 import type { Plain } from '../../../store/snapshot.js';
 import { decoderOf } from './column-values.js';
-import { linkColumns, tableNameOf, wantedColumns, type Wanted } from './columns.js';
-import type { Database } from '../../connection/database.js';
-import type { Column, ColumnInfo, Dialect, Row, TableInfo } from '../../dialects/dialect.js';
+import { wantedColumns, type Wanted } from './columns.js';
+import type { Column, Dialect } from '../../dialects/dialect.js';
+import type { Row } from '../../dialects/sql.js';
+import type { ColumnInfo, TableInfo } from '../../dialects/table-info.js';
 
 /** A field's column in a table that exists. */
 export interface Mapped extends Column, Wanted {
@@ -36,8 +36,20 @@ export function valueAt(plain: Plain, { steps }: Wanted): unknown {
 
 export function setValueAt(plain: Plain, { steps }: Wanted, value: unknown): void {
   let owner = plain;
-  for (let at = 0; at < steps.length - 1; at++) owner = (owner[steps[at]!] ??= {}) as Plain;
+  for (let at = 0; at < steps.length - 1; at++) {
+    owner[steps[at]!] ??= {};
+    owner = owner[steps[at]!] as Plain;
+  }
   owner[steps.at(-1)!] = value;
+}
+
+export function valuesOf(plain: Plain, columns: Mapped[]): unknown[] {
+  return columns.map((column) => valueAt(plain, column));
+}
+
+/** What a column that holds null is read as. */
+function blankOf({ field }: Mapped): unknown {
+  return field.list && field.initial ? [] : null;
 }
 
 /** A nested object that a new record lacks is null again when all its columns are. */
@@ -60,11 +72,14 @@ export class Table {
   readonly details: Detail[] = [];
   readonly #hasObjects: boolean;
   #selected: string | undefined;
+  #family: Table[] | undefined;
 
   constructor(
     readonly dialect: Dialect,
     readonly model: Model,
     readonly info: TableInfo,
+    /** The same for every connection to this very table. */
+    readonly origin: object,
   ) {
     this.sql = dialect.quote(info.name);
     for (const wanted of wantedColumns(model)) this.add(wanted);
@@ -85,17 +100,29 @@ export class Table {
       );
     }
     const column = { ...wanted, info, sql: this.dialect.quote(info.name) };
+    const mapped = { ...column, alias: `c${this.columns.length}`, decode: decoderOf(column, name) };
+    this.columns.push(mapped);
     this.#selected = undefined;
-    return this.columns[
-      this.columns.push({ ...column, alias: `c${this.columns.length}`, decode: decoderOf(column, name) }) - 1
-    ]!;
+    return mapped;
   }
 
   /** What follows `select` to read every column. */
   get selected(): string {
-    return (this.#selected ??= this.columns
-      .map((column) => `${this.dialect.select(column)} as ${column.alias}`)
-      .join(', '));
+    this.#selected ??= this.selectList(this.columns);
+    return this.#selected;
+  }
+
+  selectList(columns: Mapped[]): string {
+    return columns.map((column) => `${this.dialect.select(column)} as ${column.alias}`).join(', ');
+  }
+
+  /** This table and those of its details, to any depth. */
+  get family(): Table[] {
+    if (this.#family) return this.#family;
+    const tables = new Set<Table>([this]);
+    for (const { details } of tables) for (const { table } of details) tables.add(table);
+    this.#family = [...tables];
+    return this.#family;
   }
 
   /** A row as a snapshot, without its details. */
@@ -103,46 +130,20 @@ export class Table {
     const plain: Plain = {};
     for (const column of this.columns) {
       const raw = row[column.alias];
-      const value =
-        raw === null ? (column.field.list && column.field.initial ? [] : null) : column.decode(raw);
+      const value = raw === null || raw === undefined ? blankOf(column) : column.decode(raw);
       if (this.#hasObjects) setValueAt(plain, column, value);
       else plain[column.field.name] = value;
     }
     if (this.#hasObjects) dropEmptyObjects(this.model, plain);
     return plain;
   }
-}
 
-async function mapTable(database: Database, model: Model, mapped: Map<Model, Table>): Promise<Table> {
-  const name = tableNameOf(model);
-  const info = await database.inspect(name);
-  if (!info)
-    throw new Error(`${model.Class.name} has no table "${name}" in this database. Run ensureSchema first.`);
-  const table = new Table(database.dialect, model, info);
-  mapped.set(model, table);
-  for (const field of model.fields.filter((candidate) => isDetail(candidate) && !candidate.computed)) {
-    const rows = mapped.get(field.model!) ?? (await mapTable(database, field.model!, mapped));
-    table.details.push({
-      field,
-      table: rows,
-      link: linkColumns(model, field).map((wanted) => rows.column(wanted.path) ?? rows.add(wanted)),
-    });
+  /** Gives the blank lists and nested objects of a snapshot the form in which they will be read. */
+  settleBlanks(plain: Plain): void {
+    for (const column of this.columns) {
+      const mayChange = column.field.list || column.steps.length > 1;
+      if (mayChange && valueAt(plain, column) === null) setValueAt(plain, column, blankOf(column));
+    }
+    if (this.#hasObjects) dropEmptyObjects(this.model, plain);
   }
-  return table;
-}
-
-const tables = new WeakMap<object, WeakMap<Model, Table>>();
-
-/** A model's table. The database is asked about it once for each Knex instance. */
-export async function tableOf(database: Database, model: Model): Promise<Table> {
-  let table = tables.get(database.pool)?.get(model);
-  if (!table) {
-    table = await mapTable(database, model, new Map());
-    tables.set(database.pool, (tables.get(database.pool) ?? new WeakMap()).set(model, table));
-  }
-  return table;
-}
-
-export function forgetTables(database: Database): void {
-  tables.delete(database.pool);
 }

@@ -1,8 +1,9 @@
 import { build, valueFor, type Plain } from '../../../store/snapshot.js';
 import { setTracking, type Tracking } from '../../../store/tracking.js';
 import type { Database } from '../../connection/database.js';
-import type { Row, Sql } from '../../dialects/dialect.js';
-import { readRecords, selectSql } from './read-rows.js';
+import type { Row, Sql } from '../../dialects/sql.js';
+import { fetchRows } from './fetch-rows.js';
+import { readRecords } from './read-records.js';
 import type { Mapped, Table } from '../mapping/table.js';
 
 /** Most records that are read are never saved, so the baseline is made from the row only when it is needed. */
@@ -16,7 +17,8 @@ class RowTracking implements Tracking {
   ) {}
 
   get baseline(): Plain {
-    return (this.#baseline ??= this.table.decode(this.row));
+    this.#baseline ??= this.table.decode(this.row);
+    return this.#baseline;
   }
 
   set baseline(baseline: Plain) {
@@ -24,6 +26,7 @@ class RowTracking implements Tracking {
   }
 }
 
+/** By value type: the JavaScript type of a raw value that needs no reading. */
 const READY: Record<string, string> = {
   string: 'string',
   text: 'string',
@@ -31,14 +34,16 @@ const READY: Record<string, string> = {
   number: 'number',
 };
 
-const two = (text: string, at: number) => text.charCodeAt(at) * 10 + text.charCodeAt(at + 1) - 528;
+const ZERO = '0'.charCodeAt(0);
+const digit = (text: string, at: number) => text.charCodeAt(at) - ZERO;
+const two = (text: string, at: number) => digit(text, at) * 10 + digit(text, at + 1);
 
 /** `2024-07-01 23:30:00.123` in UTC, read by its digits, which is several times quicker than parsing it. */
 function instantOf(text: string): Date | undefined {
   if ((text.length !== 23 && text.length !== 19) || text[10] !== ' ' || !two(text, 0) || !two(text, 8))
     return undefined;
   // mysql2 leaves out a fraction that is zero.
-  const millisecond = text.length === 19 ? 0 : two(text, 20) * 10 + text.charCodeAt(22) - 48;
+  const millisecond = text.length === 19 ? 0 : two(text, 20) * 10 + digit(text, 22);
   const day = Date.UTC(two(text, 0) * 100 + two(text, 2), two(text, 5) - 1, two(text, 8));
   return new Date(day + ((two(text, 11) * 60 + two(text, 14)) * 60 + two(text, 17)) * 1000 + millisecond);
 }
@@ -50,13 +55,8 @@ function readerOf({ type, field, decode }: Mapped): (raw: unknown) => unknown {
 }
 
 /** Reads records as instances of their class. `rest` follows the table's name. */
-export async function loadRecords(
-  database: Database,
-  table: Table,
-  rest: Sql,
-  origin: unknown,
-): Promise<object[]> {
-  const { model, details, columns } = table;
+export async function loadRecords(database: Database, table: Table, rest: Sql): Promise<object[]> {
+  const { model, details, columns, origin } = table;
   if (details.length || columns.some(({ type, field }) => type === 'json' || !model.fields.includes(field))) {
     return (await readRecords(database, table, rest)).map((baseline) => {
       const record = build(model, baseline);
@@ -68,10 +68,9 @@ export async function loadRecords(
     name: column.field.name,
     alias: column.alias,
     read: readerOf(column),
-    // Text that is text, and a number that is one, need no reading.
     ready: READY[column.type],
   }));
-  return (await database.rows(selectSql(table, rest))).map((row) => {
+  return (await fetchRows(database, table, rest)).map((row) => {
     const record = new model.Class() as Plain;
     for (const { name, alias, read, ready } of readers) {
       const raw = row[alias];

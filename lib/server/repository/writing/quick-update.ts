@@ -1,11 +1,28 @@
 import { ValidationError } from '../../../store/errors.js';
 import { resolveWrite } from '../../../store/resolve-write.js';
 import type { Plain } from '../../../store/snapshot.js';
-import { joinSql, type Database } from '../../connection/database.js';
-import { changesByItself, columnsToWrite, updateSql } from './row-writer.js';
-import type { Job } from './save-records.js';
-import { equalsSql } from '../reading/sql-query.js';
+import type { Database } from '../../connection/database.js';
 import { valueAt, type Table } from '../mapping/table.js';
+import { allOf, equalsSql } from '../reading/sql-query.js';
+import { hasSideEffects, mayChangeRow } from './read-back.js';
+import type { Job } from './resolutions.js';
+import { columnsToWrite, updateSql } from './row-change.js';
+
+/** Whether a lone statement on a table commits by itself, reaches one row at most, and can test all of that row. */
+function suitsOneStatement(table: Table): boolean {
+  const { info, keys } = table;
+  const isKeyUnique =
+    info.key.length > 0 && info.key.every((name) => keys.some((key) => key.info.name === name));
+  return (
+    isKeyUnique &&
+    info.isTransactional &&
+    !info.needsCommit &&
+    !info.weakness &&
+    !table.details.length &&
+    !hasSideEffects(table) &&
+    !table.columns.some(({ type }) => type === 'json')
+  );
+}
 
 /**
  * Tries an update as one statement, which holds only if the whole row still is as it was loaded. The record
@@ -17,26 +34,25 @@ export async function quickUpdate(
   { write, context }: Job,
   baseline: Plain,
 ): Promise<Plain | undefined> {
-  const { dialect } = table;
-  if (
-    table.details.length ||
-    database.knex.isTransaction ||
-    changesByItself(table) ||
-    table.columns.some(({ type }) => type === 'json')
-  )
-    return undefined;
+  if (database.isCallersTransaction || !suitsOneStatement(table)) return undefined;
   try {
     const next = await resolveWrite(table.model, write, baseline, context);
-    const columns = columnsToWrite(table, { path: '', stored: baseline, next });
-    if (!columns.length) return undefined;
-    const unchanged = joinSql(
-      table.columns.map((column) => equalsSql(table, column, valueAt(baseline, column), !column.field.key)),
-      ' and ',
-      '',
-      dialect.hasReturning ? ' returning 1' : '',
+    const change = { path: '', stored: baseline, next };
+    const columns = columnsToWrite(table, change);
+    if (!columns.length || mayChangeRow(table, change, columns)) return undefined;
+    const unchanged = table.columns.map((column) =>
+      equalsSql(table, column, valueAt(baseline, column), { isFound: !column.field.key }),
     );
-    const result = await database.run(updateSql(table, columns, next, unchanged));
-    return (dialect.written?.(result).count ?? dialect.rows(result).length) ? next : undefined;
+    const count = await database.onOneConnection(async (held) => {
+      // A connection that somebody has left in a transaction would never commit this.
+      if ((held.connection as { inTransaction?: boolean }).inTransaction) return 0;
+      return table.dialect.countWritten(
+        await held.run(updateSql(table, columns, next, allOf(unchanged))),
+        held.ask,
+      );
+    });
+    table.settleBlanks(next);
+    return count ? next : undefined;
   } catch (error) {
     // The full way gives the verdict, against what is really stored.
     if (error instanceof ValidationError || database.failureOf(error)) return undefined;

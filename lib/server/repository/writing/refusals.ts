@@ -1,16 +1,19 @@
-import { humanize, labelOf } from '../../../model/convention/labels.js';
+import { humanize } from '../../../model/convention/labels.js';
+import type { Field } from '../../../model/field.js';
 import { refusal, ValidationError } from '../../../store/errors.js';
 import type { Plain } from '../../../store/snapshot.js';
 import { issueAt } from '../../../validation/issue.js';
+import type { Database } from '../../connection/database.js';
+import type { Failure } from '../../dialects/dialect.js';
+import { joinSql } from '../../dialects/sql.js';
+import type { ForeignKeyInfo } from '../../dialects/table-info.js';
 import { valueSql } from '../mapping/column-values.js';
-import { joinSql, type Database } from '../../connection/database.js';
-import type { ForeignKeyInfo } from '../../dialects/dialect.js';
-import { valueAt, type Mapped, type Table } from '../mapping/table.js';
+import { valueAt, type Table } from '../mapping/table.js';
+import { allOf } from '../reading/sql-query.js';
+import { pathIn, type RowChange } from './row-change.js';
 
-/** The path of a field in the row at `row`. */
-export function pathIn(row: string, path: string): string {
-  return row && path ? `${row}.${path}` : row + path;
-}
+/** Stands in an issue that is no one field's. */
+export const WHOLE_RECORD: Field = { name: 'thisRecord', rules: [] };
 
 /** SQLite does not say which foreign key failed, so each is tried. */
 async function brokenForeignKey(
@@ -24,48 +27,48 @@ async function brokenForeignKey(
     if (columns.some((column) => !column || (valueAt(plain, column) ?? null) === null)) continue;
     const targets = key.targets.length ? key.targets : ((await database.inspect(key.table))?.key ?? []);
     const tests = columns.map((column, at) =>
-      joinSql([valueSql(dialect, column!, valueAt(plain, column!))], '', `${dialect.quote(targets[at]!)} = `),
+      joinSql([dialect.quote(targets[at]!), valueSql(dialect, column!, valueAt(plain, column!))], ' = '),
     );
-    if (
-      !(await database.rows(joinSql(tests, ' and ', `select 1 from ${dialect.quote(key.table)} where `)))
-        .length
-    )
-      return key;
+    const parents = await database.rows(
+      joinSql([`select 1 from ${dialect.quote(key.table)} where `, allOf(tests)]),
+    );
+    if (!parents.length) return key;
   }
   return undefined;
 }
 
+/** The names of the columns that a failure is about, where that can be found out. */
+async function columnsOf(database: Database, table: Table, failure: Failure, next?: Plain) {
+  const { kind, name, columns } = failure;
+  if (kind === 'foreignKey' && next && !database.dialect.altersConstraints)
+    return (await brokenForeignKey(database, table, next))?.columns;
+  const constraints = kind === 'unique' ? table.info.indexes : table.info.foreignKeys;
+  return columns ?? constraints.find((constraint) => constraint.name === name)?.columns;
+}
+
 /**
  * Turns a database's refusal of one row into an issue on the field that caused it, with no SQL in it.
- * `plain` is missing for a delete. Any other error is returned as it is.
+ * Any other error is returned as it is.
  */
 export async function explainRefusal(
   database: Database,
   table: Table,
   error: unknown,
-  path: string,
-  plain?: Plain,
+  { path, next }: RowChange,
 ): Promise<unknown> {
   const failure = database.failureOf(error);
   if (!failure || failure.kind === 'retry' || failure.kind === 'noDatabase') return error;
-  const { kind, name } = failure;
-  let names =
-    failure.columns ??
-    [...table.info.indexes.filter(() => kind === 'unique'), ...table.info.foreignKeys].find(
-      (entry) => entry.name === name,
-    )?.columns;
-  if (kind === 'foreignKey' && plain && !database.dialect.altersConstraints)
-    names = (await brokenForeignKey(database, table, plain))?.columns;
-  const whole = { name: 'thisRecord', rules: [] };
-  if (kind === 'foreignKey' && !(names && plain)) return refusal('inUse', path, whole);
+  const { kind } = failure;
+  const names = await columnsOf(database, table, failure, next);
+  if (kind === 'foreignKey' && !(names && next)) return refusal('inUse', path, WHOLE_RECORD);
   // Of several columns, the last is mostly the one that a person typed: (order, line number).
-  const column: Mapped | undefined =
+  const column =
     table.columns.findLast(({ info }) => info.name === names?.at(-1)) ??
     table.columns.findLast(({ info }) => names?.includes(info.name));
-  const field = column?.field ?? { ...whole, label: names?.[0] ? humanize(names[0]) : labelOf(whole) };
+  const field = column?.field ?? { ...WHOLE_RECORD, label: names?.[0] && humanize(names[0]) };
   const at = pathIn(path, column?.path ?? '');
   if (kind === 'unique' || kind === 'foreignKey') return refusal(kind, at, field);
   return new ValidationError([
-    issueAt({ path: at, field }, kind === 'value' && names && !column ? 'isNotEmpty' : 'invalid'),
+    issueAt({ path: at, field }, kind === 'missing' && names ? 'isNotEmpty' : 'invalid'),
   ]);
 }

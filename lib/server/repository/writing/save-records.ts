@@ -1,158 +1,149 @@
-import { keyConditions, type Condition } from '../../../store/query.js';
-import { resolveWrite, type WriteContext } from '../../../store/resolve-write.js';
+import { setTimeout as pause } from 'node:timers/promises';
+import { StoreError } from '../../../store/errors.js';
+import type { Condition } from '../../../store/query.js';
 import type { Plain } from '../../../store/snapshot.js';
-import type { Write } from '../../../store/tracking.js';
 import type { Database } from '../../connection/database.js';
-import { readRecords } from '../reading/read-rows.js';
-import { explainRefusal } from './refusals.js';
-import { BatchRefused, RowWriter, type RowChange } from './row-writer.js';
-import { whereSql } from '../reading/sql-query.js';
 import type { Table } from '../mapping/table.js';
+import { Budget, type Reading } from '../reading/fetch-rows.js';
+import { readByKey, readByKeys } from '../reading/read-records.js';
+import { readBackRecords } from './read-back.js';
+import { Resolutions, targetsOf, type Job, type Target } from './resolutions.js';
+import type { RowChange } from './row-change.js';
+import { inTurnForRows } from './row-turns.js';
+import { writing } from './writing.js';
 
-/** One record's write, and what limits it. */
-export interface Job {
-  write: Write;
-  context: WriteContext;
+/** How long a save goes on trying while other processes keep changing its rows between its checks and its write. */
+const CONTENTION_MS = 20_000;
+
+/** What limits a save or a delete, and what joins its transaction. Those steps run again if the transaction does. */
+export interface WriteOptions {
   /** A stored row that fails these counts as missing. */
   conditions?: Condition[];
+  /** In bytes, for the stored records. */
+  readSize?: number;
+  /** Runs once the stored records are locked and the changes are known. */
+  beforeWriting?(database: Database, changes: RowChange[]): unknown;
+  /** Runs last, with a result for each job. */
+  afterWriting?(database: Database, results: Plain[]): unknown;
 }
 
-/** Ends a transaction, so that it holds no lock and no connection while a rule is waiting. */
-class Waiting extends Error {
-  constructor(readonly until: Promise<unknown>) {
-    super('The record kept changing while it was being validated.');
-  }
+function budgetOf({ readSize }: WriteOptions): Budget | undefined {
+  return readSize === undefined ? undefined : new Budget(readSize);
 }
 
-export async function readByKey(
-  database: Database,
-  table: Table,
-  key: unknown,
-  conditions: Condition[] = [],
-  lock = '',
-): Promise<Plain | undefined> {
-  const byKey = keyConditions(table.model, key);
-  return (
-    byKey &&
-    (await readRecords(database, table, whereSql(table, { conditions: [...byKey, ...conditions] }), lock))[0]
-  );
-}
+/** Ends a transaction, so that it holds no lock and no connection while a rule is waiting. The rule might need one. */
+class RuleIsWaiting extends Error {}
 
-/** Runs a writer's job in a transaction, and again row by row if it has to find out which row is refused. */
-export async function writing<T>(
-  database: Database,
-  table: Table,
-  job: (writer: RowWriter) => Promise<T>,
-): Promise<T> {
-  const attempt = (isRowByRow: boolean) =>
-    database.transaction((inner) => job(new RowWriter(inner, isRowByRow)));
-  try {
-    return await attempt(false);
-  } catch (error) {
-    if (error instanceof BatchRefused) return attempt(true);
-    // A deferred constraint fails only at the commit.
-    throw await explainRefusal(database, table, error, '');
-  }
-}
-
-/** The records that some jobs leave. Each is worked out again only if what is stored has changed meanwhile. */
-class Resolutions {
-  readonly #known: [against: string, next: Plain][] = [];
+/** One call's records on their way into a table. */
+class Save {
+  readonly #resolutions: Resolutions;
 
   constructor(
+    readonly database: Database,
     readonly table: Table,
     readonly jobs: Job[],
-  ) {}
-
-  /** Gives a promise only where a rule is asynchronous. */
-  resolve(at: number, stored?: Plain): Promise<void> | undefined {
-    const against = stored ? JSON.stringify(stored) : '';
-    if (this.#known[at]?.[0] === against) return undefined;
-    const { write, context } = this.jobs[at]!;
-    const result = resolveWrite(this.table.model, write, stored, context);
-    const keep = (next: Plain) => void (this.#known[at] = [against, next]);
-    return result instanceof Promise ? result.then(keep) : keep(result);
+    readonly options: WriteOptions,
+  ) {
+    this.#resolutions = new Resolutions(table, jobs);
   }
 
-  async resolveInserts(): Promise<void> {
-    for (const [at, { write }] of this.jobs.entries()) {
-      const pending = !write.key && this.resolve(at);
-      if (pending) await pending;
-    }
+  async run(): Promise<Plain[]> {
+    const { database, table, jobs } = this;
+    await this.#resolutions.resolveAll(jobs.flatMap(({ write }, at) => (write.key ? [] : { jobs: [at] })));
+    const results = await this.#attempt();
+    if (results) return results;
+    // The caller's transaction may hold a lock that the job whose turn it is waits for.
+    if (database.isCallersTransaction) return this.#withWaitingRules();
+    const keys = jobs.flatMap(({ write }) => (write.key ? JSON.stringify(write.key) : []));
+    return inTurnForRows(table.origin, keys, () => this.#withWaitingRules());
   }
 
-  /** For use within a transaction, where no rule may be waited for: it might need the only connection. */
-  changeAt(at: number, stored?: Plain): RowChange {
-    const pending = this.resolve(at, stored);
-    if (pending)
-      throw new Waiting(
-        pending.then(
-          () => undefined,
-          (error: unknown) => error,
-        ),
+  /** Checks the records as they are now, with no lock, and writes them if they are still so. */
+  async #withWaitingRules(): Promise<Plain[]> {
+    const started = Date.now();
+    for (let attempt = 1; Date.now() - started < CONTENTION_MS; attempt++) {
+      const checking = Date.now();
+      await this.#resolutions.resolveAll(
+        await this.#read(this.database, { isLocking: this.database.isCallersTransaction }),
       );
-    const [[, next], { index }] = [this.#known[at]!, this.jobs[at]!.context];
-    // Keys are filled in on a copy, so that an attempt that is rolled back leaves none behind.
-    return {
-      path: index === undefined ? '' : `[${index}]`,
-      stored,
-      next: this.table.details.length ? structuredClone(next) : { ...next },
-    };
+      const results = await this.#attempt();
+      if (results) return results;
+      await pause(Math.random() * Math.min(attempt, 4) * (Date.now() - checking));
+    }
+    throw new StoreError(503, 'The record kept changing while it was being checked. Try again.');
   }
-}
 
-async function writeAll(writer: RowWriter, resolutions: Resolutions): Promise<RowChange[]> {
-  const { table, jobs } = resolutions;
-  const changes: RowChange[] = [];
-  for (const [at, { write, conditions }] of jobs.entries()) {
-    const stored =
-      write.key && (await readByKey(writer.database, table, write.key, conditions, table.dialect.forUpdate));
-    changes.push(resolutions.changeAt(at, stored));
+  async #read(database: Database, { isLocking }: Reading): Promise<Target[]> {
+    const keys = this.jobs.flatMap(({ write }) => (write.key ? [write.key] : []));
+    const finding = { isLocking, conditions: this.options.conditions, budget: budgetOf(this.options) };
+    const found = (await readByKeys(database, this.table, keys, finding)).values();
+    return targetsOf(this.jobs.map(({ write }) => (write.key ? found.next().value : undefined)));
   }
-  await writer.write(table, changes);
-  return changes;
-}
 
-/**
- * Saves records with their details in one transaction, and returns them as they are stored.
- * `finish` runs last within that transaction.
- */
-export async function saveRecords(
-  database: Database,
-  table: Table,
-  jobs: Job[],
-  finish?: (database: Database, results: Plain[]) => Promise<void>,
-): Promise<Plain[]> {
-  const resolutions = new Resolutions(table, jobs);
-  await resolutions.resolveInserts();
-  for (let attempt = 1; ; attempt++) {
+  /** Undefined where an asynchronous rule has yet to pass what is stored. */
+  async #attempt(): Promise<Plain[] | undefined> {
+    const { table, options } = this;
+    let waiting: Promise<void> | undefined;
     try {
-      return await writing(database, table, async (writer) => {
-        const results = (await writeAll(writer, resolutions)).map(({ next }) => next!);
-        await finish?.(writer.database, results);
+      return await writing(this.database, table, async (database, writer) => {
+        const targets = await this.#read(database, { isLocking: true });
+        for (const target of targets) {
+          waiting = this.#resolutions.resolve(target) ?? undefined;
+          if (!waiting) continue;
+          // It is waited for, and its failure thrown, once the transaction has ended.
+          waiting.catch(() => {});
+          throw new RuleIsWaiting();
+        }
+        const changes = targets.map((target) => this.#resolutions.changeOf(target));
+        await options.beforeWriting?.(database, changes);
+        await writer.write(changes);
+        await readBackRecords(database, table, changes, budgetOf(options));
+        const results = resultsByJob(targets, changes);
+        await options.afterWriting?.(database, results);
         return results;
       });
     } catch (error) {
-      if (!(error instanceof Waiting) || attempt > jobs.length + 20) throw error;
-      const failure = await error.until;
-      if (failure) throw failure;
+      if (!(error instanceof RuleIsWaiting)) throw error;
+      await waiting;
+      return undefined;
     }
   }
 }
 
-/** Deletes a record with its details. `check` sees it first, locked. Returns whether it was there. */
-export function deleteRecord(
+function resultsByJob(targets: Target[], changes: RowChange[]): Plain[] {
+  const results: Plain[] = [];
+  for (const [at, { jobs }] of targets.entries()) {
+    const next = changes[at]!.next!;
+    for (const job of jobs) results[job] = job === jobs[0] ? next : structuredClone(next);
+  }
+  return results;
+}
+
+/** Saves records with their details in one transaction, and returns them as they are stored. */
+export function saveRecords(
   database: Database,
   table: Table,
+  jobs: Job[],
+  options: WriteOptions = {},
+): Promise<Plain[]> {
+  return new Save(database, table, jobs, options).run();
+}
+
+/** Deletes a record with its details. Returns whether it was there. */
+export function deleteRecord(
+  outer: Database,
+  table: Table,
   key: unknown,
-  conditions: Condition[],
-  check: (stored: Plain) => void,
+  options: WriteOptions,
 ): Promise<boolean> {
-  return writing(database, table, async (writer) => {
-    const stored = await readByKey(writer.database, table, key, conditions, table.dialect.forUpdate);
+  return writing(outer, table, async (database, writer) => {
+    const finding = { isLocking: true, conditions: options.conditions, budget: budgetOf(options) };
+    const stored = await readByKey(database, table, key, finding);
     if (!stored) return false;
-    check(stored);
-    await writer.write(table, [{ path: '', stored }]);
+    const changes = [{ path: '', stored }];
+    await options.beforeWriting?.(database, changes);
+    await writer.write(changes);
+    await options.afterWriting?.(database, []);
     return true;
   });
 }

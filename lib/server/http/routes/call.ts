@@ -1,14 +1,15 @@
 import type { Knex } from 'knex';
-import type { Model, ModelClass } from '../../model/field.js';
-import type { Plain } from '../../store/snapshot.js';
-import { toWire } from '../../store/wire.js';
-import type { Database } from '../connection/database.js';
-import type { Lookups } from '../repository/lookups.js';
-import type { Access, Authorize, Gate } from './access.js';
-import { view } from './enforce.js';
-import type { Limits } from './limits.js';
-import { Problem } from './problem.js';
-import type { RequestLog } from './request-log.js';
+import type { Model, ModelClass } from '../../../model/field.js';
+import type { Plain } from '../../../store/snapshot.js';
+import type { Database } from '../../connection/database.js';
+import type { Lookups } from '../../repository/lookups/lookups.js';
+import type { Access } from '../access/access.js';
+import type { Gate } from '../access/gate.js';
+import type { Authorize } from '../access/grant.js';
+import { present } from '../access/view.js';
+import type { Limits } from '../limits.js';
+import { forbid } from '../problem.js';
+import type { RequestLog } from '../request-log.js';
 
 /** What `createHandler` takes. */
 export interface HandlerOptions {
@@ -42,17 +43,16 @@ export interface Call {
   limits: Limits;
   log: RequestLog;
   options: HandlerOptions;
+  /** Hands an error to `onError`. */
+  report(error: unknown): void;
 }
 
-/** A record as it goes out. */
-export function present({ request, model }: Call, access: Access, plain: Plain): Plain {
-  return toWire(model, view(access, plain), {
-    isReply: true,
-    ownNames: request.headers.get('accept')?.includes('names=own'),
-  });
+/** A record as this request is answered with it. */
+export function reply({ request }: Call, access: Access, plain: Plain): Plain {
+  return present(access, plain, { ownNames: request.headers.get('accept')?.includes('names=own') });
 }
 
-/** A row that the request may not see gets the same answer as one that is not there. */
-export function notFound(): never {
-  throw new Problem(404, 'There is no such record.');
+/** Whether a guess finds a record would tell of its key. */
+export function demandKnownKey(access: Access): void {
+  if (access.hidesKey) forbid('name these records by their keys');
 }

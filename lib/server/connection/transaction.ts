@@ -1,0 +1,109 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import type { Knex } from 'knex';
+import { sql } from '../dialects/sql.js';
+import { WaitedTooLong } from './availability.js';
+import type { Database } from './database.js';
+
+// The one home of transactions. Whatever fails, the connection goes back to its pool clean, or is thrown away.
+// Knex alone does not see to that: after a COMMIT or a ROLLBACK that fails, it hands the connection out as it is.
+
+type Job<T> = (database: Database) => Promise<T>;
+
+const ATTEMPTS = 12;
+/** No attempt starts later than this after the first, as one may itself have waited long for a lock. */
+const RETRY_MS = 8000;
+
+/** Runs a job again after a deadlock, unless that has also ended the caller's own transaction. */
+export async function retrying<T>(database: Database, job: () => Promise<T>): Promise<T> {
+  const started = Date.now();
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await job();
+    } catch (error) {
+      const isWorthIt = attempt < ATTEMPTS && Date.now() - started < RETRY_MS;
+      if (!isWorthIt || database.isCallersTransaction || database.failureOf(error)?.kind !== 'retry')
+        throw error;
+      await pause(Math.random() * 5 * attempt ** 2);
+    }
+  }
+}
+
+/** Runs a job that begins and commits a transaction, and leaves nothing of it open if it fails. */
+function cleaningUp<T>(database: Database, job: Job<T>): Promise<T> {
+  const attempt = async (held: Database) => {
+    try {
+      return await job(held);
+    } catch (error) {
+      await held.run(sql('rollback')).catch((cause: unknown) => held.discardConnection(cause));
+      throw error;
+    }
+  };
+  return retrying(database, () => database.onOneConnection(attempt));
+}
+
+/** A savepoint, so that a failed save leaves the caller's transaction usable. Knex makes several take turns. */
+async function inSavepoint<T>(held: Database, job: Job<T>): Promise<T> {
+  let hasStarted = false;
+  let failure: { error: unknown } | undefined;
+  const run = async (savepoint: Knex) => {
+    hasStarted = true;
+    try {
+      return await job(held.within(savepoint));
+    } catch (error) {
+      failure = { error };
+      throw error;
+    }
+  };
+  try {
+    return await held.awaitReply(held.knex.transaction(run));
+  } catch (error) {
+    // Knex rejects with another error where it could not end the savepoint. Half a save must not be committed.
+    const isHalfDone = hasStarted && error !== failure?.error;
+    if (isHalfDone && !(held.knex as Knex.Transaction).isCompleted()) held.discardConnection(error);
+    throw failure ? failure.error : error;
+  }
+}
+
+/** Runs a job in a transaction, and again after a deadlock. Within the caller's transaction it is a savepoint. */
+export function inTransaction<T>(database: Database, job: Job<T>): Promise<T> {
+  if (database.isCallersTransaction) return database.onOneConnection((held) => inSavepoint(held, job));
+  return cleaningUp(database, async (held) => {
+    await held.run(sql(held.dialect.sessions.begin));
+    const result = await job(held);
+    await held.run(sql('commit'));
+    return result;
+  });
+}
+
+/** As `inTransaction`, for a job that hands `database.knex` to the application's code. It costs more. */
+export function inKnexTransaction<T>(database: Database, job: Job<T>): Promise<T> {
+  if (database.isCallersTransaction) return inTransaction(database, job);
+  return cleaningUp(database, (held) => {
+    const run = async (transaction: Knex) => {
+      const inner = held.within(transaction);
+      const result = await job(inner);
+      // After an error that the job has swallowed, PostgreSQL would answer COMMIT with a rollback, and no error.
+      await inner.run(sql('select 1'));
+      return result;
+    };
+    return held.knex.transaction(run, { connection: held.connection });
+  });
+}
+
+/** Runs a job while no other writer of the library's is at some tables that have no row locks. */
+export function withTableLocks<T>(database: Database, tables: string[], job: Job<T>): Promise<T> {
+  const { tableLock } = database.dialect.sessions;
+  // Everybody takes them in the same order.
+  const [table, ...others] = tables.toSorted();
+  if (table === undefined || !tableLock) return job(database);
+  return database.onOneConnection(async (held) => {
+    const [lock] = await held.rows(tableLock.take(table));
+    if (!Number(lock?.taken))
+      throw new WaitedTooLong(`Another writer has kept ${table} locked for too long.`);
+    try {
+      return await withTableLocks(held, others, job);
+    } finally {
+      await held.run(tableLock.release(table)).catch((cause: unknown) => held.discardConnection(cause));
+    }
+  });
+}

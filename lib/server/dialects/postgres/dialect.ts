@@ -1,0 +1,161 @@
+import type { Column, Dialect, Failure, Sessions } from '../dialect.js';
+import { doubleQuote as quote, joinSql, likePattern, sql, type Row, type Sql } from '../sql.js';
+import { holdsText } from '../table-info.js';
+import { inspect } from './inspect.js';
+
+/** By SQLSTATE, or else by its class, which is its first two characters. */
+const FAILURES: Record<string, Failure['kind']> = {
+  '23505': 'unique',
+  '23503': 'foreignKey',
+  '23502': 'missing',
+  '23': 'check',
+  '44': 'check',
+  P0: 'check',
+  '22': 'value',
+  // A value that is too long for an index.
+  '54000': 'value',
+  '40001': 'retry',
+  '40P01': 'retry',
+  '3D000': 'noDatabase',
+};
+const NEW_TYPES = {
+  text: 'text',
+  integer: 'bigint',
+  bigint: 'bigint',
+  number: 'double precision',
+  boolean: 'boolean',
+  date: 'date',
+  time: 'time(3)',
+  datetime: 'timestamptz(3)',
+  json: 'json',
+};
+const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
+
+const sessions: Sessions = {
+  begin: 'begin',
+  isRemote: true,
+  commitsAtDdl: false,
+  namespace: 'select current_schemas(false)::text as name',
+  abort(connection) {
+    (connection as { connection?: { stream: { destroy(): void } } }).connection?.stream.destroy();
+    return false;
+  },
+  aftermath: () => 'aborted',
+};
+
+const isPlainText = ({ info }: Column) => /^(text|character varying)[^[]*$/.test(info.sqlType);
+
+function value({ info }: Column, given: unknown): Sql {
+  if (info.sqlType.endsWith('[]'))
+    return sql(`array(select json_array_elements_text(?::json))::${info.sqlType}`, given);
+  if (info.sqlType === 'money') return sql('?::numeric::money', given);
+  return sql('?', typeof given === 'boolean' && info.sqlType !== 'boolean' ? Number(given) : given);
+}
+
+function sortKey({ info }: Column, expression: string): string {
+  if (!holdsText(info) && info.kind !== 'unknown') return expression;
+  // The C collation puts every capital before every small letter.
+  const isByCodes = !info.collation || /^(C|POSIX)\b/.test(info.collation);
+  return isByCodes ? `lower(${expression}::text)` : expression;
+}
+
+/** Text that is no UUID or no member of an enum is simply not equal, where PostgreSQL would raise an error. */
+function isOfColumnType(column: Column, given: unknown): boolean {
+  const { sqlType, kind } = column.info;
+  if (sqlType === 'uuid') return UUID.test(`${given}`);
+  return isPlainText(column) || (kind !== 'string' && kind !== 'unknown');
+}
+
+export const postgres: Dialect = {
+  name: 'postgres',
+  sessions,
+  quote,
+  forUpdate: ' for update',
+  noValues: 'default values',
+  holdsNul: false,
+
+  rows: (result) => (result as { rows: Row[] }).rows,
+  countWritten: (result) => (result as { rowCount: number }).rowCount,
+  failure({ code = '', constraint, column }) {
+    const kind = FAILURES[code] ?? FAILURES[code.slice(0, 2)];
+    return kind && { kind, name: constraint, columns: column ? [column] : undefined };
+  },
+
+  async tables(ask) {
+    const rows = await ask(
+      `select relname as name, relkind in ('v', 'm') as view from pg_class
+       where relkind in ('r', 'p', 'v', 'm') and not relispartition and relnamespace = current_schema()::text::regnamespace order by 1`,
+    );
+    return rows.map(({ name, view }) => ({ name: `${name}`, isView: !!view }));
+  },
+  inspect,
+
+  select(column) {
+    const { sql: name, info, field } = column;
+    if (info.kind === 'blob')
+      return field.readOnly ? `length(${name}) || ' bytes'` : `convert_from(${name}, 'UTF8')`;
+    if (info.sqlType === 'money') return `${name}::numeric::text`;
+    if (info.sqlType.endsWith('[]')) return `to_json(${name})::text`;
+    // JSON's spelling of a day does not follow the session's DateStyle or zone.
+    if (info.kind === 'date' || info.kind === 'datetime') {
+      const isZoned = info.sqlType.includes('with time');
+      const clock = `(to_json(${name}${isZoned ? " at time zone 'UTC'" : ''}) #>> '{}')`;
+      return isZoned && column.type === 'string' ? `${clock} || 'Z'` : clock;
+    }
+    const isReadAsItIs = isPlainText(column) || info.kind === 'integer' || info.sqlType === 'boolean';
+    return isReadAsItIs ? name : `${name}::text`;
+  },
+  lengthOf: (expression) => `octet_length(${expression})`,
+  value,
+  compare(column, operator, given) {
+    const { sql: name, info } = column;
+    const operand = value(column, given);
+    if (info.kind === 'integer' || info.kind === 'bigint') {
+      const fitsBigint = /^-?\d{1,18}$/.test(`${operand.values[0]}`);
+      return sql(`${name} ${operator} ?::${fitsBigint ? 'bigint' : 'numeric'}`, ...operand.values);
+    }
+    if (operator === '=')
+      return joinSql([isOfColumnType(column, given) ? name : `${name}::text`, operand], ' = ');
+    const right = holdsText(info) ? sql(sortKey(column, '?'), given) : operand;
+    return joinSql([sortKey(column, name), operator, right], ' ');
+  },
+  sortKeys: (column) => [sortKey(column, column.sql)],
+  exactSortKey: (column) => `${column.sql}::text collate "C"`,
+  nulls: { asc: ' nulls first', desc: ' nulls last' },
+  contains: (expression, text) => sql(`${expression}::text ilike ? escape '!'`, likePattern(text)),
+  sequences: {
+    next: ({ sequence }) => sql('select nextval(?::regclass)::text as value', sequence),
+    current: ({ sequence }) => sql('select currval(?::regclass)::text as value', sequence),
+    catchUp: (table, { name }) =>
+      sql(
+        `select setval(s, m) from (select pg_get_serial_sequence(quote_ident(?), ?)::regclass s, max(${quote(name)}) m from ${quote(table)}) t
+         where m > coalesce(pg_sequence_last_value(s), 0)`,
+        table,
+        name,
+      ),
+  },
+
+  columnType({ type, length, precision = 19, scale }) {
+    if (type === 'string') return length ? `varchar(${length})` : 'varchar';
+    if (type === 'decimal') return scale === undefined ? 'numeric' : `numeric(${precision},${scale})`;
+    return NEW_TYPES[type];
+  },
+  serialKey: (type) => `${type} generated by default as identity primary key`,
+  tableOptions: '',
+  altersConstraints: true,
+  createDatabase(settings) {
+    const url = settings.connectionString ? new URL(`${settings.connectionString}`) : undefined;
+    const name = url ? decodeURIComponent(url.pathname.slice(1)) : `${settings.database}`;
+    if (url) url.pathname = '/postgres';
+    return {
+      // Knex hides the password from a spread.
+      settings: {
+        ...settings,
+        password: settings.password,
+        database: 'postgres',
+        connectionString: url?.href,
+      },
+      statement: `create database ${quote(name)}`,
+    };
+  },
+};

@@ -1,0 +1,157 @@
+import type { Column, Dialect, DriverError, Failure, Sessions } from '../dialect.js';
+import { doubleQuote, isDigits, sql, sqlInstant, type Sql } from '../sql.js';
+import type { ColumnInfo } from '../table-info.js';
+import { inspect } from './inspect.js';
+
+const ZEROS = '0'.repeat(36);
+const NEW_TYPES = {
+  text: 'text',
+  integer: 'integer',
+  bigint: 'bigint',
+  number: 'real',
+  boolean: 'boolean',
+  date: 'date',
+  time: 'time',
+  datetime: 'datetime',
+  json: 'json_text',
+};
+const CONSTRAINTS: Record<string, Failure['kind']> = {
+  UNIQUE: 'unique',
+  'NOT NULL': 'missing',
+  'FOREIGN KEY': 'foreignKey',
+};
+/** Knex puts the statement, with users' values, in front of the database's own words. */
+const CONSTRAINT_FAILED =
+  /^.* - (?:SQLITE_\w+: )?(?<constraint>UNIQUE|NOT NULL|FOREIGN KEY|CHECK) constraint failed:? ?(?<names>.*)$/s;
+
+interface SqliteConnection {
+  /** The `sqlite3` driver does not tell. */
+  inTransaction?: boolean;
+  exec(text: string, done: () => void): void;
+}
+
+const sessions: Sessions = {
+  // A transaction that reads first could not wait for the write lock later: the other writer would wait for it in turn.
+  begin: 'begin immediate',
+  isRemote: false,
+  commitsAtDdl: false,
+  // Closing the connection would lose a database that is in memory.
+  abort(given) {
+    const connection = given as SqliteConnection;
+    try {
+      if (connection.inTransaction !== false) connection.exec('rollback', () => {});
+      return true;
+    } catch {
+      return false;
+    }
+  },
+  aftermath: () => 'goesOn',
+};
+
+function failure({ code = '', message }: DriverError): Failure | undefined {
+  if (code.startsWith('SQLITE_BUSY')) return { kind: 'retry' };
+  if (code === 'SQLITE_MISMATCH' || code === 'SQLITE_TOOBIG') return { kind: 'value' };
+  if (!code.startsWith('SQLITE_CONSTRAINT')) return undefined;
+  const { constraint = '', names = '' } = CONSTRAINT_FAILED.exec(message)?.groups ?? {};
+  const kind = CONSTRAINTS[constraint] ?? 'check';
+  if (kind !== 'unique' && kind !== 'missing') return { kind };
+  return { kind, columns: names.split(', ').map((name) => name.slice(name.indexOf('.') + 1)) };
+}
+
+const keepsText = ({ isLossy, sqlType }: ColumnInfo) => !isLossy && !!sqlType;
+const isOfText = ({ type }: Column) => type === 'string' || type === 'text';
+
+/** A decimal that is kept as text, as three integers that sort as it does: 36 digits and 18 places. */
+function decimalParts(text: string): string[] {
+  const digits = `ltrim(${text}, '-')`;
+  const point = `instr(${digits} || '.', '.')`;
+  const whole = `substr('${ZEROS}' || substr(${digits}, 1, ${point} - 1), -36)`;
+  const parts = [
+    `substr(${whole}, 1, 18)`,
+    `substr(${whole}, 19)`,
+    `substr(substr(${digits}, ${point} + 1) || '${ZEROS}', 1, 18)`,
+  ];
+  return parts.map((part) => `iif(${text} like '-%', -1, 1) * cast(${part} as integer)`);
+}
+
+/** What compares as the column's type. Knex stores a Date as milliseconds, and other programs store text. */
+function comparable({ type, info }: Column, expression: string): string[] {
+  if (type === 'decimal' && keepsText(info)) return decimalParts(expression);
+  if (type === 'datetime' && info.kind !== 'date') {
+    const milliseconds = `round((julianday(${expression}) - 2440587.5) * 86400000)`;
+    return [`iif(typeof(${expression}) = 'text', ${milliseconds}, ${expression})`];
+  }
+  return [type === 'time' ? `strftime('%H:%M:%f', ${expression})` : expression];
+}
+
+function value({ type, info }: Column, given: unknown): Sql {
+  if (type === 'datetime' && info.kind !== 'date') return sql('?', sqlInstant(given));
+  if (typeof given === 'boolean') return sql(given ? '1' : '0');
+  // The driver binds every number as a float, which a text column would keep as "12345.0".
+  if (typeof given === 'number' && keepsText(info)) return sql('?', `${given}`);
+  return sql(Number.isSafeInteger(given) ? 'cast(? as integer)' : '?', given);
+}
+
+/** LIKE ignores the case of ASCII letters only, so for GLOB each letter becomes a class of both its cases. */
+function globOf(letter: string): string {
+  const forms = new Set([letter, letter.toLowerCase(), letter.toUpperCase()]);
+  const members = [...forms].filter((form) => [...form].length === 1).join('');
+  return members !== letter || '*?['.includes(letter) ? `[${members}]` : letter;
+}
+
+export const sqlite: Dialect = {
+  name: 'sqlite',
+  sessions,
+  quote: doubleQuote,
+  forUpdate: '',
+  noValues: 'default values',
+  holdsNul: false,
+
+  rows: (result) => (Array.isArray(result) ? result : []),
+  // Of the drivers, `sqlite3` gives no count for a raw statement.
+  countWritten: (result, ask) =>
+    (result as { changes?: number }).changes ??
+    ask('select changes() as count').then(([row]) => Number(row!.count)),
+  failure,
+
+  async tables(ask) {
+    const rows = await ask(
+      "select name, type from sqlite_master where type in ('table', 'view') and name not like 'sqlite!_%' escape '!' order by 1",
+    );
+    return rows.map(({ name, type }) => ({ name: `${name}`, isView: type === 'view' }));
+  },
+  inspect,
+
+  // A column may hold anything, whatever it was declared as, and drivers round integers past 2^53.
+  select({ sql: name, type, field }) {
+    const asText = `cast(${name} as text)`;
+    const bytes = field.readOnly ? `length(${name}) || ' bytes'` : asText;
+    const integer = type.startsWith('date') ? name : asText;
+    return `case typeof(${name}) when 'blob' then ${bytes} when 'integer' then ${integer} else ${name} end`;
+  },
+  lengthOf: (expression) => `length(${expression})`,
+  value,
+  compare(column, operator, given) {
+    // A decimal is needed many times over, and SQLite limits the number of values.
+    const operand = column.type === 'decimal' && isDigits(given) ? sql(`'${given}'`) : value(column, given);
+    const left = comparable(column, column.sql).join(', ');
+    const right = comparable(column, operand.text).join(', ');
+    const collation = operator === '=' ? ' collate binary' : ' collate nocase';
+    const values = (right.match(/\?/g) ?? []).map(() => operand.values[0]);
+    return sql(`(${left}) ${operator} (${right})${isOfText(column) ? collation : ''}`, ...values);
+  },
+  sortKeys: (column) =>
+    isOfText(column) ? [`${column.sql} collate nocase`] : comparable(column, column.sql),
+  exactSortKey: (column) => `${column.sql} collate binary`,
+  contains: (expression, text) => sql(`${expression} glob ?`, `*${[...text].map(globOf).join('')}*`),
+
+  columnType({ type, length, precision = 19, scale }) {
+    if (type === 'string') return length ? `varchar(${length})` : 'varchar';
+    if (type !== 'decimal') return NEW_TYPES[type];
+    // A type with "text" in its name keeps digits as they are written.
+    return scale === undefined ? 'decimal_text' : `decimal_text(${precision},${scale})`;
+  },
+  serialKey: () => 'integer primary key autoincrement',
+  tableOptions: '',
+  altersConstraints: false,
+};

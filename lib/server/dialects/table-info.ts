@@ -1,0 +1,155 @@
+import type { TypeName } from '../../model/field.js';
+import { append } from '../../model/list-map.js';
+import type { Row } from './sql.js';
+
+/** What a database says of a column. */
+export interface ColumnInfo {
+  name: string;
+  /** As the database spells it, in lower case. */
+  sqlType: string;
+  /** The value type that fits it. `bytes` is short binary data, and `blob` long. */
+  kind: Exclude<TypeName, 'file'> | 'bytes' | 'blob' | 'unknown';
+  nullable: boolean;
+  /** A constant default as text; true for an expression. */
+  default?: string | true;
+  /** The database numbers it. */
+  isSerial?: boolean;
+  /** The sequence that numbers it. */
+  sequence?: string;
+  /** The database computes it, so it cannot be written. */
+  isGenerated?: boolean;
+  /** The database sets it on every update. */
+  isStamped?: boolean;
+  /** What is written to it may be read back in another spelling, as a UUID in capitals is. */
+  isRespelt?: boolean;
+  /** In characters. */
+  length?: number;
+  /** In bytes of UTF-8. */
+  size?: number;
+  /** Finds a character that it cannot hold. */
+  foreignCharacter?: RegExp;
+  precision?: number;
+  /** Digits after the point, of a decimal or of seconds. */
+  scale?: number;
+  range?: { least: bigint; most: bigint };
+  /** It turns a fraction into a float, and text that looks like a number into that number. */
+  isLossy?: boolean;
+  /** A float of 32 bits. */
+  isSingle?: boolean;
+  /** It drops the spaces at the end of a text. */
+  isPadded?: boolean;
+  /** The instants that it holds, where that is a limit. */
+  instants?: { first: string; last: string };
+  collation?: string;
+  values?: string[];
+}
+
+export interface IndexInfo {
+  name: string;
+  columns: string[];
+  isUnique: boolean;
+}
+
+export interface ForeignKeyInfo {
+  name: string;
+  columns: string[];
+  table: string;
+  /** Empty where the parent's primary key is meant. */
+  targets: string[];
+  /** Whether deleting the parent deletes these rows. */
+  cascades: boolean;
+  /** Whether deleting the parent, or changing its key, writes to these columns. */
+  rewrites: boolean;
+}
+
+/** What a database says of a table or a view. */
+export interface TableInfo {
+  name: string;
+  /** Tells the running server, or the file, from any other. Missing for a database in memory. */
+  server?: string;
+  /** The database and the schema that the name was found in. */
+  container: string;
+  columns: ColumnInfo[];
+  key: string[];
+  indexes: IndexInfo[];
+  foreignKeys: ForeignKeyInfo[];
+  /** A write may run code of the database's own: a trigger, a rule, or whatever lies behind a view. */
+  hasTriggers: boolean;
+  /** That code may put a new row into another table, and report no row. */
+  divertsRows?: boolean;
+  /** Which statements can end in `returning`. */
+  returns: { insert: boolean; update: boolean };
+  /** What finds a row again after a trigger has changed its key. */
+  rowId?: string;
+  /** Follows `insert` and `update`, where a clash would otherwise replace another row or be ignored. */
+  onConflict?: string;
+  /** Whether a rollback takes back its changes, and a locking read locks its rows. */
+  isTransactional: boolean;
+  /** The session does not commit a lone statement by itself. */
+  needsCommit?: boolean;
+  /** Why it cannot keep a promise of the library's, as the rest of a sentence that starts with its name. */
+  weakness?: string;
+}
+
+/** Whether the database keeps text in a column, whatever its field's type. */
+export function holdsText({ kind }: ColumnInfo): boolean {
+  return kind === 'string' || kind === 'text';
+}
+
+/** Whether a column holds what the library can neither show nor compare. */
+export function isOpaque({ kind }: ColumnInfo): boolean {
+  return kind === 'blob' || kind === 'unknown';
+}
+
+/** A dialect's kinds of column, by a pattern for their SQL types. The first that fits counts. */
+export type KindPatterns = Partial<Record<ColumnInfo['kind'], RegExp>>;
+
+export function kindOf(sqlType: string, patterns: KindPatterns): ColumnInfo['kind'] {
+  const kinds = Object.keys(patterns) as ColumnInfo['kind'][];
+  return kinds.find((kind) => patterns[kind]!.test(sqlType)) ?? 'unknown';
+}
+
+export function signedRange(bits: number): ColumnInfo['range'] {
+  const half = 1n << BigInt(bits - 1);
+  return { least: -half, most: half - 1n };
+}
+
+function groupByName(rows: Row[]): Map<string, Row[]> {
+  const groups = new Map<string, Row[]>();
+  for (const row of rows) append(groups, `${row.name}`, row);
+  return groups;
+}
+
+/** Indexes from rows of `name`, `col` and `once`, one for each column, in order. */
+export function readIndexes(indexed: Row[]): IndexInfo[] {
+  return [...groupByName(indexed)].map(([name, rows]) => ({
+    name,
+    columns: rows.map(({ col }) => `${col}`),
+    isUnique: !!Number(rows[0]!.once),
+  }));
+}
+
+/** Foreign keys from rows of `name`, `col`, `parent`, `target`, `deleting` and `updating`, one for each column, in order. */
+export function readForeignKeys(referring: Row[]): ForeignKeyInfo[] {
+  return [...groupByName(referring)].map(([name, rows]) => {
+    const { parent, deleting, updating } = rows[0]!;
+    return {
+      name,
+      table: `${parent}`,
+      cascades: deleting === 'CASCADE',
+      rewrites: updating === 'CASCADE' || `${deleting} ${updating}`.includes('SET'),
+      columns: rows.map(({ col }) => `${col}`),
+      targets: rows.flatMap(({ target }) => (target ? [`${target}`] : [])),
+    };
+  });
+}
+
+/** A quoted text or a bare number or boolean, perhaps in parentheses or with a cast. */
+const CONSTANT = /^\(?(?:b?'(?<quoted>(?:[^']|'')*)'|(?<bare>-?[\d.]+|true|false))\)?(?:::[\w ".]+)?$/i;
+
+/** A default as a database reports it: the text of a constant, true for an expression. */
+export function readDefault(declared: unknown): ColumnInfo['default'] {
+  if (declared === null || declared === undefined || /^null\b/i.test(`${declared}`)) return undefined;
+  const { quoted, bare } = CONSTANT.exec(`${declared}`)?.groups ?? {};
+  return quoted?.replaceAll("''", "'") ?? bare ?? true;
+}

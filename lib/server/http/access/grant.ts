@@ -1,0 +1,57 @@
+import type { Model, ModelClass } from '../../../model/field.js';
+import { isRecord } from '../../../model/observe/observe.js';
+import { checkQuery, type Condition } from '../../../store/query.js';
+import { matcherOf } from '../../../store/run-query.js';
+import type { Plain } from '../../../store/snapshot.js';
+import type { Where } from '../../../store/store.js';
+import { messageOf } from '../../../validation/issue.js';
+
+export const ACTIONS = ['read', 'create', 'update', 'delete'] as const;
+export type Action = (typeof ACTIONS)[number];
+
+/** A permission with limits. Paths have no indexes: `orders.cost` is that field of every order. */
+export interface Grant {
+  /** The rows that are meant. A write must also leave its row among them. */
+  where?: Where<object>;
+  /** Fields that are never sent, searched, sorted by or written. */
+  hide?: string[];
+  /** Fields that are shown but not written. */
+  lock?: string[];
+}
+
+export type Answer = boolean | Grant | Response;
+
+/** Decides what a request may do. A Response, such as a 401, is sent as it is. */
+export type Authorize = (request: Request, model: ModelClass, action: Action) => Answer | Promise<Answer>;
+
+/** What one action may do with one model's rows. */
+export interface Permit {
+  conditions: Condition[];
+  matches(row: Plain): boolean;
+  hide: string[];
+  lock: string[];
+}
+
+/** A missing permit is a refusal. */
+export type Permits = Partial<Record<Action, Permit>>;
+
+export const UNLIMITED: Permit = { conditions: [], matches: () => true, hide: [], lock: [] };
+
+/** The limits in an answer. Undefined for a refusal. */
+export function grantOf(answer: Answer): Grant | undefined {
+  if (!answer || answer instanceof Response) return undefined;
+  return answer === true ? {} : answer;
+}
+
+/** A grant whose paths all fit a model, ready for use. */
+export function permitOf(model: Model, { where = {}, hide = [], lock = [] }: Grant): Permit {
+  try {
+    const [empty] =
+      Object.entries(where).find(([, test]) => isRecord(test) && !Object.keys(test).length) ?? [];
+    if (empty) throw new Error(`The condition on ${empty} is empty.`);
+    const conditions = Object.keys(where).length ? checkQuery(model, { where }).conditions : [];
+    return { conditions, matches: matcherOf({ conditions, words: [], searched: [] }), hide, lock };
+  } catch (cause) {
+    throw new Error(`authorize gave a where that does not fit: ${messageOf(cause)}`, { cause });
+  }
+}

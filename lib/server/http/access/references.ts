@@ -1,0 +1,171 @@
+import type { Field, Model } from '../../../model/field.js';
+import { append } from '../../../model/list-map.js';
+import { isRecord } from '../../../model/observe/observe.js';
+import { joinPath } from '../../../model/paths.js';
+import { refusal } from '../../../store/errors.js';
+import { isDetail, keyText } from '../../../store/keys.js';
+import type { Condition } from '../../../store/query.js';
+import { foreignKeyOf } from '../../../store/relations.js';
+import type { Write } from '../../../store/save-plan.js';
+import { finderByKey, rowsOf, type Plain } from '../../../store/snapshot.js';
+import type { Database } from '../../connection/database.js';
+import { keyedModelOf, type Lookups } from '../../repository/lookups/lookups.js';
+import { tableOf } from '../../repository/mapping/table-cache.js';
+import type { Table } from '../../repository/mapping/table.js';
+import { haveRows } from '../../repository/reading/find-rows.js';
+import type { RowChange } from '../../repository/writing/row-change.js';
+import type { Access } from './access.js';
+import type { Gate } from './gate.js';
+
+// A row outside a request's `where` does not exist for it, so a write may not refer to one. The database's own foreign
+// key knows nothing of that. The refusal is the same as for a row that is not there at all.
+
+/** Some fields of one model that together hold the key of another. */
+interface Reference {
+  fields: Field[];
+  target: Model;
+}
+
+/** A reference to rows of which the request may read only some. */
+interface Limited extends Reference {
+  table: Table;
+  conditions: Condition[];
+}
+
+/** One key that a write would store. */
+interface Mention {
+  path: string;
+  key: unknown[];
+}
+
+function referencesOf(model: Model, known: Model[], lookups: Lookups | undefined): Reference[] {
+  const declared = model.fields.flatMap((field) => {
+    const target = field.references ?? keyedModelOf(field, lookups);
+    return target?.keys.length === 1 ? { fields: [field], target } : [];
+  });
+  const toMasters = known.flatMap((master) =>
+    master.fields
+      .filter((list) => isDetail(list) && list.model === model)
+      .map((list) => {
+        const fields = foreignKeyOf(master, list).flatMap(
+          (name) => model.fields.find((field) => field.name === name) ?? [],
+        );
+        return { fields, target: master };
+      }),
+  );
+  return [...declared, ...toMasters.filter(({ fields, target }) => fields.length === target.keys.length)];
+}
+
+/** The keys that an object holds in a reference. */
+function keysIn({ fields }: Reference, owner: Plain | undefined): unknown[][] {
+  const values = fields.map(({ name }) => owner?.[name] ?? null);
+  const keys = fields[0]!.list ? [values[0]].flat().map((item) => [item]) : [values];
+  return keys.filter((key) => !key.includes(null));
+}
+
+/** Where an object is in a write, and what it was before. */
+interface Visit {
+  access: Access;
+  path: string;
+  next: Plain;
+  /** Its counterpart; for an item of a list without keys, all the old items. */
+  old: Plain[];
+  /** The properties that tie it to the list that it is in. The store sets them, whatever is sent. */
+  link?: string[];
+}
+
+function isLink({ fields }: Reference, { link }: Visit): boolean {
+  return !!link && fields.every(({ name }) => link.includes(name));
+}
+
+function* objectsIn(visit: Visit): Generator<Visit> {
+  yield visit;
+  for (const { field, inner } of visit.access.fields) {
+    const value = visit.next[field.name];
+    if (!inner || !value) continue;
+    const path = joinPath(visit.path, field.name);
+    const old = rowsOf(visit.old.flatMap((owner) => owner[field.name])).filter(isRecord);
+    const findOld = finderByKey(inner.model, isDetail(field) ? old : []);
+    const link = inner.storage === 'row' ? foreignKeyOf(visit.access.model, field) : undefined;
+    for (const [index, next] of [value].flat().entries()) {
+      if (!isRecord(next)) continue;
+      const counterparts = isDetail(field) ? rowsOf([findOld(next) ?? []].flat()) : old;
+      const at = field.list ? joinPath(path, index) : path;
+      yield* objectsIn({ access: inner, path: at, next, old: counterparts, link });
+    }
+  }
+}
+
+/** The keys that some objects hold in a reference, and did not hold before. */
+function newMentions(reference: Reference, owners: Visit[]): Mention[] {
+  /** The items of one list share their old values, which are gathered once. */
+  const before = new Map<Plain[], Set<string>>();
+  return owners.flatMap((visit) => {
+    if (isLink(reference, visit)) return [];
+    if (!before.has(visit.old)) {
+      const keys = visit.old.flatMap((owner) => keysIn(reference, owner));
+      before.set(visit.old, new Set(keys.map((key) => JSON.stringify(key))));
+    }
+    const path = joinPath(visit.path, reference.fields.at(-1)!.name);
+    const keys = keysIn(reference, visit.next).filter(
+      (key) => !before.get(visit.old)!.has(JSON.stringify(key)),
+    );
+    return keys.map((key) => ({ path, key }));
+  });
+}
+
+/** Checks the references in one request's writes. */
+export class ReferenceCheck {
+  readonly #limited = new Map<Model, Limited[]>();
+
+  constructor(readonly access: Access) {}
+
+  /** Asks `authorize` about the models that some writes refer to. It may need the database, so no transaction is open. */
+  async prepare(
+    writes: Write[],
+    { gate, database, lookups }: { gate: Gate; database: Database; lookups?: Lookups },
+  ) {
+    const unasked = new Map<Model, Set<Reference>>();
+    for (const { values } of writes) {
+      for (const visit of objectsIn({ access: this.access, path: '', next: values, old: [] })) {
+        const { model } = visit.access;
+        if (!unasked.has(model)) unasked.set(model, new Set(referencesOf(model, gate.models.known, lookups)));
+        for (const reference of unasked.get(model)!) {
+          const isGiven = reference.fields.some(({ name }) => (visit.next[name] ?? null) !== null);
+          if (!isGiven || isLink(reference, visit)) continue;
+          unasked.get(model)!.delete(reference);
+          const conditions = (await gate.permit(reference.target, 'read'))?.conditions;
+          if (conditions?.length)
+            append(this.#limited, model, {
+              ...reference,
+              conditions,
+              table: await tableOf(database, reference.target),
+            });
+        }
+      }
+    }
+  }
+
+  /** Throws if a change would make a reference lead to a row that the request may not read. */
+  async run(database: Database, changes: RowChange[]): Promise<void> {
+    if (!this.#limited.size) return;
+    const visits = changes.flatMap(({ path, stored, next }) => [
+      ...objectsIn({ access: this.access, path, next: next!, old: stored ? [stored] : [] }),
+    ]);
+    for (const [model, references] of this.#limited) {
+      const owners = visits.filter(({ access }) => access.model === model);
+      for (const reference of references) {
+        const { target, table, conditions, fields } = reference;
+        const newRows = visits.filter(
+          ({ access, old }) => access.model === target && access.storage === 'row' && !old.length,
+        );
+        const added = new Set(newRows.map(({ next }) => keyText(target, next)));
+        const mentions = newMentions(reference, owners).filter(({ key }) => !added.has(JSON.stringify(key)));
+        const keys = mentions.map(({ key }) => key);
+        const exists = await haveRows(database, table, keys, conditions);
+        const broken = mentions.find((_, at) => !exists[at]);
+        if (broken) throw refusal('foreignKey', broken.path, fields.at(-1)!);
+      }
+    }
+  }
+}

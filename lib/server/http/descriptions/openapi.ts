@@ -1,0 +1,133 @@
+import type { Access } from '../access/access.js';
+import { describeAll } from './describe-model.js';
+import { ref, schemasOf, type Schema } from './json-schemas.js';
+
+const content = (schema: Schema, type = 'application/json') => ({ content: { [type]: { schema } } });
+const parameter = (name: string, description: string, type = 'string') => ({
+  name,
+  in: 'query',
+  description,
+  schema: { type },
+});
+
+const TEXT = { type: 'string' };
+const PROBLEM = {
+  type: 'object',
+  properties: {
+    title: TEXT,
+    status: { type: 'integer' },
+    detail: TEXT,
+    issues: {
+      type: 'array',
+      items: { type: 'object', properties: { path: TEXT, code: TEXT, message: TEXT } },
+    },
+    paths: { type: 'array', items: TEXT },
+    stored: { type: 'object' },
+  },
+};
+const SEARCH = parameter('search', 'Words that must each appear in some text.');
+const FILTERS = [parameter('where', 'Conditions by path, as JSON.'), SEARCH];
+const PAGE = [
+  parameter('orderBy', 'Directions by path, as JSON.'),
+  parameter('limit', 'How many.', 'integer'),
+  parameter('offset', 'How many to skip.', 'integer'),
+];
+const ONCE = {
+  name: 'Idempotency-Key',
+  in: 'header',
+  description: 'Makes a repeat of this request harmless.',
+  schema: TEXT,
+};
+const KEY = {
+  name: 'key',
+  in: 'path',
+  required: true,
+  description: 'The parts of a composite key are joined by commas.',
+  schema: TEXT,
+};
+const CHANGES = {
+  type: 'object',
+  description: 'The changed fields. With their old values in $was, a clash is a 409.',
+  properties: { $was: { type: 'object' } },
+};
+
+function responses(status: number, description: string, schema?: Schema): Schema {
+  return {
+    [status]: { description, ...(schema && content(schema)) },
+    default: { description: 'A refusal.', ...content(ref('Problem'), 'application/problem+json') },
+  };
+}
+
+/** One table's routes. `written` and `stored` are the schemas of a record that is sent, and of one in a reply. */
+function pathsOf(table: string, written: Schema, stored: Schema): Record<string, Schema> {
+  const base = `/${encodeURIComponent(table)}`;
+  const saved = { type: 'array', items: { anyOf: [stored, { type: 'null' }] } };
+  return {
+    [base]: {
+      get: {
+        summary: 'Find records',
+        parameters: [...FILTERS, ...PAGE],
+        responses: responses(200, 'A page of records.', { type: 'array', items: stored }),
+      },
+      post: {
+        summary: 'Add a record',
+        description: 'A list of records is saved in one transaction, and an item with $key is an update.',
+        parameters: [ONCE],
+        requestBody: content(written),
+        responses: {
+          ...responses(200, 'The stored records of a list.', saved),
+          ...responses(201, 'The stored record.', stored),
+        },
+      },
+    },
+    [`${base}/$count`]: {
+      get: {
+        summary: 'Count records',
+        parameters: FILTERS,
+        responses: responses(200, 'How many there are.', { type: 'integer' }),
+      },
+    },
+    [`${base}/$model`]: {
+      get: {
+        summary: 'Describe the model',
+        responses: responses(200, 'Fields, types, labels and rules.', { type: 'object' }),
+      },
+    },
+    [`${base}/$lookup`]: {
+      get: {
+        summary: "List a field's choices",
+        parameters: [{ ...parameter('path', 'The field.'), required: true }, SEARCH],
+        responses: responses(200, 'The choices.', { type: 'object' }),
+      },
+    },
+    [`${base}/{key}`]: {
+      parameters: [KEY],
+      get: { summary: 'Get a record', responses: responses(200, 'The record.', stored) },
+      patch: {
+        summary: 'Change a record',
+        parameters: [ONCE],
+        requestBody: content(CHANGES),
+        responses: responses(200, 'The stored record.', stored),
+      },
+      delete: { summary: 'Delete a record', responses: responses(204, 'It is gone.') },
+    },
+  };
+}
+
+/** An OpenAPI 3.1 document for what a request may see of some models. */
+export function openApiDocument(basePath: string, roots: Access[]): Schema {
+  const schemas: Record<string, Schema> = { Problem: PROBLEM };
+  const paths: Record<string, Schema> = {};
+  for (const root of roots) {
+    const { named, written, stored } = schemasOf(describeAll(root));
+    Object.assign(schemas, named);
+    Object.assign(paths, pathsOf(root.model.table!, written, stored));
+  }
+  return {
+    openapi: '3.1.0',
+    info: { title: 'Records', version: '1' },
+    servers: [{ url: basePath || '/' }],
+    paths,
+    components: { schemas },
+  };
+}

@@ -1,0 +1,155 @@
+import type { Model } from '../../../model/field.js';
+import { checkQuery, type CheckedQuery } from '../../../store/query.js';
+import type { Plain } from '../../../store/snapshot.js';
+import type { Query } from '../../../store/store.js';
+import { toWire } from '../../../store/wire.js';
+import { lookUp } from '../../repository/lookups/lookups.js';
+import type { Visible } from '../../repository/lookups/sources.js';
+import { tableOf } from '../../repository/mapping/table-cache.js';
+import { Budget, OverBudget } from '../../repository/reading/fetch-rows.js';
+import { countRows, findSql } from '../../repository/reading/find-rows.js';
+import { readByKey, readRecords } from '../../repository/reading/read-records.js';
+import type { Access } from '../access/access.js';
+import { filterRecord, isShown } from '../access/view.js';
+import { describeModel } from '../descriptions/describe-model.js';
+import { parseJson, within } from '../limits.js';
+import { json, notFound, Problem } from '../problem.js';
+import { demandKnownKey, reply, type Call } from './call.js';
+
+/** In characters. SQLite limits the length of a pattern. */
+const LONGEST_SEARCH = 4000;
+
+function searchOf({ url, limits }: Call): string {
+  const search = url.searchParams.get('search') ?? '';
+  within(limits, 'searchWords', search.trim().split(/\s+/).length, 'The search');
+  return checkLength(search);
+}
+
+function checkLength(text: string): string {
+  if (text.length > LONGEST_SEARCH)
+    throw new Problem(400, 'The text to search for is over 4,000 characters long.');
+  return text;
+}
+
+function queryOf(call: Call, access: Access): CheckedQuery {
+  const { url, limits } = call;
+  const query: Record<string, unknown> = { search: searchOf(call) };
+  for (const [name, text] of url.searchParams) {
+    if (name === 'where' || name === 'orderBy') query[name] = parseJson(text, limits, name);
+    else if (name === 'limit' || name === 'offset') query[name] = text ? Number(text) : NaN;
+    // A filter that was silently ignored would look like a result.
+    else if (name !== 'search' && name !== '_')
+      throw new Problem(400, `"${name}" is none of where, search, orderBy, limit and offset.`);
+  }
+  const checked = checkQuery(call.model, query as Query, (path) => access.conceals(path));
+  const { conditions } = checked;
+  within(
+    limits,
+    'listLength',
+    conditions.flatMap(({ value }) => value).length,
+    'The number of values in where',
+  );
+  for (const { operator, value } of conditions) if (operator === 'contains') checkLength(`${value}`);
+  return { ...checked, conditions: [...conditions, ...access.permits.read!.conditions] };
+}
+
+/** Reads a page, or as much of its start as `readSize` allows, and one record more to learn whether it is the last. */
+async function readPage({ database, model, limits }: Call, query: CheckedQuery, size: number) {
+  const table = await tableOf(database, model);
+  for (let length = size; ; length = Math.floor(length / 4)) {
+    // Where not even two records fit, one is read, and the next page may turn out to be empty.
+    const most = length + 1;
+    try {
+      const budget = new Budget(limits.readSize);
+      const rows = await readRecords(database, table, findSql(table, { ...query, limit: most }), {
+        budget,
+        most,
+      });
+      if (length || !size) return { rows: rows.slice(0, length), hasMore: rows.length > length };
+      return { rows, hasMore: rows.length > 0 };
+    } catch (error) {
+      if (!(error instanceof OverBudget) || !length) throw error;
+    }
+  }
+}
+
+/** Without a key, records that differ only in their lists are in the database's own order, which follows the key. */
+function withTiesSorted(records: Plain[]): Plain[] {
+  const scalarsOf = (record: Plain) =>
+    JSON.stringify(record, (_, value) => (Array.isArray(value) ? undefined : value));
+  const runs: { scalars: string; texts: string[] }[] = [];
+  for (const record of records) {
+    const scalars = scalarsOf(record);
+    if (runs.at(-1)?.scalars !== scalars) runs.push({ scalars, texts: [] });
+    runs.at(-1)!.texts.push(JSON.stringify(record));
+  }
+  return runs.flatMap(({ texts }) => texts.sort().map((text) => JSON.parse(text) as Plain));
+}
+
+export async function find(call: Call): Promise<Response> {
+  const { gate, model, limits, url } = call;
+  const access = await gate.open(model, ['read']);
+  const query = queryOf(call, access);
+  const size = query.limit ?? limits.pageSize;
+  within(limits, 'pageSize', size, 'The page');
+  const { rows, hasMore } = await readPage(call, query, size);
+  const records = rows.map((row) => reply(call, access, row));
+  const next = new URLSearchParams(url.search);
+  next.set('offset', `${(query.offset ?? 0) + rows.length}`);
+  const headers: Record<string, string> = hasMore ? { link: `<${url.pathname}?${next}>; rel="next"` } : {};
+  return json(access.hidesKey ? withTiesSorted(records) : records, 200, headers);
+}
+
+export async function count(call: Call): Promise<Response> {
+  const { gate, model, database } = call;
+  const query = queryOf(call, await gate.open(model, ['read']));
+  return json(await countRows(database, await tableOf(database, model), query));
+}
+
+export async function get(call: Call): Promise<Response> {
+  const { gate, model, database, key, limits } = call;
+  const access = await gate.open(model, ['read']);
+  demandKnownKey(access);
+  const finding = { conditions: access.permits.read!.conditions, budget: new Budget(limits.readSize) };
+  const row = await readByKey(database, await tableOf(database, model), key, finding);
+  return json(reply(call, access, row ?? notFound()));
+}
+
+/** A form that only adds records needs its description and its lookups too. */
+export async function formAccess({ gate, model }: Pick<Call, 'gate' | 'model'>): Promise<Access> {
+  await gate.demandOneOf(model, ['read', 'create']);
+  return gate.survey(model, ['read', 'create', 'update']);
+}
+
+export async function description(call: Call): Promise<Response> {
+  return json(describeModel(await formAccess(call)));
+}
+
+async function visibleOf({ gate }: Call, model: Model): Promise<Visible> {
+  const access = await gate.open(model, ['read']);
+  return {
+    conditions: access.permits.read!.conditions,
+    isUnsent: (path) => access.along(path).some(({ isHidden, isSent }) => isHidden || !isSent),
+    isConcealed: (path) => access.conceals(path),
+    isTransformed: (path) => access.along(path).some(({ transformOut }) => transformOut),
+    show: (plain) => toWire(model, filterRecord(access, plain, isShown), { isReply: true, ownNames: true }),
+  };
+}
+
+export async function lookup(call: Call): Promise<Response> {
+  const { model, database, url, limits, options, request } = call;
+  const parameter = (name: string) => url.searchParams.get(name) || undefined;
+  const path = parameter('path') ?? '';
+  const fields = (await formAccess(call)).along(path);
+  const exists = fields.every(({ isHidden, isSent, isAccepted }) => !isHidden && (isSent || isAccepted));
+  if (!exists) throw new Problem(404, `${model.Class.name} has no lookup at "${path}".`);
+  const query = { search: searchOf(call), value: parameter('value'), parent: parameter('parent') };
+  const context = {
+    lookups: options.lookups,
+    size: limits.lookupSize,
+    budget: new Budget(limits.readSize),
+    request,
+    visible: (other: Model) => visibleOf(call, other),
+  };
+  return json(await lookUp(database, model, path, query, context));
+}

@@ -1,0 +1,17 @@
+import type { Call } from './call.js';
+import { count, description, find, get, lookup } from './read-routes.js';
+import { patch, post, remove } from './write-routes.js';
+
+/** A route's functions, by HTTP method. */
+export type Methods = Record<string, (call: Call) => Promise<Response>>;
+
+/** By what follows the table's name. A key's own `$` is always percent-encoded, so it cannot be mistaken. */
+export const ROUTES = new Map<string, Methods>([
+  ['', { GET: find, POST: post }],
+  ['$count', { GET: count }],
+  ['$model', { GET: description }],
+  ['$lookup', { GET: lookup }],
+]);
+
+/** Anything else that follows the table's name is a key. */
+export const BY_KEY: Methods = { GET: get, PATCH: patch, DELETE: remove };
