@@ -28,10 +28,10 @@ export { translate, type Messages } from './validation/messages.js';
 export { validate, type ValidateOptions } from './validation/validate.js';
 
 export type { Clash } from './store/changes.js';
-export { loadModel, modelFromDescription, type ModelDescription } from './store/description.js';
+export { loadModel, modelFromDescription, type ModelDescription } from './store/http/description.js';
 export { ConflictError, StoreError, ValidationError } from './store/errors.js';
-export type { HttpOptions } from './store/http-request.js';
-export { HttpStore } from './store/http-store.js';
+export type { HttpOptions } from './store/http/http-request.js';
+export { HttpStore } from './store/http/http-store.js';
 export { MemoryStore } from './store/memory-store.js';
 export type { Key, Operators, Query, Store, Where } from './store/store.js';
 

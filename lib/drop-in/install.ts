@@ -1,9 +1,9 @@
 import { FormBinding } from '../binding/form-binding.js';
 import { defineModel } from '../model/declare/decorators.js';
 import { watch } from '../model/observe/watch.js';
-import { loadModel } from '../store/description.js';
+import { loadModel } from '../store/http/description.js';
 import { ConflictError, ValidationError } from '../store/errors.js';
-import { HttpStore } from '../store/http-store.js';
+import { HttpStore } from '../store/http/http-store.js';
 import { FormBinder } from '../ui/form-binder.js';
 import { translate } from '../validation/messages.js';
 import { startForm, type Started } from './start-form.js';

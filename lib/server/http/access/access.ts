@@ -1,6 +1,6 @@
 import type { Field, Model } from '../../../model/field.js';
 import { withoutIndexes } from '../../../model/paths.js';
-import { crossingsOf, type Crossing } from '../../../store/crossings.js';
+import { crossingsOf, type Crossing } from '../../../store/http/crossings.js';
 import { isDetail, isStored } from '../../../store/keys.js';
 import { foreignKeyOf } from '../../../store/relations.js';
 import { UNLIMITED, type Permits } from './grant.js';

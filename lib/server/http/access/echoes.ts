@@ -1,7 +1,7 @@
 import { isRecord } from '../../../model/observe/observe.js';
 import { normalize } from '../../../store/normalize.js';
 import { same, type Plain } from '../../../store/snapshot.js';
-import { fromWire, toWire } from '../../../store/wire.js';
+import { fromWire, toWire } from '../../../store/http/wire.js';
 import type { Access, FieldAccess } from './access.js';
 import { filterRecord, isShown } from './view.js';
 

@@ -1,7 +1,7 @@
 import { isRecord } from '../../../model/observe/observe.js';
 import { isDetail } from '../../../store/keys.js';
 import { rowsOf, type Plain } from '../../../store/snapshot.js';
-import { toWire } from '../../../store/wire.js';
+import { toWire } from '../../../store/http/wire.js';
 import { isConcealed, type Access, type FieldAccess } from './access.js';
 
 // The one way out. No record, and no part of one, leaves the handler but through `present`.

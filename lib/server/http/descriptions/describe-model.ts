@@ -2,7 +2,7 @@ import { choiceOptionsOf, toChoices } from '../../../model/declare/choices.js';
 import type { Field, Rule } from '../../../model/field.js';
 import { toJsonValue } from '../../../model/values/json-values.js';
 import { labelOf } from '../../../model/convention/labels.js';
-import type { FieldDescription, ModelDescription } from '../../../store/description.js';
+import type { FieldDescription, ModelDescription } from '../../../store/http/description.js';
 import { same, snapshot, type Plain } from '../../../store/snapshot.js';
 import { isCondition } from '../../../validation/check-field.js';
 import { portableTests } from '../../../validation/portable-rules.js';

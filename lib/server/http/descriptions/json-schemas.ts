@@ -1,5 +1,5 @@
 import type { Rule, TypeName } from '../../../model/field.js';
-import type { FieldDescription } from '../../../store/description.js';
+import type { FieldDescription } from '../../../store/http/description.js';
 import type { FieldAccess } from '../access/access.js';
 import type { Described } from './describe-model.js';
 

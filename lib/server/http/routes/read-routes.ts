@@ -2,7 +2,7 @@ import type { Model } from '../../../model/field.js';
 import { checkQuery, type CheckedQuery } from '../../../store/query.js';
 import type { Plain } from '../../../store/snapshot.js';
 import type { Query } from '../../../store/store.js';
-import { toWire } from '../../../store/wire.js';
+import { toWire } from '../../../store/http/wire.js';
 import { lookUp } from '../../repository/lookups/lookups.js';
 import type { Visible } from '../../repository/lookups/sources.js';
 import { tableOf } from '../../repository/mapping/table-cache.js';

@@ -3,7 +3,7 @@ import { ValidationError } from '../../../store/errors.js';
 import { inBatch } from '../../../store/resolve-write.js';
 import type { Write } from '../../../store/save-plan.js';
 import { snapshot, type Plain } from '../../../store/snapshot.js';
-import { fromWire } from '../../../store/wire.js';
+import { fromWire } from '../../../store/http/wire.js';
 import { PostBinder } from '../forms/bind-posted.js';
 import { parseForm } from '../forms/parse-form.js';
 import { countRowsIn, decodeBody, parseJson, readBody, weightOf, within } from '../limits.js';

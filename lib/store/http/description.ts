@@ -1,7 +1,7 @@
-import { defineModel, type FieldDefinition } from '../model/declare/decorators.js';
-import type { Choice, ModelClass, Rule, TypeName } from '../model/field.js';
-import { fromJsonValue } from '../model/values/json-values.js';
-import { portableTests } from '../validation/portable-rules.js';
+import { defineModel, type FieldDefinition } from '../../model/declare/decorators.js';
+import type { Choice, ModelClass, Rule, TypeName } from '../../model/field.js';
+import { fromJsonValue } from '../../model/values/json-values.js';
+import { portableTests } from '../../validation/portable-rules.js';
 import { httpRequest, statusError, type HttpOptions } from './http-request.js';
 
 /** A field in a description: `@bindable`'s options, where they are data. */

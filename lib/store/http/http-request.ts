@@ -1,5 +1,5 @@
-import { say } from '../validation/messages.js';
-import { StoreError } from './errors.js';
+import { say } from '../../validation/messages.js';
+import { StoreError } from '../errors.js';
 
 type HeaderValues = ConstructorParameters<typeof Headers>[0];
 

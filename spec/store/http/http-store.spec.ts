@@ -2,9 +2,9 @@ import { expect } from 'chai';
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import { bindable, HttpStore, loadModel, model, validate } from 'formbinding';
 import { createHandler, ensureSchema } from 'formbinding/server';
-import { useDatabase } from '../support/databases.js';
-import { brief, make, rejection } from '../support/expectations.js';
-import { Customer, Order } from './contract-models.js';
+import { useDatabase } from '../../support/databases.js';
+import { brief, make, rejection } from '../../support/expectations.js';
+import { Customer, Order } from '../contract-models.js';
 
 @model({ table: 'users' })
 class User {

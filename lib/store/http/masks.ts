@@ -1,5 +1,5 @@
-import type { Field, Model } from '../model/field.js';
-import { isNumeric } from '../model/values/value-types.js';
+import type { Field, Model } from '../../model/field.js';
+import { isNumeric } from '../../model/values/value-types.js';
 
 // A `@Transform` may only respell a value, as one that trims does, or it may hide some of it, as one that shows a
 // card's last digits does. Searching or sorting by the second kind would give away the rest. Nothing declares which

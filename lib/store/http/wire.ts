@@ -1,11 +1,11 @@
-import type { Field, Model } from '../model/field.js';
-import { isRecord } from '../model/observe/observe.js';
-import { joinPath } from '../model/paths.js';
-import { fromJsonValue, toJsonValue } from '../model/values/json-values.js';
-import { issueAt } from '../validation/issue.js';
+import type { Field, Model } from '../../model/field.js';
+import { isRecord } from '../../model/observe/observe.js';
+import { joinPath } from '../../model/paths.js';
+import { fromJsonValue, toJsonValue } from '../../model/values/json-values.js';
+import { issueAt } from '../../validation/issue.js';
 import { crossingsOf, type Crossing } from './crossings.js';
-import { ValidationError } from './errors.js';
-import type { Plain } from './snapshot.js';
+import { ValidationError } from '../errors.js';
+import type { Plain } from '../snapshot.js';
 
 // JSON at the HTTP boundary, with class-transformer's `@Transform`, `@Expose` and `@Exclude`.
 

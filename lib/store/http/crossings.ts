@@ -1,6 +1,6 @@
 import { instanceToPlain, TransformationType } from 'class-transformer';
 import { defaultMetadataStorage as storage } from '#transformer-storage';
-import type { Field, Model } from '../model/field.js';
+import type { Field, Model } from '../../model/field.js';
 import { isMask, type Transform } from './masks.js';
 
 // What class-transformer's decorators say of each field, as they would with no options given. Its own functions are

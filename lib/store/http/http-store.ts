@@ -1,13 +1,13 @@
-import { describe } from '../model/declare/describe.js';
-import type { LookupPage, LookupQuery, Model, ModelClass } from '../model/field.js';
-import { ConflictError, StoreError, ValidationError } from './errors.js';
+import { describe } from '../../model/declare/describe.js';
+import type { LookupPage, LookupQuery, Model, ModelClass } from '../../model/field.js';
+import { ConflictError, StoreError, ValidationError } from '../errors.js';
 import { httpRequest, statusError, type HttpOptions, type HttpReply } from './http-request.js';
-import { keyParts, keyPath, keyText } from './keys.js';
+import { keyParts, keyPath, keyText } from '../keys.js';
 import { readPages } from './read-pages.js';
-import { acceptSaved, planSave, type PlannedWrite } from './save-plan.js';
-import type { Plain } from './snapshot.js';
-import type { Key, Query, Store } from './store.js';
-import { inTurn, loaded, setTracking, storedKey, trackingOf } from './tracking.js';
+import { acceptSaved, planSave, type PlannedWrite } from '../save-plan.js';
+import type { Plain } from '../snapshot.js';
+import type { Key, Query, Store } from '../store.js';
+import { inTurn, loaded, setTracking, storedKey, trackingOf } from '../tracking.js';
 import { fromWire, toWire } from './wire.js';
 
 /** Any server may answer for a record, so all that came over HTTP count as from one place. */
