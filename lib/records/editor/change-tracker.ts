@@ -5,7 +5,7 @@ import { read } from '../../model/observe/observe.js';
 import { untracked, Watcher } from '../../model/observe/watch.js';
 import { diff } from '../../store/changes.js';
 import { isStored } from '../../store/keys.js';
-import { rowFinder, rowsOf, snapshot, type Plain } from '../../store/snapshot.js';
+import { finderByKey, rowsOf, snapshot, type Plain } from '../../store/snapshot.js';
 
 /**
  * Knows whether a record differs from a snapshot of it. Each path has a watcher that compares only its own value,
@@ -68,7 +68,7 @@ export class ChangeTracker {
   /** A list differs in its length, or in a row. Rows that stand where they stood are not looked at again. */
   #trackRows(field: Field, owner: object, savedRows: Plain[], teardown: Teardown): void {
     const model = field.model!;
-    const findByKey = rowFinder(model, savedRows, true);
+    const findByKey = finderByKey(model, savedRows);
     const paired = new Set<Plain>();
     const tracked: { row: unknown; teardown: Teardown }[] = [];
 
