@@ -122,7 +122,7 @@ export class BoundControl implements ControlContext {
   takeEdit(signal: Signal = 'none'): boolean {
     const { control, field, state } = this;
     this.findWidget();
-    if (state.phase === 'waiting' || control.type === 'display') return false;
+    if (control.type === 'display' || !this.#isReady) return false;
     const held = this.#kind.held(this);
     const isRespelling = signal === 'none' && held !== state.held && this.#kind.isRespelling?.(this);
     const author = state.authorOf(held, isRespelling ? 'respelling' : signal);
@@ -158,8 +158,8 @@ export class BoundControl implements ControlContext {
     if (state.phase === 'copying') return;
     const isNew = this.#updateKind();
     if (state.isPersons || !(isNew || state.phase === 'waiting')) return;
-    if (this.#isUpdated) this.show();
-    else state.respelled(this.#kind.held(this));
+    if (this.#isUpdated || state.phase === 'waiting') this.show();
+    else if (this.#isReady) state.respelled(this.#kind.held(this));
   }
 
   /** Takes the property and the control that a new scan has found for it. */
@@ -193,6 +193,10 @@ export class BoundControl implements ControlContext {
     return this.timing.updateControl !== 'never';
   }
 
+  get #isReady(): boolean {
+    return this.#kind.isReady?.(this) ?? true;
+  }
+
   #setOwner(owner: object | undefined): void {
     const { field } = this;
     const isCollection = Array.isArray(owner) || owner instanceof Map;
@@ -212,7 +216,7 @@ export class BoundControl implements ControlContext {
     const { state, isRefused } = this;
     this.#updateKind();
     const kind = this.#kind;
-    if (kind.isReady?.(this) === false) state.wait();
+    if (!this.#isReady) state.wait();
     else state.shown(state.copy(() => kind.write(this, value, text)) ?? kind.held(this), text);
     if (isRefused) this.#host?.refusalChanged?.(this);
   }

@@ -10,6 +10,11 @@ import type { Container } from '../matching/container.js';
 import type { ControlMap } from '../matching/control-map.js';
 import { hasContainerPerRow } from '../matching/separate-rows.js';
 
+/** A path within a row as a path of the record. A name that is quoted, as in `["no."]`, has no dot ahead of it. */
+function pathThrough(row: Container, path: string): string {
+  return path.startsWith('[') ? row.path + path : `${row.path}.${path}`;
+}
+
 /**
  * Runs the rules of the properties that have no control. The result for each row of a list on the page is kept
  * until that row changes, so a change elsewhere does not run its rules again.
@@ -42,7 +47,7 @@ export class UnboundRules {
     return whenAll([own, ...rows.map((row) => this.#issuesOfRow(row))], ([issues, ...byRow]) => [
       ...issues!,
       ...byRow.flatMap((inRow, at) =>
-        inRow.map((issue) => ({ ...issue, path: `${rows[at]!.path}.${issue.path}` })),
+        inRow.map((issue) => ({ ...issue, path: pathThrough(rows[at]!, issue.path) })),
       ),
     ]);
   }
@@ -70,7 +75,7 @@ export class UnboundRules {
     const checkRow = () => {
       const object = read(row, 'value') as object | undefined;
       const isChange = this.#results.has(row);
-      const pathInRow = ({ path }: BoundControl) => path.slice(`${row.path}.`.length);
+      const pathInRow = ({ path }: BoundControl) => path.slice(row.path.length).replace(/^\./, '');
       const editors = this.#controls.controlsWithin(row).filter(({ control }) => control.isEditor);
       this.#results.set(
         row,

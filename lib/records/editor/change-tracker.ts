@@ -57,7 +57,7 @@ export class ChangeTracker {
   #trackFields(model: Model, record: object, saved: Plain, teardown: Teardown): void {
     for (const field of model.fields) {
       if (!isStored(field)) continue;
-      if (field.list && field.model) this.#trackRows(field, record, rowsOf(saved[field.name]), teardown);
+      if (field.list && field.model) this.#trackRows(field, record, saved[field.name], teardown);
       else {
         const oneField = { ...model, fields: [field] };
         this.#compare(teardown, () => !!diff(oneField, saved, snapshot(oneField, record)));
@@ -66,7 +66,8 @@ export class ChangeTracker {
   }
 
   /** A list differs in its length, or in a row. Rows that stand where they stood are not looked at again. */
-  #trackRows(field: Field, owner: object, savedRows: Plain[], teardown: Teardown): void {
+  #trackRows(field: Field, owner: object, savedList: unknown, teardown: Teardown): void {
+    const savedRows = rowsOf(savedList);
     const model = field.model!;
     const findByKey = finderByKey(model, savedRows);
     const paired = new Set<Plain>();
@@ -95,7 +96,8 @@ export class ChangeTracker {
 
     teardown.add(() => dropRows(0));
     this.#compare(teardown, () => {
-      const rows = itemsOf(read(owner, field.name)) as object[];
+      const list = read(owner, field.name);
+      const rows = itemsOf(list) as object[];
       let start = 0;
       while (start < rows.length && tracked[start]?.row === rows[start]) start++;
       dropRows(start);
@@ -104,7 +106,8 @@ export class ChangeTracker {
         trackRow(row, tracked.length, ofRow);
         tracked.push({ row, teardown: ofRow });
       }
-      return rows.length !== savedRows.length;
+      // A list without keys is stored as one value, so null is not the same as empty.
+      return rows.length !== savedRows.length || (!model.keys.length && !list !== !savedList);
     });
   }
 }
