@@ -1,5 +1,4 @@
 import type { BoundControl, ControlHost } from './controls/bound-control.js';
-import { historyLoadOf, isRestoreEvent } from './controls/browser-restore.js';
 import type { Signal } from './controls/control-state.js';
 import { member, type Teardown } from './dom.js';
 import type { ControlMap } from './matching/control-map.js';
@@ -12,11 +11,12 @@ const EVENTS = 'focusin input change focusout';
 export class EditListener implements ControlHost {
   /** The controls whose text the model did not take, each with the error. A watcher can follow it. */
   readonly refused = new Map<BoundControl, unknown>();
+  /** Set where the browser's restoring is to be told from an edit. */
+  isRestoreEvent: ((event: Event) => boolean) | undefined;
   readonly #controls: ControlMap;
   readonly #validation: FormValidation;
   readonly #teardown: Teardown;
   readonly #isInRoot: (node: Node) => boolean;
-  #rejectsRestoredValues = false;
 
   constructor(controls: ControlMap, validation: FormValidation, teardown: Teardown) {
     this.#controls = controls;
@@ -36,19 +36,6 @@ export class EditListener implements ControlHost {
     bound.reportTo(this);
     for (const element of bound.control.elements)
       if (!this.#isInRoot(element)) bound.teardown.listen(element, EVENTS, this.#onEvent);
-  }
-
-  /**
-   * From now on, what the browser refills after Back is not an edit. That is for a form that shows stored records,
-   * where it would be another record's values. On any other form it is the person's own input, and is kept.
-   */
-  rejectRestoredValues(): void {
-    const page = this.#controls.root.ownerDocument;
-    if (!historyLoadOf(page)) return;
-    this.#rejectsRestoredValues = true;
-    this.#teardown.listen(page.defaultView!, 'pageshow', ({ persisted }: PageTransitionEvent) => {
-      if (!persisted) for (const bound of this.#controls.all()) this.#take(bound, 'restore');
-    });
   }
 
   edited(bound: BoundControl): void {
@@ -77,10 +64,9 @@ export class EditListener implements ControlHost {
     const { type } = event;
     const bound = this.#controls.controlAt(event.target as Element);
     if (!bound) return;
-    const mayBeRestored = this.#rejectsRestoredValues && type !== 'focusout';
     // A widget must be known before the person's first edit, or that would be taken for a part of its starting.
     if (type === 'focusin') bound.findWidget();
-    else if (mayBeRestored && isRestoreEvent(event)) this.#take(bound, 'restore');
+    else if (type !== 'focusout' && this.isRestoreEvent?.(event)) this.#take(bound, 'restore');
     else this.#handle(bound, type);
   };
 

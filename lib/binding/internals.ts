@@ -4,8 +4,8 @@ import type { FormValidation } from './messages/form-validation.js';
 
 /** What a binding offers to the parts of the library that build on it, such as the record editor. */
 export interface BindingInternals {
-  controls: Pick<ControlMap, 'editors' | 'editorAt' | 'controlAt' | 'isInRow'>;
-  edits: Pick<EditListener, 'refused' | 'rejectRestoredValues'>;
+  controls: Pick<ControlMap, 'all' | 'editors' | 'editorAt' | 'controlAt' | 'isInRow'>;
+  edits: Pick<EditListener, 'refused' | 'isRestoreEvent'>;
   validation: Pick<FormValidation, 'check' | 'clear' | 'clearControl' | 'recheckAll' | 'showsSummary'>;
 }
 

@@ -1,4 +1,4 @@
-import { isRestoreEvent } from '../binding/controls/browser-restore.js';
+import { isRestoreEvent } from '../binding/browser-restore.js';
 import { isTickable, type Input } from '../binding/controls/control.js';
 import { Teardown } from '../binding/dom.js';
 import { messageElement } from '../binding/messages/message-view.js';

@@ -1,3 +1,4 @@
+import { rejectRestoredValues } from '../../binding/browser-restore.js';
 import type { Input } from '../../binding/controls/control.js';
 import { Teardown } from '../../binding/dom.js';
 import { FormBinding } from '../../binding/form-binding.js';
@@ -43,7 +44,7 @@ export class OpenRecord<T extends object> {
     const { controls, validation, edits } = internalsOf(this.binding);
     this.controls = controls;
     this.#validation = validation;
-    edits.rejectRestoredValues();
+    rejectRestoredValues(this.binding, page, teardown);
     if (options.drafts) {
       const settings = options.drafts === true ? {} : options.drafts;
       const storage = new DraftStorage(model.table ?? model.Class.name, settings, page.defaultView);

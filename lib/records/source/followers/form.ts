@@ -1,3 +1,4 @@
+import { rejectRestoredValues } from '../../../binding/browser-restore.js';
 import { Teardown } from '../../../binding/dom.js';
 import { FormBinding } from '../../../binding/form-binding.js';
 import { internalsOf } from '../../../binding/internals.js';
@@ -15,8 +16,8 @@ export function followWithForm<T extends object>(
   const teardown = new Teardown();
   const blank = () => newRecord(source.model) as T;
   const binding = new FormBinding(root, source.current ?? blank(), { lookup: source.lookup, ...options });
-  const { controls, edits, validation } = internalsOf(binding);
-  edits.rejectRestoredValues();
+  const { controls, validation } = internalsOf(binding);
+  rejectRestoredValues(binding, root.ownerDocument, teardown);
   teardown.add(() => binding.dispose());
   teardown.attribute(root, 'inert', null);
   teardown.add(
