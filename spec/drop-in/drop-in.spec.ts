@@ -286,4 +286,16 @@ describe('the minified drop-in script, under a strict policy', () => {
     );
     await page.getByRole('gridcell', { name: 'VIP' }).waitFor();
   });
+
+  it('takes nothing that the browser refills after Back for typing', async () => {
+    const page = await ready(SCRIPT + EDITOR);
+    await page.fill('#txtName', 'Refilled');
+    await page.evaluate(async () => (await made.save(), addEventListener('unload', () => {})));
+    await page.goto(kit.serve('Elsewhere'));
+    await page.goBack();
+    await page.evaluate(async () => (await FormBinding.of(document.forms[0])).leave());
+    const stored = await people.find({ where: { name: 'Refilled' } });
+    for (const person of stored) await people.delete(person);
+    expect([stored.length, await page.inputValue('#txtName')]).to.deep.equal([1, '']);
+  });
 });

@@ -101,8 +101,8 @@ export function itemsOf(list: unknown): unknown[] {
   trackMembers(list);
   const items: unknown[] = [];
   for (let index = 0; index < list.length; index++) {
-    const readItem = index in list ? observeKey(list, index) : undefined;
-    items.push(readItem ? readItem() : list[index]);
+    if (index in list) observeKey(list, index);
+    items.push(list[index]);
   }
   return items;
 }

@@ -5,14 +5,20 @@ import { untracked, watch } from '../../model/observe/watch.js';
 import { whenAll, type Pending } from '../../validation/check-field.js';
 import type { Issue } from '../../validation/issue.js';
 import { checkRecord } from '../../validation/validate.js';
-import type { BoundControl } from '../controls/bound-control.js';
 import type { Container } from '../matching/container.js';
 import type { ControlMap } from '../matching/control-map.js';
 import { hasContainerPerRow } from '../matching/separate-rows.js';
 
-/** A path within a row as a path of the record. A name that is quoted, as in `["no."]`, has no dot ahead of it. */
-function pathThrough(row: Container, path: string): string {
-  return path.startsWith('[') ? row.path + path : `${row.path}.${path}`;
+/** A row's issues, with paths from that row, and what stops keeping them true. */
+interface RowResult {
+  issues?: Pending<Issue[]>;
+  stop?: () => void;
+}
+
+/** Gives a row's issues their paths in the record. A quoted name, as in `["no."]`, has no dot ahead of it. */
+function withPathsThrough(row: Container, found: Pending<Issue[]>): Pending<Issue[]> {
+  const fullPath = (path: string) => (path.startsWith('[') ? row.path + path : `${row.path}.${path}`);
+  return whenAll([found], ([issues]) => issues!.map((issue) => ({ ...issue, path: fullPath(issue.path) })));
 }
 
 /**
@@ -22,9 +28,7 @@ function pathThrough(row: Container, path: string): string {
 export class UnboundRules {
   readonly #controls: ControlMap;
   readonly #onRowChanged: () => void;
-  /** The issues of each row, with paths from that row. */
-  readonly #results = new Map<Container, Pending<Issue[]>>();
-  readonly #stops = new Map<Container, () => void>();
+  readonly #results = new Map<Container, RowResult>();
   #pathsWithControl: Set<string> | undefined;
 
   constructor(controls: ControlMap, onRowChanged: () => void) {
@@ -42,20 +46,19 @@ export class UnboundRules {
       lists.some((list) => list.step === field.name) ? { ...field, model: undefined } : field,
     );
     this.#pathsWithControl ??= new Set(controls.editors().map(({ path }) => path));
-    const own = this.#check(record, { ...model, fields }, this.#pathsWithControl);
-    const rows = lists.flatMap((list) => read(list, 'children') as Container[]);
-    return whenAll([own, ...rows.map((row) => this.#issuesOfRow(row))], ([issues, ...byRow]) => [
-      ...issues!,
-      ...byRow.flatMap((inRow, at) =>
-        inRow.map((issue) => ({ ...issue, path: pathThrough(rows[at]!, issue.path) })),
-      ),
-    ]);
+    const results = [this.#check(record, { ...model, fields }, this.#pathsWithControl)];
+    for (const list of lists) {
+      for (const row of read(list, 'children') as Container[]) {
+        const found = this.#resultOf(row).issues!;
+        if (found instanceof Promise || found.length) results.push(withPathsThrough(row, found));
+      }
+    }
+    return whenAll(results, (issues) => issues.flat());
   }
 
   /** Forgets every result. */
   reset(): void {
-    for (const stop of this.#stops.values()) stop();
-    this.#stops.clear();
+    for (const { stop } of this.#results.values()) stop!();
     this.#results.clear();
     this.#pathsWithControl = undefined;
   }
@@ -71,19 +74,23 @@ export class UnboundRules {
     return deeply(() => checkRecord(observe(object), model, this.#controls.options, skipped));
   }
 
-  #issuesOfRow(row: Container): Pending<Issue[]> {
-    const checkRow = () => {
-      const object = read(row, 'value') as object | undefined;
-      const isChange = this.#results.has(row);
-      const pathInRow = ({ path }: BoundControl) => path.slice(row.path.length).replace(/^\./, '');
-      const editors = this.#controls.controlsWithin(row).filter(({ control }) => control.isEditor);
-      this.#results.set(
-        row,
-        object ? this.#check(object, row.field!.model!, new Set(editors.map(pathInRow))) : [],
-      );
-      if (isChange) this.#onRowChanged();
-    };
-    if (!this.#stops.has(row)) this.#stops.set(row, watch(checkRow));
-    return this.#results.get(row)!;
+  #resultOf(row: Container): RowResult {
+    const known = this.#results.get(row);
+    if (known) return known;
+    const result: RowResult = {};
+    result.stop = watch(() => {
+      if (result.issues) this.#onRowChanged();
+      result.issues = this.#checkRow(row);
+    });
+    this.#results.set(row, result);
+    return result;
+  }
+
+  #checkRow(row: Container): Pending<Issue[]> {
+    const object = read(row, 'value') as object | undefined;
+    if (!object) return [];
+    const editors = this.#controls.controlsWithin(row).filter(({ control }) => control.isEditor);
+    const pathsInRow = editors.map(({ path }) => path.slice(row.path.length).replace(/^\./, ''));
+    return this.#check(object, row.field!.model!, new Set(pathsInRow));
   }
 }

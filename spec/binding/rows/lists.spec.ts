@@ -52,6 +52,17 @@ describe('lists, in Chromium', () => {
         ).to.deep.equal(['[0][quantity]', '[1][quantity]']);
       });
 
+      it('shows a list that was emptied by its length and filled by index, on refresh', async () => {
+        const page = await open();
+        await page.evaluate(() => {
+          orders.length = 0;
+          orders[0] = order('X');
+          orders[1] = order('Y');
+          binding.refresh();
+        });
+        expect(await items(page)).to.equal('X,Y');
+      });
+
       it('adds and removes by button', async () => {
         const page = await open();
         await page.click('#btnAddOrder');
