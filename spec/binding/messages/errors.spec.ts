@@ -118,7 +118,10 @@ describe('errors, in Chromium', () => {
         name: 'isFree',
         validator: {
           validate: (name) =>
-            new Promise((resolve) => setTimeout(resolve, name === 'taken' ? 200 : 0, name !== 'taken')),
+            new Promise((resolve) => {
+              if (name !== 'taken') return resolve(true);
+              $('#name').addEventListener('input', () => setTimeout(resolve, 100, false));
+            }),
         },
       });
       window.binding = FormBinding.bind(
