@@ -43,6 +43,8 @@ export class ControlMap {
   matching!: Matching;
   /** False once rows have come, gone or moved since that scan. */
   isMatchingCurrent = true;
+  /** Told of each row that has been bound alone. */
+  onRowAdded: ((row: Container) => void) | undefined;
   /** By each of a control's elements. */
   #byElement = new Map<Element, BoundControl>();
   #byContainer = new Map<Container, BoundControl[]>();
@@ -138,6 +140,7 @@ export class ControlMap {
     const marked = elementsOf(nodes).filter((element) => element.matches(MARKED));
     const { matches } = match({ ...found, marked }, { convention: this.options.convention });
     for (const each of matches) this.#bind(each);
+    this.onRowAdded?.(container);
   }
 
   moveRow(container: Container, index: number): void {

@@ -5,15 +5,10 @@ import { untracked, watch } from '../../model/observe/watch.js';
 import { whenAll, type Pending } from '../../validation/check-field.js';
 import type { Issue } from '../../validation/issue.js';
 import { checkRecord } from '../../validation/validate.js';
+import { Teardown } from '../dom.js';
 import type { Container } from '../matching/container.js';
 import type { ControlMap } from '../matching/control-map.js';
 import { hasContainerPerRow } from '../matching/separate-rows.js';
-
-/** A row's issues, with paths from that row, and what stops keeping them true. */
-interface RowResult {
-  issues?: Pending<Issue[]>;
-  stop?: () => void;
-}
 
 /** Gives a row's issues their paths in the record. A quoted name, as in `["no."]`, has no dot ahead of it. */
 function withPathsThrough(row: Container, found: Pending<Issue[]>): Pending<Issue[]> {
@@ -28,39 +23,51 @@ function withPathsThrough(row: Container, found: Pending<Issue[]>): Pending<Issu
 export class UnboundRules {
   readonly #controls: ControlMap;
   readonly #onRowChanged: () => void;
-  readonly #results = new Map<Container, RowResult>();
-  #pathsWithControl: Set<string> | undefined;
+  /** The rows that have issues or are waiting for a rule. The paths of the issues start at the row. */
+  readonly #failing = new Map<Container, Pending<Issue[]>>();
+  readonly #teardown = new Teardown();
+  /** Worked out on the first run after a reset. */
+  #plan: { listsCheckedByRow: Container[]; pathsWithControl: Set<string> } | undefined;
 
   constructor(controls: ControlMap, onRowChanged: () => void) {
     this.#controls = controls;
     this.#onRowChanged = onRowChanged;
+    controls.onRowAdded = (row) => {
+      if (this.#plan?.listsCheckedByRow.includes(row.parent!)) this.#followRow(row);
+    };
   }
 
   /** The running watcher then follows all that the rules read, apart from the rows. */
   issues(): Pending<Issue[]> {
-    const controls = this.#controls;
-    const record = read(controls.record, 'value') as object;
+    const record = read(this.#controls.record, 'value') as object;
     const model = untracked(() => modelOf(record));
-    const lists = controls.record.children.filter((list) => this.#isCheckedByRow(list, model));
+    this.#plan ??= untracked(() => this.#start(model));
+    const { listsCheckedByRow: lists, pathsWithControl } = this.#plan;
     const fields = model.fields.map((field) =>
       lists.some((list) => list.step === field.name) ? { ...field, model: undefined } : field,
     );
-    this.#pathsWithControl ??= new Set(controls.editors().map(({ path }) => path));
-    const results = [this.#check(record, { ...model, fields }, this.#pathsWithControl)];
-    for (const list of lists) {
-      for (const row of read(list, 'children') as Container[]) {
-        const found = this.#resultOf(row).issues!;
-        if (found instanceof Promise || found.length) results.push(withPathsThrough(row, found));
-      }
-    }
-    return whenAll(results, (issues) => issues.flat());
+    const own = this.#check(record, { ...model, fields }, pathsWithControl);
+    const inOrder = (a: Container, b: Container) =>
+      lists.indexOf(a.parent!) - lists.indexOf(b.parent!) || +a.step - +b.step;
+    const rows = [...this.#failing.keys()].sort(inOrder);
+    // A row that moves takes its issues to other paths.
+    for (const row of rows) read(row, 'path');
+    const inRows = rows.map((row) => withPathsThrough(row, this.#failing.get(row)!));
+    return whenAll([own, ...inRows], (issues) => issues.flat());
   }
 
   /** Forgets every result. */
   reset(): void {
-    for (const { stop } of this.#results.values()) stop!();
-    this.#results.clear();
-    this.#pathsWithControl = undefined;
+    this.#teardown.run();
+    this.#failing.clear();
+    this.#plan = undefined;
+  }
+
+  #start(model: Model) {
+    const controls = this.#controls;
+    const listsCheckedByRow = controls.record.children.filter((list) => this.#isCheckedByRow(list, model));
+    for (const list of listsCheckedByRow) for (const row of list.children) this.#followRow(row);
+    return { listsCheckedByRow, pathsWithControl: new Set(controls.editors().map(({ path }) => path)) };
   }
 
   /** A row that refers back to its record cannot be checked apart from it. */
@@ -74,16 +81,15 @@ export class UnboundRules {
     return deeply(() => checkRecord(observe(object), model, this.#controls.options, skipped));
   }
 
-  #resultOf(row: Container): RowResult {
-    const known = this.#results.get(row);
-    if (known) return known;
-    const result: RowResult = {};
-    result.stop = watch(() => {
-      if (result.issues) this.#onRowChanged();
-      result.issues = this.#checkRow(row);
+  #followRow(row: Container): void {
+    const stop = watch(() => {
+      const found = this.#checkRow(row);
+      const wasFailing = this.#failing.delete(row);
+      const isFailing = found instanceof Promise || found.length > 0;
+      if (isFailing) this.#failing.set(row, found);
+      if (this.#plan && (wasFailing || isFailing)) this.#onRowChanged();
     });
-    this.#results.set(row, result);
-    return result;
+    this.#teardown.add(stop);
   }
 
   #checkRow(row: Container): Pending<Issue[]> {
