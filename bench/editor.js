@@ -1,5 +1,5 @@
 import { withPage } from './browser.js';
-import { median, table, target } from './report.js';
+import { table, target } from './report.js';
 
 const SIZES = [50, 500];
 const JOBS = {
@@ -18,9 +18,10 @@ async function measure(pages, options) {
     for (const [at, page] of pages.entries())
       samples[at].push(await page.evaluate((given) => window.round(given), options));
   }
-  const medianOf = (rounds, job) => median(rounds.slice(WARM_UP).map((times) => times[job]));
+  // The jobs are so short that any other process shows in a median.
+  const fastest = (rounds, job) => Math.min(...rounds.slice(WARM_UP).map((times) => times[job]));
   return samples.map((rounds) =>
-    Object.fromEntries(Object.keys(JOBS).map((job) => [job, medianOf(rounds, job)])),
+    Object.fromEntries(Object.keys(JOBS).map((job) => [job, fastest(rounds, job)])),
   );
 }
 
