@@ -16,23 +16,23 @@ export interface WriteCsvOptions {
 const BREAKS_A_LIST = /[;\n]|^\s|\s$/;
 const NUMBER = /^-?[\d.,]+(e[+-]?\d+)?$/;
 
-/** Dates are ISO in any language, and an instant has its offset. */
-function valueText(field: Field, value: unknown, locale?: string): string {
-  if (value instanceof Date && field.type !== 'date' && !field.format) return value.toJSON() ?? '';
-  return formatValue(field, value, isDate(field) ? undefined : locale);
-}
-
-function listText(field: Field, list: unknown[], locale?: string): string {
-  const items = list.map((item) => valueText(field, item, locale));
-  return items.some((item) => BREAKS_A_LIST.test(item)) ? JSON.stringify(items) : items.join('; ');
-}
-
-/** A value as a spreadsheet's cell: a number stays a number, and no text becomes a formula. */
-function cellText(field: Field, value: unknown, locale?: string): string {
-  const text =
-    field.list && Array.isArray(value) ? listText(field, value, locale) : valueText(field, value, locale);
-  const isNumber = (typeof value !== 'string' || isNumeric(field)) && NUMBER.test(text);
-  return isNumber ? text : defuse(text ?? '');
+/** What writes a field's values as cells: a number stays a number, and no text becomes a formula. */
+function cellWriterOf(field: Field, numberLocale?: string): (value: unknown) => string {
+  // Dates are ISO in any language, and an instant has its offset.
+  const locale = isDate(field) ? undefined : numberLocale;
+  const writesInstants = field.type !== 'date' && !field.format;
+  const holdsDigits = isNumeric(field);
+  const valueText = (value: unknown) =>
+    value instanceof Date && writesInstants ? value.toJSON() : formatValue(field, value, locale);
+  const listText = (list: unknown[]) => {
+    const items = list.map(valueText);
+    return items.some((item) => BREAKS_A_LIST.test(item)) ? JSON.stringify(items) : items.join('; ');
+  };
+  return (value) => {
+    const text = field.list && Array.isArray(value) ? listText(value) : valueText(value);
+    const isNumber = (typeof value !== 'string' || holdsDigits) && NUMBER.test(text);
+    return isNumber ? text : defuse(text ?? '');
+  };
 }
 
 /**
@@ -48,12 +48,12 @@ export function writeCsv<T extends object>(
 ): string {
   const all = [...rows];
   const model = Model ? describe(Model) : modelOfRows(all, Infinity);
+  const locale = decimalMark === ',' ? 'de' : undefined;
   const columns = flatFields(model)
     .filter(({ field }) => field.type !== 'file')
-    .map(({ path, field }) => ({ path, field, get: getterOf(path) }));
-  const locale = decimalMark === ',' ? 'de' : undefined;
+    .map(({ path, field }) => ({ path, field, get: getterOf(path), write: cellWriterOf(field, locale) }));
   const header = columns.map(({ path, field }) => defuse(path.startsWith('["') ? field.name : path));
-  const data = all.map((row) => columns.map(({ field, get }) => cellText(field, get(row), locale)));
+  const data = all.map((row) => columns.map(({ get, write }) => write(get(row))));
   // A cell with another separator in it is quoted too, for a spreadsheet that splits at that one.
   const quotes = (cell: string) => /[,;\t]/.test(cell) || (columns.length === 1 && !cell);
   return `\ufeff${Papa.unparse([header, ...data], { delimiter: locale ? ';' : ',', newline: '\r\n', quotes })}\r\n`;

@@ -12,5 +12,6 @@ const SUFFIX =
 /** A name without each of the ways to say what kind of control it is: `tbCity` and `cityTextBox` give `city`. */
 export function withoutAffix(name: string): string[] {
   const words = wordsOf(name).join('-');
-  return [words.replace(PREFIX, '$1'), words.replace(JOINED_PREFIX, ''), words.replace(SUFFIX, '')];
+  const variants = [words.replace(PREFIX, '$1'), words.replace(JOINED_PREFIX, ''), words.replace(SUFFIX, '')];
+  return [...new Set(variants)];
 }

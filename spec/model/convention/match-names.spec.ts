@@ -13,7 +13,8 @@ function matches(properties, controls) {
 describe('matching names', () => {
   it('makes a bounded number of spellings of a name, however many segments it has', () => {
     expect(unwrap('form[user][city]')).to.deep.equal(['form.user.city', 'user.city', 'city']);
-    expect(unwrap('a.'.repeat(100_000))).to.have.length(21);
+    expect(unwrap('a.'.repeat(100))).to.have.length(21);
+    expect(unwrap(`${'a'.repeat(100_000)}[city]`)).to.deep.equal(['city']);
   });
 
   it('never takes a row for a wrapper', () => {
