@@ -128,7 +128,13 @@ export class ControlMap {
       const found = this.#explore(this.record, () => controlsOf(root), { keepsRows });
       // Where two lists are spelt alike and found the same rows, the later one has them.
       for (const [list, repeater] of this.repeaters) if (repeater.list !== list) this.repeaters.delete(list);
-      this.matching = this.#matchForm({ ...found, marked: all(root, MARKED) });
+      // A form's controls may stand outside it, by `form=` or by misnesting.
+      const listed = found.controls.flatMap(({ elements }) =>
+        elements.filter(
+          (element) => element.hasAttribute('data-bind-to') && element.localName !== 'template',
+        ),
+      );
+      this.matching = this.#matchForm({ ...found, marked: [...new Set([...all(root, MARKED), ...listed])] });
       this.isMatchingCurrent = true;
       this.#bindForm();
     });
