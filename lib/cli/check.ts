@@ -1,6 +1,6 @@
 import { checkBinding } from '../testing/check-binding.js';
 import { CliError, UsageError } from './cli-error.js';
-import { formOf, readPage } from './html-page.js';
+import { formOf, readPage } from './page/html-page.js';
 import { loadModels } from './load-models.js';
 
 /** Prints how a form and a class fit. Resolves to the exit code. */

@@ -27,6 +27,9 @@ const MEDIA_TYPES: Record<string, string> = {
   '.mp4': 'video/mp4',
 };
 
+/** Where the command's own pages and scripts are. */
+export const OWN_PATH = '/_formbinding/';
+
 /** The files that the package builds for browsers. */
 const OWN_ASSETS = new Set([
   'formbinding.min.js',
@@ -36,6 +39,11 @@ const OWN_ASSETS = new Set([
   'serve/browser.js',
   'serve/browser.css',
 ]);
+
+/** Text for a page or an attribute, in ASCII, which every legacy encoding shares. */
+export function escapeHtml(text: string): string {
+  return text.replace(/[&<>"]|[^ -~]/gu, (sign) => `&#${sign.codePointAt(0)};`);
+}
 
 export function respond(body: string | Buffer, type: string, status = 200): Response {
   return new Response(body as string, {

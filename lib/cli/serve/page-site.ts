@@ -2,28 +2,39 @@ import { statSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import type { Knex } from 'knex';
 import { humanize } from '../../model/convention/labels.js';
+import { simplify } from '../../model/convention/names.js';
+import { defineModel } from '../../model/declare/decorators.js';
+import type { ModelClass } from '../../model/field.js';
 import { sqliteFileOf } from '../../server/connection/connect.js';
 import { createHandler } from '../../server/http/handler.js';
 import { ensureSchema } from '../../server/schema/ensure-schema.js';
-import type { FormPlan } from '../../app/form-plan.js';
-import { CliError } from '../cli-error.js';
-import { formOf, readPage, type HtmlPage } from '../html-page.js';
 import { describeUrl, openDatabase } from '../open-database.js';
 import { folderAsset, respond } from './assets.js';
-import { identifierOf, modelOfForm } from './form-model.js';
+import { identifierOf } from './form/identifiers.js';
+import { RECEIPT_PATH, receiptPage } from './form/receipt-pages.js';
+import { isPostOfForm, receivePost } from './form/receive-post.js';
+import { readServedForm, type ServedForm } from './form/served-form.js';
+import { servedMarkup } from './form/served-markup.js';
 import type { ServeOptions, Site } from './site.js';
 
-/** The page's own bytes with the scripts added, in ASCII, which every legacy encoding shares. */
-function withScripts({ bytes }: HtmlPage, plan: FormPlan, origin: string): Buffer {
-  const data = JSON.stringify(plan).replace(
-    /[^ -~]|[&'<>]/g,
-    (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
-  const base = `${origin}/_formbinding`;
-  const tags = `<link rel="stylesheet" href="${base}/style.css"><script src="${base}/formbinding.min.js"></script><script src="${base}/formbinding-ui.min.js"></script><script src="${base}/serve/page.js" data-plan='${data}'></script>`;
-  const end = bytes.toString('latin1').toLowerCase().lastIndexOf('</body');
-  const at = end < 0 ? bytes.length : end;
-  return Buffer.concat([bytes.subarray(0, at), Buffer.from(tags), bytes.subarray(at)]);
+/** Adds the form's table, or the columns that it lacks, and says what was altered. */
+async function extendTable(knex: Knex, { Model }: ServedForm): Promise<void> {
+  const { statements, warnings } = await ensureSchema(knex, [Model]);
+  for (const line of [...statements.filter((sql) => sql.startsWith('alter')), ...warnings]) console.log(line);
+}
+
+/** A table that may not be altered opens without the hidden values that it has no column for. */
+async function withoutMissingColumns(
+  knex: Knex,
+  { fields, hidden }: ServedForm,
+  table: string,
+): Promise<ModelClass> {
+  const stored = new Set(Object.keys(await knex(table).columnInfo()).map(simplify));
+  const missing = hidden
+    .map(({ property }) => property)
+    .filter((property) => !stored.has(simplify(property)));
+  const kept = Object.entries(fields).filter(([name]) => !missing.includes(name));
+  return defineModel(humanize(table), Object.fromEntries(kept), { table });
 }
 
 /** Serves one HTML file as an editor of a table that is made from its form, and follows changes to the file. */
@@ -32,48 +43,27 @@ export async function pageSite(file: string, options: ServeOptions): Promise<Sit
   const table = options.table ?? identifierOf(stem);
   const db = options.db ?? join(dirname(file), `${stem}.sqlite`);
   const isReadOnly = !!options['read-only'];
-
-  const read = () => {
-    const page = readPage(file);
-    const form = formOf(page, file, options.form);
-    const { Model, controls, secrets, files } = modelOfForm(form, table);
-    if (!controls.length)
-      throw new CliError(`The form in ${file} has no control to store. Each needs a name or an id.`);
-    if (secrets.length) console.log(`Passwords and card fields are not stored: ${secrets.join(', ')}.`);
-    if (files.length) console.log(`Files are not stored: ${files.join(', ')}.`);
-    const plan = {
-      form: [...page.document.querySelectorAll('form')].indexOf(form),
-      url: `/api/${encodeURIComponent(table)}`,
-      controls,
-      secrets: [...secrets, ...files],
-    };
-    return { page, plan, Model };
+  const pagePaths = ['/', encodeURI(`/${basename(file)}`)];
+  const catalog = {
+    title: basename(file),
+    page: '/',
+    tables: [{ table, label: humanize(table), isReadOnly, children: [] }],
   };
-  const prepare = async (knex: Knex, { page, plan, Model }: ReturnType<typeof read>) => {
-    const { statements, warnings } = isReadOnly
-      ? { statements: [], warnings: [] }
-      : await ensureSchema(knex, [Model]);
-    for (const line of [...statements.filter((sql) => sql.startsWith('alter')), ...warnings])
-      console.log(line);
+
+  const read = () => readServedForm(file, table, options.form);
+  const prepare = async (knex: Knex, served: ServedForm) => {
+    if (!isReadOnly) await extendTable(knex, served);
+    const Model = isReadOnly ? await withoutMissingColumns(knex, served, table) : served.Model;
     const api = createHandler({
       knex,
       models: [Model],
       authorize: (_, __, action) => !isReadOnly || action === 'read',
     });
-    return {
-      page,
-      plan,
-      api,
-      catalog: {
-        title: basename(file),
-        page: '/',
-        tables: [{ table, label: humanize(table), isReadOnly, children: [] }],
-      },
-    };
+    return { served, api, catalog };
   };
 
   const first = read();
-  let changed = statSync(file).mtimeMs;
+  let modified = statSync(file).mtimeMs;
   let state!: ReturnType<typeof prepare>;
   const knex = await openDatabase(db, (opened) => {
     state = prepare(opened, first);
@@ -81,13 +71,13 @@ export async function pageSite(file: string, options: ServeOptions): Promise<Sit
   });
   console.log(`Records go to the table ${table} in ${describeUrl(db)}.`);
   const current = () => {
-    const now = statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? changed;
-    if (now !== changed) {
-      changed = now;
+    const now = statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? modified;
+    if (now !== modified) {
+      modified = now;
       state = state.catch(() => undefined).then(() => prepare(knex, read()));
       // What failed is tried again by the next request.
       state.catch(() => {
-        changed = 0;
+        modified = 0;
       });
     }
     return state;
@@ -95,11 +85,18 @@ export async function pageSite(file: string, options: ServeOptions): Promise<Sit
   return {
     knex,
     current,
-    async page({ pathname, origin }) {
-      if (pathname !== '/' && pathname !== encodeURI(`/${basename(file)}`))
-        return folderAsset(dirname(file), pathname, sqliteFileOf(db));
-      const { page, plan } = await current();
-      return respond(withScripts(page, plan, origin), `text/html; charset=${page.encoding}`);
+    async page(url) {
+      if (url.pathname === RECEIPT_PATH) return receiptPage(url, (await current()).served.plan.leftOut);
+      if (!pagePaths.includes(url.pathname))
+        return folderAsset(dirname(file), url.pathname, sqliteFileOf(db));
+      const { served } = await current();
+      return respond(servedMarkup(served, url.origin), `text/html; charset=${served.page.source.encoding}`);
+    },
+    async post(request) {
+      const { served, api } = await current();
+      const url = new URL(request.url);
+      const pageUrls = pagePaths.map((path) => new URL(path, url));
+      return isPostOfForm(served, url, pageUrls) ? receivePost(request, served, api) : undefined;
     },
   };
 }

@@ -4,12 +4,11 @@ import { isIPv6, type AddressInfo } from 'node:net';
 import { toNodeListener } from '../../server/http/node-listener.js';
 import { CliError, UsageError } from '../cli-error.js';
 import { admit, isLoopback } from './admit.js';
-import { ownAsset, respond } from './assets.js';
+import { OWN_PATH, ownAsset, respond } from './assets.js';
 import { databaseSite } from './database-site.js';
 import { pageSite } from './page-site.js';
 import type { ServeOptions, Site } from './site.js';
 
-const OWN_PATH = '/_formbinding/';
 const BROWSER_PAGE = `<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><title>Records</title>
 <link rel="stylesheet" href="${OWN_PATH}serve/browser.css"><body><main></main><script src="${OWN_PATH}serve/browser.js"></script></body></html>`;
@@ -18,8 +17,10 @@ async function answer(site: Site, request: Request): Promise<Response | undefine
   const url = new URL(request.url);
   const { pathname } = url;
   if (pathname.startsWith('/api/')) return (await site.current()).api(request);
-  if (request.method !== 'GET' && request.method !== 'HEAD')
-    return respond('This page needs JavaScript to save.', 'text/plain', 405);
+  if (request.method !== 'GET' && request.method !== 'HEAD') {
+    const reply = request.method === 'POST' ? await site.post?.(request) : undefined;
+    return reply ?? respond('Nothing was stored: no form is served at this address.', 'text/plain', 405);
+  }
   if (pathname === OWN_PATH || (pathname === '/' && !site.page)) {
     const page = respond(BROWSER_PAGE, 'text/html; charset=utf-8');
     page.headers.set('content-security-policy', "default-src 'self'; frame-ancestors 'none'");
@@ -27,9 +28,8 @@ async function answer(site: Site, request: Request): Promise<Response | undefine
   }
   if (pathname === `${OWN_PATH}catalog.json`)
     return respond(JSON.stringify((await site.current()).catalog), 'application/json');
-  const found = await (pathname.startsWith(OWN_PATH)
-    ? ownAsset(pathname.slice(OWN_PATH.length))
-    : site.page?.(url));
+  const ownFile = pathname.startsWith(OWN_PATH) ? await ownAsset(pathname.slice(OWN_PATH.length)) : undefined;
+  const found = ownFile ?? (await site.page?.(url));
   return found ?? (pathname === '/favicon.ico' ? new Response(null, { status: 204 }) : undefined);
 }
 

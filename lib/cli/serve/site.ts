@@ -21,4 +21,6 @@ export interface Site {
   current(): Promise<{ api: Handler; catalog: Catalog }>;
   /** Answers what is neither the API nor the database browser. */
   page?(url: URL): Promise<Response | undefined>;
+  /** Answers a post that is not for the API, if it is the form's. */
+  post?(request: Request): Promise<Response | undefined>;
 }
