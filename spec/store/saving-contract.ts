@@ -154,6 +154,20 @@ export function savingContract(storeOf) {
     expect(await store.count()).to.equal(2);
   });
 
+  it('applies two copies of one row in a batch as two saves, all or none', async () => {
+    const [store, one, other] = await twice(Note, { title: 't', body: 'b' });
+    const error = await rejection(
+      store.saveAll([Object.assign(one, { title: '1' }), Object.assign(other, { title: '2' })]),
+    );
+    expect([error.paths, error.index, (await store.get(one.id)).title]).to.deep.equal([['title'], 1, 't']);
+    await store.saveAll([one, Object.assign(other, { title: 't', body: '2' })]);
+    expect([one, other, await store.get(one.id)].map(({ title, body }) => title + body)).to.deep.equal([
+      '12',
+      '12',
+      '12',
+    ]);
+  });
+
   it('keeps an edit that is made while the save is under way', async () => {
     const [store, note] = await twice(Note, { title: 'a' });
     const saving = store.save(Object.assign(note, { title: 'b' }));

@@ -20,6 +20,22 @@ const Check = (test) =>
   });
 
 describe('validation', () => {
+  it('skips what is within a nested object or a list while its @ValidateIf is false', async () => {
+    const Address = defineModel('Address', { city: { default: '', rules: [IsNotEmpty()] } });
+    const rules = [ValidateIf(({ ships }) => ships)];
+    const Order = defineModel('Order', {
+      ships: { default: false },
+      to: { type: () => Address, rules },
+      stops: { list: () => Address, rules },
+    });
+    const order = make(Order, { stops: [new Address()] });
+    expect(await validate(order)).to.deep.equal([]);
+    expect(brief(await validate(Object.assign(order, { ships: true })))).to.deep.equal([
+      'to.city isNotEmpty',
+      'stops[0].city isNotEmpty',
+    ]);
+  });
+
   it('takes a blank optional e-mail as valid, null or empty', async () => {
     const Person = defineModel('Person', { email: { type: 'string', rules: [IsOptional(), IsEmail()] } });
     for (const email of [null, '']) expect(await validate(make(Person, { email }))).to.deep.equal([]);

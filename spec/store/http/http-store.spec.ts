@@ -1,10 +1,11 @@
 import { expect } from 'chai';
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
+import fc from 'fast-check';
 import { bindable, HttpStore, loadModel, model, validate } from 'formbinding';
 import { createHandler, ensureSchema } from 'formbinding/server';
 import { useDatabase } from '../../support/databases.js';
 import { brief, make, rejection } from '../../support/expectations.js';
-import { Customer, Order } from '../contract-models.js';
+import { Customer, Note, Order } from '../contract-models.js';
 
 @model({ table: 'users' })
 class User {
@@ -55,6 +56,47 @@ describe('HttpStore', () => {
     const found = await store.find({ where: { name: 'Lost' } });
     expect(found.map(({ orders }) => orders.map(({ note }) => note))).to.deep.equal([['a', 'b', 'c']]);
     expect(customer.orders.map(({ id }) => id)).to.deep.equal(found[0].orders.map(({ id }) => id));
+  });
+
+  it('misses no row, whatever is added, deleted or edited between its pages', async () => {
+    const { knex } = database;
+    await ensureSchema(knex, [Note]);
+    const paged = createHandler({ knex, models: [Note], authorize: () => true, limits: { pageSize: 5 } });
+    const between = fc.array(
+      fc.tuple(fc.constantFrom('delete', 'add', 'edit'), fc.integer({ min: 1, max: 30 }), fc.nat(8)),
+      { maxLength: 8 },
+    );
+    const property = fc.asyncProperty(between, async (changes) => {
+      await knex('notes').delete();
+      await knex('notes').insert(
+        Array.from({ length: 30 }, (_, at) => ({ id: at + 1, title: `${100 + at}`, body: 'old' })),
+      );
+      const left = [...changes];
+      const fetchAndChange = async (url, init) => {
+        const reply = await paged(new Request(url, init));
+        const [kind, id, more] = left.shift() ?? [];
+        if (kind === 'delete')
+          await knex('notes')
+            .whereBetween('id', [id, id + more])
+            .delete();
+        if (kind === 'add') await knex('notes').insert({ title: `${100 + id}a` });
+        if (kind === 'edit')
+          await knex('notes')
+            .where({ id })
+            .update({ title: `${100 + id + more}b`, body: 'edited' });
+        return reply;
+      };
+      const found = await new HttpStore(Note, 'http://localhost/api/notes', { fetch: fetchAndChange }).find({
+        orderBy: { title: 'asc' },
+      });
+      const ids = found.map(({ id }) => id);
+      const untouched = await knex('notes').where({ body: 'old' }).orderBy('id').pluck('id');
+      expect([ids.filter((id) => untouched.includes(id)), new Set(ids).size]).to.deep.equal([
+        untouched,
+        ids.length,
+      ]);
+    });
+    await fc.assert(property, { seed: 11, numRuns: 60 });
   });
 
   it('sends its headers, and times out', async () => {

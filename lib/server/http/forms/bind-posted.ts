@@ -12,6 +12,9 @@ import { weightOf, within, type Limits } from '../limits.js';
 import type { Posted } from './parse-form.js';
 import { postedValue } from './posted-value.js';
 
+/** Matching a row's names costs several times what reading it from JSON does. */
+const POSTED_ROW_WEIGHT = 5;
+
 /** A hidden twin says "0" even in a row that nobody touched. */
 function isBlank(field: Field, value: string | File): boolean {
   if (typeof value !== 'string') return !value.name;
@@ -90,7 +93,7 @@ export class PostBinder {
         within(this.limits, 'listLength', index + 1, `The list ${path}`);
         append(byRow, index, names[at]!);
       });
-      this.#rowCount += byRow.size * (field.model ? weightOf(field.model) : 1);
+      this.#rowCount += byRow.size * (field.model ? POSTED_ROW_WEIGHT * weightOf(field.model) : 1);
       within(this.limits, 'rows', this.#rowCount, 'The number of rows');
       this.#rows.set(
         path,

@@ -1,5 +1,6 @@
 import type { Model } from '../../../model/field.js';
-import { checkQuery, type CheckedQuery } from '../../../store/query.js';
+import { getterOf } from '../../../model/paths.js';
+import { checkQuery, scalarsOf, type CheckedQuery } from '../../../store/query.js';
 import type { Plain } from '../../../store/snapshot.js';
 import type { Query } from '../../../store/store.js';
 import { toWire } from '../../../store/http/wire.js';
@@ -73,15 +74,14 @@ async function readPage({ database, model, limits }: Call, query: CheckedQuery, 
   }
 }
 
-/** Without a key, records that differ only in their lists are in the database's own order, which follows the key. */
-function withTiesSorted(records: Plain[]): Plain[] {
-  const scalarsOf = (record: Plain) =>
-    JSON.stringify(record, (_, value) => (Array.isArray(value) ? undefined : value));
-  const runs: { scalars: string; texts: string[] }[] = [];
-  for (const record of records) {
-    const scalars = scalarsOf(record);
-    if (runs.at(-1)?.scalars !== scalars) runs.push({ scalars, texts: [] });
-    runs.at(-1)!.texts.push(JSON.stringify(record));
+/** With no key to sort by, rows that tie in all their known columns are in the database's own order, which may tell. */
+function repliesWithTiesSorted(call: Call, access: Access, rows: Plain[]): Plain[] {
+  const known = scalarsOf(access.model).flatMap(([path]) => (access.conceals(path) ? [] : getterOf(path)));
+  const runs: { tie: string; texts: string[] }[] = [];
+  for (const row of rows) {
+    const tie = JSON.stringify(known.map((get) => get(row)));
+    if (runs.at(-1)?.tie !== tie) runs.push({ tie, texts: [] });
+    runs.at(-1)!.texts.push(JSON.stringify(reply(call, access, row)));
   }
   return runs.flatMap(({ texts }) => texts.sort().map((text) => JSON.parse(text) as Plain));
 }
@@ -93,11 +93,14 @@ export async function find(call: Call): Promise<Response> {
   const size = query.limit ?? limits.pageSize;
   within(limits, 'pageSize', size, 'The page');
   const { rows, hasMore } = await readPage(call, query, size);
-  const records = rows.map((row) => reply(call, access, row));
+  const isKeyless = access.hidesKey || !model.keys.length;
+  const records = isKeyless
+    ? repliesWithTiesSorted(call, access, rows)
+    : rows.map((row) => reply(call, access, row));
   const next = new URLSearchParams(url.search);
   next.set('offset', `${(query.offset ?? 0) + rows.length}`);
   const headers: Record<string, string> = hasMore ? { link: `<${url.pathname}?${next}>; rel="next"` } : {};
-  return json(access.hidesKey ? withTiesSorted(records) : records, 200, headers);
+  return json(records, 200, headers);
 }
 
 export async function count(call: Call): Promise<Response> {

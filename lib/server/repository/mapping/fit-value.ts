@@ -64,6 +64,9 @@ function significantDigits(value: unknown): number {
 }
 
 function fitNumber({ type, info, field }: Column, value: unknown): unknown {
+  // It could be stored, but never be read again.
+  if (type === 'integer' && Math.abs(value as number) > Number.MAX_SAFE_INTEGER)
+    refuse('precision', DOUBLE_DIGITS);
   if (info.isSingle && Number(Number(value).toPrecision(FLOAT_DIGITS)) !== Number(value))
     refuse('digits', FLOAT_DIGITS);
   if (info.range) {

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { IsNotEmpty, MaxLength } from 'class-validator';
 import { defineModel } from 'formbinding';
 import { readForm } from 'formbinding/server';
-import { brief, make, rejection } from '../support/expectations.js';
+import { brief, make, rejection } from '../../support/expectations.js';
 
 const Line = defineModel('Line', { id: { key: true }, item: { default: '' }, quantity: { type: 'integer' } });
 const Order = defineModel('Order', {

@@ -3,9 +3,9 @@ import { ValidateBy } from 'class-validator';
 import { defineModel } from 'formbinding';
 import { ensureSchema, knexConfig, Repository } from 'formbinding/server';
 import knexFactory from 'knex';
-import { Customer, Line, models, Note, Order, Sample } from '../store/contract-models.js';
-import { DATABASES, statementsOf, useDatabase } from '../support/databases.js';
-import { brief, inZone, make, rejection } from '../support/expectations.js';
+import { Customer, Line, models, Note, Order, Sample } from '../../store/contract-models.js';
+import { DATABASES, statementsOf, useDatabase } from '../../support/databases.js';
+import { brief, inZone, make, rejection } from '../../support/expectations.js';
 
 const order = (...quantities) =>
   make(Order, { lines: quantities.map((quantity) => make(Line, { quantity })) });

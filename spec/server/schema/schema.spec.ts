@@ -2,10 +2,10 @@ import { expect } from 'chai';
 import { IsNotEmpty, MaxLength } from 'class-validator';
 import { defineModel, validate } from 'formbinding';
 import { checkLookups, connect, ensureSchema, modelsFromDatabase, Repository } from 'formbinding/server';
-import { describe as describeModel } from '../../lib/model/declare/describe.js';
-import { models } from '../store/contract-models.js';
-import { DATABASES, useDatabase } from '../support/databases.js';
-import { brief, make, rejection } from '../support/expectations.js';
+import { describe as describeModel } from '../../../lib/model/declare/describe.js';
+import { models } from '../../store/contract-models.js';
+import { DATABASES, useDatabase } from '../../support/databases.js';
+import { brief, make, rejection } from '../../support/expectations.js';
 
 const pet = (fields) => defineModel('Pet', { id: { key: true }, ...fields }, { table: 'pets' });
 

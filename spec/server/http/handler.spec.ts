@@ -7,9 +7,9 @@ import express from 'express';
 import { HttpStore } from 'formbinding';
 import { connect, createHandler, ensureSchema, toNodeListener } from 'formbinding/server';
 import { Hono } from 'hono';
-import { Customer, models } from '../store/contract-models.js';
-import { useDatabase } from '../support/databases.js';
-import { brief, make } from '../support/expectations.js';
+import { Customer, models } from '../../store/contract-models.js';
+import { useDatabase } from '../../support/databases.js';
+import { brief, make } from '../../support/expectations.js';
 
 const JSON_TYPE = { 'content-type': 'application/json' };
 

@@ -1,9 +1,9 @@
 import { expect } from 'chai';
 import { defineModel, HttpStore } from 'formbinding';
 import { createHandler, ensureSchema, modelsFromDatabase, Repository } from 'formbinding/server';
-import { Customer, Order } from '../store/contract-models.js';
-import { DATABASES, useDatabase } from '../support/databases.js';
-import { brief, make, rejection } from '../support/expectations.js';
+import { Customer, Order } from '../../store/contract-models.js';
+import { DATABASES, useDatabase } from '../../support/databases.js';
+import { brief, make, rejection } from '../../support/expectations.js';
 
 for (const kind of DATABASES) {
   describe(`odd tables on ${kind}`, () => {

@@ -1,8 +1,8 @@
 import { expect } from 'chai';
 import { defineModel } from 'formbinding';
 import { createHandler, ensureSchema, Repository } from 'formbinding/server';
-import { useDatabase } from '../support/databases.js';
-import { make } from '../support/expectations.js';
+import { useDatabase } from '../../support/databases.js';
+import { make } from '../../support/expectations.js';
 
 const text = { default: '' };
 const Team = defineModel('Team', { id: { key: true }, name: text, owner: text }, { table: 'teams' });
