@@ -64,7 +64,13 @@ export default defineConfig(
             'AssignmentExpression[left.property.name=/^(inner|outer)HTML$/], CallExpression[callee.property.name="insertAdjacentHTML"]',
           message: 'Build elements, so that text stays text.',
         },
+        {
+          selector: ':not(ExpressionStatement, ForStatement) > AssignmentExpression',
+          message: 'Assign in a statement of its own.',
+        },
       ],
+      'no-nested-ternary': 'error',
+      'no-sequences': ['error', { allowInParentheses: false }],
     },
   },
   { files: ['bench/pages/**'], languageOptions: { globals: { gc: 'readonly' } } },

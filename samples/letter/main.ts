@@ -12,7 +12,8 @@ const chosen = observe({ id: '' });
 
 /** Replacing the nested object is enough: both forms follow the new one. */
 function chooseRecipient(order: LetterOrder, id: string): void {
-  const customer = customers.find((each) => `${each.id}` === (chosen.id = id));
+  chosen.id = id;
+  const customer = customers.find((each) => `${each.id}` === id);
   const { firstName, lastName, address, city, state } = customer ?? new Customer();
   order.recipient = Object.assign(new Recipient(), {
     name: `${firstName} ${lastName}`.trim(),
@@ -42,7 +43,8 @@ const letter = FormBinding.bind(letterForm, order);
 
 async function storeOrder(): Promise<string> {
   const { id } = await orders.save(letter.model);
-  address.model = letter.model = new LetterOrder();
+  letter.model = new LetterOrder();
+  address.model = letter.model;
   chosen.id = '';
   return `Order ${id} is stored.`;
 }
