@@ -42,7 +42,10 @@ function interceptMethods(collection: unknown[] | Map<unknown, unknown>): Reader
   for (const name of Array.isArray(collection) ? LIST_METHODS : MAP_METHODS) {
     const original = (collection as unknown as Record<string, (...args: unknown[]) => unknown>)[name]!;
     const value = (...args: unknown[]) => {
-      releaseIndexes(collection);
+      // A push moves no item, so their accessors stay, unless the list has been cut by its length.
+      const keepsIndexes = name === 'push' && !observedKeys.get(collection)?.has((collection as []).length);
+      if (keepsIndexes) whollyObserved.delete(collection);
+      else releaseIndexes(collection);
       notify(readers);
       return original.apply(collection, args);
     };
