@@ -3,6 +3,7 @@ import type { Field, Model } from '../model/field.js';
 import { checkValue, toJsonValue } from '../model/values/json-values.js';
 import { isRecord } from '../model/observe/observe.js';
 import { joinPath } from '../model/paths.js';
+import { exactDigitsOf } from '../model/values/exact-json.js';
 import { isText } from '../model/values/value-types.js';
 import { issueFromError, type Issue } from '../validation/issue.js';
 import { refusal } from './errors.js';
@@ -17,7 +18,8 @@ const LONGEST_SCALAR = 1000;
 
 /** Gives a value back, unless it is text that is far too long for its field's type. */
 export function refuseOverlong<T>(field: Field, value: T): T {
-  const isOverlong = typeof value === 'string' && value.length > LONGEST_SCALAR;
+  const text = exactDigitsOf(value) ?? value;
+  const isOverlong = typeof text === 'string' && text.length > LONGEST_SCALAR;
   return isOverlong && !isText(field) && field.type !== 'json' ? refuse('invalid') : value;
 }
 

@@ -2,6 +2,7 @@ import type { Field, Model } from '../model/field.js';
 import { checkValue, toJsonValue } from '../model/values/json-values.js';
 import { isRecord } from '../model/observe/observe.js';
 import { flatFields } from '../model/declare/shape.js';
+import { exactDigitsOf } from '../model/values/exact-json.js';
 import { isText } from '../model/values/value-types.js';
 import { issueFromError } from '../validation/issue.js';
 import { StoreError } from './errors.js';
@@ -100,7 +101,7 @@ export function checkQuery(
 
   const conditions = Object.entries(where).flatMap(([path, given]) => {
     const field = fieldOf(path);
-    const comparisons = Object.entries(isRecord(given) ? given : { eq: given });
+    const comparisons = Object.entries(isRecord(given) && !exactDigitsOf(given) ? given : { eq: given });
     return comparisons.map(([operator, value]) => conditionOf(path, field, operator, value));
   });
   const order: CheckedQuery['order'] = Object.entries(orderBy).map(([path, direction]) => {

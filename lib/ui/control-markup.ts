@@ -1,7 +1,7 @@
 import { choiceOptionsOf } from '../model/declare/choices.js';
 import type { Field } from '../model/field.js';
 import { isSecretName } from '../model/convention/secrets.js';
-import { valueTypeOf } from '../model/values/value-types.js';
+import { isNumeric, valueTypeOf } from '../model/values/value-types.js';
 import { constraintsOf } from '../validation/constraints.js';
 import { say } from '../validation/messages.js';
 import { h, type Markup } from './markup.js';
@@ -41,6 +41,13 @@ export function fixedChoices(field: Field): { value: unknown; text: string }[] {
   );
 }
 
+/** A phone's keypads for numbers have no minus. */
+function inputModeOf(field: Field, min: number | undefined): string | undefined {
+  if (field.type === 'decimal') return 'decimal';
+  if (!isNumeric(field) || min === undefined || min < 0) return undefined;
+  return valueTypeOf(field).isWhole ? 'numeric' : 'decimal';
+}
+
 /** One control for a field, in a form or in a grid's cell. */
 export function controlMarkup(field: Field, kind: string, attributes: Markup['attributes']): Markup {
   const { required, maxlength, min, max } = constraintsOf(field);
@@ -61,7 +68,7 @@ export function controlMarkup(field: Field, kind: string, attributes: Markup['at
   if (kind === 'checkbox') return h('input', { type: kind, ...attributes, disabled: readOnly });
   const step = field.type === 'number' ? 'any' : undefined;
   const limits = kind === 'number' || kind === 'range' ? { min, max, step } : { maxlength };
-  const inputmode = kind === 'text' && field.type === 'decimal' ? 'decimal' : undefined;
+  const inputmode = kind === 'text' ? inputModeOf(field, min) : undefined;
   return h('input', {
     type: kind,
     ...attributes,

@@ -44,6 +44,7 @@ export const ENGLISH: Messages = {
   isDate: 'must be a date like {0}',
   isTime: 'must be a time like {0}',
   skippedTime: 'is a time that the clocks skip',
+  hasZone: 'must have no time zone',
   incomplete: 'is incomplete',
   isJson: 'must be JSON',
   isEnum: 'must be one of the choices',

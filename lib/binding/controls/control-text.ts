@@ -1,9 +1,10 @@
 import type { Field, TypeName } from '../../model/field.js';
 import { refuse } from '../../model/values/conversion-error.js';
-import { localClock } from '../../model/values/dates.js';
 import { toJsonValue } from '../../model/values/json-values.js';
+import { withDroppedLineEnds } from '../../model/values/line-ends.js';
 import { formatValue, isText, parseList, parseValue } from '../../model/values/value-types.js';
 import { localeOf } from '../dom.js';
+import { clockText, withUnshownParts } from './clock-inputs.js';
 import type { ControlContext } from './control-kind.js';
 import { isToggle, type Control } from './control.js';
 
@@ -16,11 +17,7 @@ const TYPE_BY_INPUT: Record<string, TypeName> = {
   file: 'file',
 };
 
-/** Where each part ends in `2024-02-29T09:30:15`. */
-const MONTH_END = 7;
-const DAY_END = 10;
-const MINUTE_END = 16;
-const SECOND_END = 19;
+const ONE_LINE_TYPES = ['text', 'search', 'tel', 'url', 'email', 'password'];
 
 /** What a control says of a field whose type nothing else tells. */
 export function typeOfControl(control: Control): Pick<Field, 'type' | 'list'> {
@@ -44,16 +41,6 @@ function separatorOf({ control, field }: ControlContext): string {
   return isText(field) ? ', ' : '; ';
 }
 
-/** An instant in the format that an input's type demands, if it demands one. */
-function instantText({ type, element }: Control, instant: Date): string | undefined {
-  if (type === 'hidden') return instant.toJSON();
-  const clock = localClock(instant);
-  if (type === 'month') return clock.slice(0, MONTH_END);
-  if (type === 'date') return clock.slice(0, DAY_END);
-  if (!(type in TYPE_BY_INPUT)) return undefined;
-  return clock.slice(type === 'time' ? DAY_END + 1 : 0, element.step ? SECOND_END : MINUTE_END);
-}
-
 function itemText(context: ControlContext, item: unknown): string {
   const { control, field } = context;
   const showsMemberName = control.type === 'display' && !field.format;
@@ -63,13 +50,12 @@ function itemText(context: ControlContext, item: unknown): string {
 
 /** A value as the control's text. Two values with the same text need no writing in between. */
 export function textOf(context: ControlContext, value: unknown): string {
-  const { control, field } = context;
+  const { field } = context;
   if (typeof value === 'string' && field.type === 'string' && !field.format && !field.values) return value;
   if (context.values) return comparableText(value);
   if (field.list && Array.isArray(value))
     return value.map((item) => itemText(context, item)).join(separatorOf(context));
-  const instant = value instanceof Date && !field.format ? instantText(control, value) : undefined;
-  return instant ?? itemText(context, value);
+  return (field.format ? undefined : clockText(context, value)) ?? itemText(context, value);
 }
 
 /** The value for a control's text. Throws where it does not convert. */
@@ -79,10 +65,13 @@ export function parseText(context: ControlContext, text: string, previous: unkno
   if (!text && control.element.validity?.badInput)
     refuse(control.type === 'number' ? 'isNumber' : 'incomplete');
   if (field.list) return parseList(field, text, separatorOf(context)[0]!, localeFor(context), previous);
-  if (text && field.type === 'datetime' && !field.parse) {
-    if (control.type === 'month') text += '-01';
-    if (control.type === 'time')
-      text = `${localClock((previous ?? new Date()) as Date).slice(0, DAY_END)}T${text}`;
-  }
-  return parseValue(field, text, localeFor(context), previous);
+  if (!text || field.parse) return parseValue(field, text, localeFor(context), previous);
+  if (isText(field) && !field.values && ONE_LINE_TYPES.includes(control.type))
+    return withDroppedLineEnds(previous, text);
+  const value = parseValue(field, withUnshownParts(context, text, previous), localeFor(context), previous);
+  // An instant is shown as text without its milliseconds.
+  const areInstants = value instanceof Date && previous instanceof Date && control.type !== 'hidden';
+  if (areInstants && value.getSeconds() === previous.getSeconds() && !value.getMilliseconds())
+    value.setTime(+value + previous.getMilliseconds());
+  return value;
 }

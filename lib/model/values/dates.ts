@@ -79,16 +79,39 @@ export function localClock(instant: Date): string {
   return clock.toJSON()?.slice(0, -1) ?? '';
 }
 
+/** A day, and as far as they are given a time and an offset. */
+function readParts(text: string, locale?: string): { day: string; time?: string; zone: string } {
+  const [, day, time, zone = ''] = INSTANT.exec(toAscii(text))!;
+  return { day: readDay(day!, locale), time: time && readTime(time), zone: zone.toUpperCase() };
+}
+
+/** Reads a day and a time with no zone into `2024-03-25T14:30`. A day alone keeps the time of `previous`. */
+export function readClock(text: string, locale?: string, previous?: unknown): string {
+  const { day, time, zone } = readParts(text, locale);
+  if (zone) refuse('hasZone');
+  const kept = typeof previous === 'string' && previous[10] === 'T' && previous.slice(11);
+  return `${day}T${time ?? (kept || '00:00')}`;
+}
+
 /** Reads a day and a time, local unless an offset follows. A day alone keeps the time of `previous`. */
 export function readInstant(text: string, locale?: string, previous?: unknown): Date {
-  const [, day, time, zone = ''] = INSTANT.exec(toAscii(text))!;
-  const kept = previous instanceof Date && localClock(previous).slice(11);
-  const clock = `${readDay(day!, locale)}T${time ? readTime(time) : kept || '00:00'}`;
-  const instant = new Date(clock + zone.toUpperCase());
+  const { day, time, zone } = readParts(text, locale);
+  const before = previous instanceof Date && !isNaN(+previous) ? previous : undefined;
+  const clock = `${day}T${time ?? (before ? localClock(before).slice(11) : '00:00')}`;
+  const instant = new Date(clock + zone);
   if (isNaN(+instant)) refuse('isTime', '14:30');
   // The hour that daylight saving skips would silently become the next one.
   if (time && !zone && !localClock(instant).startsWith(clock.slice(0, 16))) refuse('skippedTime');
-  return instant;
+  if (!before || zone) return instant;
+  // In the hour that it repeats, an edit stays on the same side of the change.
+  const sameSide = new Date(+instant + (before.getTimezoneOffset() - instant.getTimezoneOffset()) * 60_000);
+  return localClock(sameSide) === localClock(instant) ? sameSide : instant;
+}
+
+/** Writes a day and a time with no zone as a language does. */
+export function formatClock(value: unknown, locale?: string): string {
+  const [day, time] = `${value}`.split(/(?<=^\d{4}-\d\d-\d\d)T/);
+  return time ? `${writeDay(day!, locale)} ${time}` : `${value}`;
 }
 
 /** Writes a day, or the local day of an instant, as a language does. */

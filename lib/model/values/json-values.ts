@@ -1,7 +1,8 @@
 import { parseInBulk } from './bulk-parse.js';
 import { refuse } from './conversion-error.js';
 import type { Field } from '../field.js';
-import { isDate, isText, valueTypeOf } from './value-types.js';
+import { exactDigitsOf, withExactNumbers } from './exact-json.js';
+import { isText, valueTypeOf } from './value-types.js';
 
 /** Half of a surrogate pair has no UTF-8, and would be stored as another character. */
 const LONE_SURROGATE = /\p{Cs}/u;
@@ -17,8 +18,18 @@ export function toJsonValue(value: unknown): unknown {
   return value && typeof value === 'object' ? JSON.parse(JSON.stringify(value)) : value;
 }
 
+/** A long number that JSON had, for a field that is not itself of JSON. */
+function withoutMark(field: Field, value: unknown): unknown {
+  const digits = exactDigitsOf(value);
+  if (!digits) return value;
+  return field.type === 'number' ? Number(digits) : digits;
+}
+
 /** The reverse of `toJsonValue`. It refuses nothing: what a store holds must load, valid or not. */
-export function fromJsonValue(field: Field, value: unknown): unknown {
+export function fromJsonValue(field: Field, given: unknown): unknown {
+  const isFreeJson = field.type === 'json' && typeof given === 'object';
+  if (isFreeJson) return withExactNumbers(given);
+  const value = withoutMark(field, given);
   if (typeof value === 'string') {
     const { holds } = valueTypeOf(field);
     if (holds === 'bigint' && /^-?\d+$/.test(value)) return BigInt(value);
@@ -32,14 +43,18 @@ export function fromJsonValue(field: Field, value: unknown): unknown {
  * Checks a value that came from JSON or from code, and returns it in its type's own form.
  * Throws a ConversionError for a value of another type.
  */
-export function checkValue(field: Field, value: unknown): unknown {
+export function checkValue(field: Field, given: unknown): unknown {
   const { type, values } = field;
-  if (value === null || value === undefined || !type || type === 'json' || type === 'file') return value;
+  if (given === null || given === undefined || !type || type === 'json' || type === 'file') return given;
+  const value = isText(field) ? given : withoutMark(field, given);
   if (values) return values.some((member) => member.value === value) ? value : refuse('isEnum');
   if (isText(field))
     return typeof value === 'string' && !LONE_SURROGATE.test(value) ? value : refuse('isString');
   if (value === '') return null;
-  if (value instanceof Date) return isDate(field) && !isNaN(+value) ? value : refuse('isDate', '2024-12-31');
+  if (value instanceof Date)
+    return (type === 'date' || type === 'datetime') && !isNaN(+value)
+      ? value
+      : refuse('isDate', '2024-12-31');
   if (typeof value === 'object') refuse('invalid');
   // A long JSON number has already passed through a float, and may have lost digits.
   const isLongNumber = typeof value === 'number' && !Number.isSafeInteger(value) && `${value}`.length > 16;

@@ -1,6 +1,8 @@
 import { hasRule, type Field } from '../field.js';
 import { refuse } from './conversion-error.js';
-import { formatDay, formatInstant, readDay, readInstant, readTime } from './dates.js';
+import { formatClock, formatDay, formatInstant, readClock, readDay, readInstant, readTime } from './dates.js';
+import { parseExactly, stringifyExactly, withExactNumbers } from './exact-json.js';
+import { withLineEndsOf } from './line-ends.js';
 import { exactNumber, fitDigits, formatNumber, readDigits, readFloat } from './numbers.js';
 
 /** The names of the value types. */
@@ -15,6 +17,7 @@ export type TypeName =
   | 'date'
   | 'time'
   | 'datetime'
+  | 'localdatetime'
   | 'json'
   | 'file';
 
@@ -28,7 +31,10 @@ interface ValueType {
   family?: 'text' | 'number' | 'date';
   /** A number that has no fraction. */
   isWhole?: boolean;
-  /** The input type or tag in generated forms and grids. Default `text`. */
+  /**
+   * The input type or tag in generated forms and grids. Default `text`, also for numbers: a number input reads what is
+   * typed in the browser's language, whatever the page's is.
+   */
   control?: string;
   /** A grid column's width in pixels, where the usual one does not suit. */
   width?: number;
@@ -42,9 +48,7 @@ const NO = /^(f|false|n|no|off|0)$/i;
 /** Django's select for a boolean that may be null says "unknown". */
 const NOT_ANSWERED = /^(unknown|null)$/i;
 
-function readText(typed: string): string {
-  return typed.replace(/\r\n?/g, '\n');
-}
+const readText: ValueType['parse'] = (typed, _locale, _field, previous) => withLineEndsOf(previous, typed);
 
 function readBoolean(typed: string): boolean | null {
   const word = typed.trim();
@@ -55,7 +59,7 @@ function readBoolean(typed: string): boolean | null {
 
 function readJson(typed: string): unknown {
   try {
-    return JSON.parse(typed);
+    return withExactNumbers(parseExactly(typed));
   } catch {
     refuse('isJson');
   }
@@ -69,11 +73,9 @@ export const valueTypes: Record<TypeName, ValueType> = {
     holds: 'number',
     family: 'number',
     isWhole: true,
-    control: 'number',
     width: 100,
     parse: (typed, locale) => exactNumber(fitDigits(readDigits(typed, locale), 0)),
   },
-  // Big integers and decimals are typed as text, which no float ever touches.
   bigint: {
     holds: 'bigint',
     impliedBy: BigInt,
@@ -85,7 +87,6 @@ export const valueTypes: Record<TypeName, ValueType> = {
     holds: 'number',
     impliedBy: Number,
     family: 'number',
-    control: 'number',
     width: 110,
     parse: readFloat,
     format: formatNumber,
@@ -117,7 +118,20 @@ export const valueTypes: Record<TypeName, ValueType> = {
     parse: (typed, locale, _, previous) => readInstant(typed, locale, previous),
     format: formatInstant,
   },
-  json: { holds: 'unknown', control: 'textarea', parse: readJson, format: (value) => JSON.stringify(value) },
+  localdatetime: {
+    holds: 'string',
+    family: 'date',
+    control: 'datetime-local',
+    width: 180,
+    parse: (typed, locale, _, previous) => readClock(typed, locale, previous),
+    format: formatClock,
+  },
+  json: {
+    holds: 'unknown',
+    control: 'textarea',
+    parse: readJson,
+    format: (value) => stringifyExactly(value),
+  },
   file: {
     holds: 'File',
     impliedBy: File,

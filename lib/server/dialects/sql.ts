@@ -50,6 +50,11 @@ export function sqlInstant(iso: unknown): string {
   return `${iso}`.replace('T', ' ').replace('Z', '');
 }
 
+/** A day and a time with no zone as SQL writes them, with seconds. */
+export function sqlClock(clock: unknown): string {
+  return `${clock}`.replace('T', ' ').padEnd('2024-02-29 09:30:00'.length, ':00');
+}
+
 /** Whether a value is a plain decimal number, which is safe to write into a statement as it is. */
 export function isDigits(value: unknown): boolean {
   return /^-?\d+(\.\d+)?$/.test(`${value}`);

@@ -1,6 +1,7 @@
 import { flatFields } from '../../model/declare/shape.js';
 import type { Model } from '../../model/field.js';
 import { isRecord } from '../../model/observe/observe.js';
+import { parseExactly } from '../../model/values/exact-json.js';
 import { Problem } from './problem.js';
 
 /** How much one request may ask. */
@@ -87,7 +88,7 @@ function checkShape(value: unknown, limits: Limits, depth: number): void {
 export function parseJson(text: string, limits: Limits, what: string): unknown {
   let value: unknown;
   try {
-    value = JSON.parse(text);
+    value = parseExactly(text);
   } catch {
     throw new Problem(400, `${what} is not valid JSON.`);
   }

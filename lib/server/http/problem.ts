@@ -1,4 +1,5 @@
 import { STATUS_CODES } from 'node:http';
+import { stringifyExactly } from '../../model/values/exact-json.js';
 import { StoreError } from '../../store/errors.js';
 
 const HEADERS = { 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' };
@@ -26,7 +27,7 @@ export function notFound(): never {
 }
 
 export function json(body: unknown, status = 200, headers: Record<string, string> = {}): Response {
-  return new Response(JSON.stringify(body), {
+  return new Response(stringifyExactly(body), {
     status,
     headers: { 'content-type': 'application/json', ...HEADERS, ...headers },
   });

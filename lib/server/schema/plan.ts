@@ -20,7 +20,7 @@ const CATCH_ALLS = ['json', 'unknown', 'blob', 'text'];
 const FAMILIES = [
   ['string', 'text', 'bytes'],
   ['integer', 'bigint', 'number', 'decimal', 'boolean'],
-  ['date', 'datetime'],
+  ['date', 'datetime', 'localdatetime'],
   ['time'],
 ];
 

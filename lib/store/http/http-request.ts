@@ -1,3 +1,4 @@
+import { parseExactly } from '../../model/values/exact-json.js';
 import { say } from '../../validation/messages.js';
 import { StoreError } from '../errors.js';
 
@@ -24,10 +25,10 @@ const LONGEST_MESSAGE = 500;
 /** A refusal need not be JSON. A success that is not, such as a login page, is no success. */
 async function bodyOf(reply: Response): Promise<unknown> {
   if (reply.status === 204) return undefined;
-  if (reply.ok) return reply.json();
+  if (reply.ok) return parseExactly(await reply.text());
   const text = (await reply.text().catch(() => '')).trim();
   try {
-    return JSON.parse(text);
+    return parseExactly(text);
   } catch {
     const isMessage = text.length <= LONGEST_MESSAGE && !text.startsWith('<');
     return isMessage ? text : undefined;

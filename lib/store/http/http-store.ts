@@ -1,5 +1,6 @@
 import { describe } from '../../model/declare/describe.js';
 import type { LookupPage, LookupQuery, Model, ModelClass } from '../../model/field.js';
+import { stringifyExactly } from '../../model/values/exact-json.js';
 import { ConflictError, StoreError, ValidationError } from '../errors.js';
 import { httpRequest, statusError, type HttpOptions, type HttpReply } from './http-request.js';
 import { keyParts, keyPath, keyText } from '../keys.js';
@@ -37,7 +38,7 @@ function isVerdict({ status, body }: HttpReply, sending: 'first' | 'again'): boo
 
 function initOf(method: string, body: unknown): RequestInit {
   const headers = { 'idempotency-key': crypto.getRandomValues(new Uint32Array(4)).join('-') };
-  return { method, body: JSON.stringify(body), headers };
+  return { method, body: stringifyExactly(body), headers };
 }
 
 function queryString(query: object = {}): string {

@@ -28,6 +28,7 @@ function samplesOf(field: Field): unknown[][] {
   if (type === 'boolean') return [[true, false]];
   if (type === 'date') return [DAYS];
   if (type === 'datetime') return [DAYS.map((day) => new Date(`${day}T12:00Z`))];
+  if (type === 'localdatetime') return [DAYS.map((day) => `${day}T12:00`)];
   if (type === 'time') return [['09:15', '09:16', '10:15']];
   if (type === 'bigint') return [WHOLE_NUMBERS.map(BigInt)];
   if (type === 'decimal') return [WHOLE_NUMBERS.map(String)];

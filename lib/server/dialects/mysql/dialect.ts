@@ -1,5 +1,15 @@
 import type { Column, Dialect } from '../dialect.js';
-import { hideMarks, isDigits, joinSql, likePattern, sql, sqlInstant, type Row, type Sql } from '../sql.js';
+import {
+  hideMarks,
+  isDigits,
+  joinSql,
+  likePattern,
+  sql,
+  sqlClock,
+  sqlInstant,
+  type Row,
+  type Sql,
+} from '../sql.js';
 import { holdsText } from '../table-info.js';
 import { failure, refuseWarnings } from './failures.js';
 import { inspect } from './inspect.js';
@@ -15,6 +25,7 @@ const NEW_TYPES = {
   date: 'date',
   time: 'time(3)',
   datetime: 'datetime(3)',
+  localdatetime: 'datetime(6)',
   json: 'json',
 };
 
@@ -30,6 +41,7 @@ function value(column: Column, given: unknown): Sql {
   if (type === 'datetime' && isTimestamp(column))
     return sql('from_unixtime(?)', Date.parse(`${given}`) / 1000);
   if (type === 'datetime' && info.kind === 'datetime') return sql('?', sqlInstant(given));
+  if (type === 'localdatetime') return sql('?', sqlClock(given));
   // Digits go as a literal: MySQL would compare a quoted number as a float.
   if (!holdsText(info) && (type === 'bigint' || type === 'decimal') && isDigits(given))
     return sql(`${given}`);

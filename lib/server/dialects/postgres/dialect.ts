@@ -27,6 +27,7 @@ const NEW_TYPES = {
   date: 'date',
   time: 'time(3)',
   datetime: 'timestamptz(3)',
+  localdatetime: 'timestamp(6)',
   json: 'json',
 };
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
@@ -45,7 +46,9 @@ const sessions: Sessions = {
 
 const isPlainText = ({ info }: Column) => /^(text|character varying)[^[]*$/.test(info.sqlType);
 
-function value({ info }: Column, given: unknown): Sql {
+function value({ info, type }: Column, given: unknown): Sql {
+  // A column with a zone is read in UTC.
+  if (type === 'localdatetime' && info.sqlType.includes('with time')) return sql('?', `${given}Z`);
   if (info.sqlType.endsWith('[]'))
     return sql(`array(select json_array_elements_text(?::json))::${info.sqlType}`, given);
   if (info.sqlType === 'money') return sql('?::numeric::money', given);

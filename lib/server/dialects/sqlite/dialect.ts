@@ -1,5 +1,5 @@
 import type { Column, Dialect, DriverError, Failure, Sessions } from '../dialect.js';
-import { doubleQuote, isDigits, sql, sqlInstant, type Sql } from '../sql.js';
+import { doubleQuote, isDigits, sql, sqlClock, sqlInstant, type Sql } from '../sql.js';
 import type { ColumnInfo } from '../table-info.js';
 import { inspect } from './inspect.js';
 
@@ -13,6 +13,7 @@ const NEW_TYPES = {
   date: 'date',
   time: 'time',
   datetime: 'datetime',
+  localdatetime: 'datetime',
   json: 'json_text',
 };
 const CONSTRAINTS: Record<string, Failure['kind']> = {
@@ -77,7 +78,7 @@ function decimalParts(text: string): string[] {
 /** What compares as the column's type. Knex stores a Date as milliseconds, and other programs store text. */
 function comparable({ type, info }: Column, expression: string): string[] {
   if (type === 'decimal' && keepsText(info)) return decimalParts(expression);
-  if (type === 'datetime' && info.kind !== 'date') {
+  if (type === 'localdatetime' || (type === 'datetime' && info.kind !== 'date')) {
     const milliseconds = `round((julianday(${expression}) - 2440587.5) * 86400000)`;
     return [`iif(typeof(${expression}) = 'text', ${milliseconds}, ${expression})`];
   }
@@ -86,6 +87,7 @@ function comparable({ type, info }: Column, expression: string): string[] {
 
 function value({ type, info }: Column, given: unknown): Sql {
   if (type === 'datetime' && info.kind !== 'date') return sql('?', sqlInstant(given));
+  if (type === 'localdatetime') return sql('?', sqlClock(given));
   if (typeof given === 'boolean') return sql(given ? '1' : '0');
   // The driver binds every number as a float, which a text column would keep as "12345.0".
   if (typeof given === 'number' && keepsText(info)) return sql('?', `${given}`);

@@ -19,6 +19,7 @@ const TYPES: Record<TypeName, Schema> = {
   date: { type: 'string', format: 'date' },
   time: { type: 'string', pattern: '^\\d\\d:\\d\\d' },
   datetime: { type: 'string', format: 'date-time' },
+  localdatetime: { type: 'string', pattern: '^\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d' },
   json: {},
   file: {},
 };

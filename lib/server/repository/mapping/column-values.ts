@@ -1,4 +1,6 @@
-import { localClock, readTime } from '../../../model/values/dates.js';
+import { localClock, readClock, readTime } from '../../../model/values/dates.js';
+import { parseExactly, stringifyExactly } from '../../../model/values/exact-json.js';
+import { fromJsonValue, toJsonValue } from '../../../model/values/json-values.js';
 import { fitDigits } from '../../../model/values/numbers.js';
 import { build, snapshot, type Plain } from '../../../store/snapshot.js';
 import type { Column, Dialect } from '../../dialects/dialect.js';
@@ -67,6 +69,11 @@ export function toInstant(raw: unknown): unknown {
   return new Date(text.replace(' ', 'T') + (/(Z|[+-]\d\d:?\d\d)$/.test(text) ? '' : 'Z')).toJSON() ?? raw;
 }
 
+function toClock(raw: unknown): unknown {
+  const text = typeof raw === 'number' ? fromNumber(raw)?.slice(0, -1) : `${raw}`;
+  return text?.startsWith('0000-00') ? null : orAsIs(raw, () => readClock(text));
+}
+
 /** What turns a column's raw value, other than null, into JSON's form. */
 export function decoderOf({ type, field, info }: Column, owner: string): Decode {
   switch (type) {
@@ -109,14 +116,16 @@ export function decoderOf({ type, field, info }: Column, owner: string): Decode 
           `${owner}.${field.name} holds ${raw}, which a Date would cut. Give this key type: 'string'.`,
         );
       };
+    case 'localdatetime':
+      return toClock;
     case 'json': {
       // Objects are given their class's shape, or they would count as changed as soon as they are loaded.
       const { model } = field;
       const shape = (item: unknown): unknown => {
-        if (!model) return item;
+        if (!model) return field.list ? toJsonValue(fromJsonValue(field, item)) : item;
         return Array.isArray(item) ? item.map(shape) : snapshot(model, build(model, item as Plain));
       };
-      return (raw) => (typeof raw === 'string' ? orAsIs(raw, () => shape(JSON.parse(raw))) : raw);
+      return (raw) => (typeof raw === 'string' ? orAsIs(raw, () => shape(parseExactly(raw))) : raw);
     }
     default:
       return (raw) => (typeof raw === 'string' ? raw : `${raw}`);
@@ -125,7 +134,7 @@ export function decoderOf({ type, field, info }: Column, owner: string): Decode 
 
 /** A value in JSON's form as its column takes it. */
 export function encode({ type, info }: Column, value: unknown): unknown {
-  if (type === 'json') return JSON.stringify(value);
+  if (type === 'json') return stringifyExactly(value);
   // A text column spells a boolean as its default does, or else with Y and N.
   if (type === 'boolean' && holdsText(info)) {
     return (BOOLEAN_WORDS.find((words) => words.includes(`${info.default}`)) ?? ['N', 'Y'])[value ? 1 : 0];

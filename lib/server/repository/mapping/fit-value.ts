@@ -23,6 +23,7 @@ const EXACT_KINDS: Record<Column['type'], ColumnInfo['kind'][]> = {
   date: ['date'],
   time: ['time'],
   datetime: ['datetime', 'date'],
+  localdatetime: ['datetime', 'string', 'text'],
   json: ['json', 'string', 'text'],
 };
 
@@ -96,6 +97,16 @@ function fitInstant({ instants, kind, scale = 3 }: ColumnInfo, iso: string): unk
   return scale < 3 ? `${iso.slice(0, 20 + scale).padEnd(23, '0')}Z` : iso;
 }
 
+function fitTime({ scale }: ColumnInfo, time: string): string {
+  return scale === undefined ? time : readTime(time.slice(0, scale ? 9 + scale : 8));
+}
+
+function fitClock(info: ColumnInfo, clock: string): string {
+  const [day, time] = clock.split('T');
+  if (info.kind === 'date' && time !== '00:00') refuse('isDate', '2024-12-31');
+  return `${day}T${fitTime(info, time!)}`;
+}
+
 /**
  * Makes sure that a column can hold a value unchanged, and returns it as it will be read back.
  * Databases would round, cut or clamp it without a word. Only fractions of a second are dropped knowingly.
@@ -106,8 +117,8 @@ export function fitValue(dialect: Dialect, column: Column, value: unknown): unkn
     return fitText(dialect, info, value);
   if (isNumeric(column)) return fitNumber(column, value);
   if (type === 'datetime') return fitInstant(info, `${value}`);
-  if (type === 'time' && info.scale !== undefined)
-    return readTime(`${value}`.slice(0, info.scale ? 9 + info.scale : 8));
+  if (type === 'time') return fitTime(info, `${value}`);
+  if (type === 'localdatetime') return fitClock(info, `${value}`);
   if (type === 'json' && (info.length || info.size || info.foreignCharacter))
     checkRoom(info, JSON.stringify(value));
   return value;
