@@ -40,6 +40,8 @@ export interface BindingOptions<T = object> extends Timing, ValidateOptions {
   bindings?: CustomBinding<T>[];
   /** The rules of the convention to use. `['id']` is exact ids alone. */
   convention?: readonly ConventionRule[];
+  /** Guesses controls for the properties that the convention leaves unbound, as `your-email` for `email`. */
+  guess?: boolean;
   /** The page's classes for an invalid control and for its message. Bootstrap's are found unasked. */
   classes?: { invalid?: string; message?: string };
   /** Fetches the entries for a property with `references` or a named lookup. */

@@ -23,6 +23,7 @@ const HELP = `Usage: formbinding <command> [options]
   check PAGE.html --models FILE Report what binds. Fails on a tie or an unbound required property
     --model NAME                Default: the class that fits best
     --form SELECTOR             Default: the form with the most controls
+    --guess                     Count guesses as bound, as the option guess: true does
 
   -h, --help   -v, --version
 
@@ -41,13 +42,14 @@ const OPTIONS = {
   host: text,
   token: text,
   'read-only': { type: 'boolean' },
+  guess: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
 const ACCEPTED = new Map([
   ['serve', ['db', 'table', 'form', 'models', 'read-only', 'port', 'host', 'token']],
   ['models', ['db', 'out']],
-  ['check', ['models', 'model', 'form']],
+  ['check', ['models', 'model', 'form', 'guess']],
 ]);
 
 function misuse(message: string): never {

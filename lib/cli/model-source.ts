@@ -3,7 +3,7 @@ import { linkedNames, listsOf, rulesOfProperty } from '../server/schema/models-f
 import type { PropertyOutline, TableOutline } from '../server/schema/read-schema.js';
 
 /** A value as source code, with a string in single quotes. */
-function literal(value: unknown): string {
+export function literal(value: unknown): string {
   return typeof value === 'string'
     ? `'${JSON.stringify(value).slice(1, -1).replace(/\\"/g, '"').replace(/'/g, "\\'")}'`
     : JSON.stringify(value);

@@ -53,6 +53,7 @@ async function startEditor(form: HTMLElement, url: string, settings: Settings, t
     drafts: draftsFor(url, settings, teardown),
     onLeave: settings.onLeave as BinderOptions['onLeave'],
     convention: settings.convention?.split(' ') as BinderOptions['convention'],
+    guess: settings.guess !== undefined && settings.guess !== 'false',
   });
   if (record) await binder.open(record);
   // Asking again for a record that was not found puts the reason on the form.

@@ -39,11 +39,22 @@ describe('the command line', () => {
   });
 
   describe('check', () => {
-    const check = (html) => (
+    const check = (html, ...options) => (
       cli.write('models.ts', MODELS),
       cli.write('form.html', html),
-      cli.run('check', 'form.html', '--models', 'models.ts')
+      cli.run('check', 'form.html', '--models', 'models.ts', ...options)
     );
+
+    it('prints guesses as an option to paste, and counts them as bound only with --guess', async () => {
+      const html =
+        '<form><p id="surname"><b>Hello</b></p><input name="surname"><input placeholder="Your town"></form>';
+      const option = `  controls: {\n    lastName: 'input[name="surname"]',\n    city: 'input[placeholder="Your town"]',\n  },`;
+      const plain = await check(html);
+      const guessing = await check(html, '--guess');
+      expect([plain.code, guessing.code]).to.deep.equal([1, 0]);
+      expect(plain.stdout).to.contain('with Customer').and.to.contain(option);
+      expect(guessing.stdout).to.contain('<input name="surname">  (guess)');
+    });
 
     it('prints the report and passes a form that fits, misnested or not', async () => {
       const { code, stdout } = await check(

@@ -57,6 +57,10 @@ export class Control implements Named {
     return this.element.getAttribute('autocomplete') ?? '';
   }
 
+  get placeholder(): string {
+    return this.element.getAttribute('placeholder') ?? '';
+  }
+
   get label(): string {
     if (!this.isGroup) return labelText(this.element, this.#findLabel);
     const legend = this.element.closest('fieldset')?.querySelector('legend');

@@ -1,3 +1,4 @@
+import { guessNames } from '../../model/convention/guess-names.js';
 import { matchNames, type ConventionRule } from '../../model/convention/match-names.js';
 import { simplify } from '../../model/convention/names.js';
 import { typeOfControl } from '../controls/control-text.js';
@@ -87,12 +88,29 @@ class Matcher {
     const { matches } = this.result;
     const free = this.#freeControls();
     const editors = free.filter(({ isEditor }) => isEditor);
-    const left = matchNames(this.#freeProperties(), editors, this.#found, convention);
+    let left = matchNames(this.#freeProperties(), editors, this.#found, convention);
+    if (editors.length < free.length)
+      left = matchNames(left, this.#hiddenAmong(free), this.#found, convention);
+    if (this.#options.guess) this.#byGuess(left, editors);
     if (editors.length === free.length) return;
-    matchNames(left, this.#hiddenAmong(free), this.#found, convention);
     const displays = free.filter(({ type }) => type === 'display');
     for (const match of matchDisplays(this.#scope.properties, displays, matches, convention))
       matches.push(match);
+  }
+
+  /** Neither a property nor a control that is in a tie is guessed at. */
+  #byGuess(properties: BindableProperty[], editors: Control[]): void {
+    const { matches, ties } = this.result;
+    const taken = new Set(
+      [...matches.map(({ control }) => control), ...ties].flatMap(({ elements }) => elements),
+    );
+    const unbound = editors.filter(({ element }) => !taken.has(element));
+    guessNames(
+      properties,
+      this.#scope.controls.filter(({ isEditor }) => isEditor),
+      unbound,
+      this.#found,
+    );
   }
 
   #freeControls(): Control[] {

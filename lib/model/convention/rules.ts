@@ -5,9 +5,9 @@ import { labelOf } from './labels.js';
 import { isUnsafeName, simplify } from './names.js';
 import { unwrap } from './wrappers.js';
 
-/** The rules, best first. */
+/** The rules, best first. `guess` is tried only where the option of that name asks for it. */
 export type ConventionRule =
-  'explicit' | 'id' | 'name' | 'loose' | 'wrapper' | 'affix' | 'autocomplete' | 'label';
+  'explicit' | 'id' | 'name' | 'loose' | 'wrapper' | 'affix' | 'autocomplete' | 'label' | 'guess';
 
 /** A control, a posted field or a column header. */
 export interface Named {
@@ -17,12 +17,12 @@ export interface Named {
   label?: string;
 }
 
-/** One rule applied to one attribute. A control and a property meet where they have a name in common. */
+/** One rule applied to one attribute. */
 export interface Pass {
   rule: ConventionRule;
   attribute: 'id' | 'name' | 'autocomplete' | 'label';
   /** The names that the attribute's text stands for, best first. */
-  namesOfControl(text: string): string[];
+  namesOfText(text: string): string[];
   namesOfProperty(property: Property): string[];
 }
 
@@ -36,7 +36,7 @@ function exactPass(attribute: 'id' | 'name'): Pass {
   return {
     rule: attribute,
     attribute,
-    namesOfControl: (name) => [name],
+    namesOfText: (name) => [name],
     namesOfProperty: ({ path }) => [path],
   };
 }
@@ -45,7 +45,7 @@ function byIdThenName(rule: ConventionRule, variantsOf: (name: string) => string
   return (['id', 'name'] as const).map((attribute) => ({
     rule,
     attribute,
-    namesOfControl: (name) => (isUnsafeName(name) ? [] : variantsOf(name).map(simplify)),
+    namesOfText: (name) => (isUnsafeName(name) ? [] : variantsOf(name).map(simplify)),
     namesOfProperty: spellingsOf,
   }));
 }
@@ -60,13 +60,13 @@ export const PASSES: Pass[] = [
   {
     rule: 'autocomplete',
     attribute: 'autocomplete',
-    namesOfControl: namesOfAutocomplete,
+    namesOfText: namesOfAutocomplete,
     namesOfProperty: (property) => [simplify(property.field.name), ...spellingsOf(property)],
   },
   {
     rule: 'label',
     attribute: 'label',
-    namesOfControl: (label) => [simplify(label)],
+    namesOfText: (label) => [simplify(label)],
     namesOfProperty: ({ field }) => [simplify(labelOf(field))],
   },
 ];
