@@ -1,6 +1,7 @@
 import type { Input } from '../../binding/controls/control.js';
 import type { Teardown } from '../../binding/dom.js';
 import type { Commands } from './commands.js';
+import { EscapeKey } from './escape-key.js';
 import { actionForKey } from './keys.js';
 
 /** The editor that keys go to while the focus is in none of them. */
@@ -21,13 +22,19 @@ function isMeantFor(root: HTMLElement, event: KeyboardEvent): boolean {
 
 /** Makes keys run an editor's commands. */
 export function attachKeyboard(root: HTMLElement, commands: Commands, teardown: Teardown): void {
+  const view = root.ownerDocument.defaultView;
+  const escapeKey =
+    view && new EscapeKey(view, teardown, (event) => event.isTrusted && isMeantFor(root, event));
   const onKey = (event: KeyboardEvent) => {
     // Autofill sends key events that have no key.
     if (event.defaultPrevented || !event.key || !isMeantFor(root, event)) return;
     const action = actionForKey(event, commands.keys);
     if (!action) return;
-    // A held Esc would undo the field and then the whole record.
-    if (event.repeat || commands.run(action, event.target as Input)) event.preventDefault();
+    const target = event.target as Input;
+    const run = () => commands.run(action, target);
+    // A script's key may never come up. A held key runs its command once.
+    if (event.key === 'Escape' && event.isTrusted) escapeKey?.defer(event, run);
+    else if (event.repeat || run()) event.preventDefault();
   };
   for (const scope of [root, root.ownerDocument]) teardown.listenAfter(scope, 'keydown', onKey);
   lastUsed = root;
