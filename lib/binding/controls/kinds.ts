@@ -6,10 +6,12 @@ import { displayKind } from './native/display.js';
 import { fileKind } from './native/file.js';
 import { textKind } from './native/text.js';
 import { toggleKind } from './native/toggle.js';
+import { splitDate } from './split/split-date.js';
+import { splitText } from './split/split-text.js';
 
 // Every kind of control is listed here. The first that serves a control has it, and widgets are asked first.
 
-export const widgetKinds: ControlKind[] = [contentEditable];
+export const widgetKinds: ControlKind[] = [splitDate, splitText, contentEditable];
 
 const NATIVE_KINDS = [toggleKind, choiceKind, fileKind, displayKind, customElementKind, textKind];
 

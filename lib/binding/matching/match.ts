@@ -9,7 +9,7 @@ import { matchDisplays } from './displays.js';
 import { inferredProperty, itemProperty } from './properties.js';
 import { controlFor, controlOptions } from './references.js';
 import type { Match, Matching } from './report.js';
-import { splitFieldsAmong } from './split-fields.js';
+import { matchSplitFields } from './split-fields.js';
 
 /** What is matched: a whole form and its record, or one row of each. */
 export interface Scope {
@@ -69,18 +69,9 @@ class Matcher {
       this.#claim(inferredProperty(this.#scope.container, path), control, 'inferred');
   }
 
-  /** Controls are joined only where none of them is named for a property of its own, as `phone2` may be. */
   bySplitFields(): void {
-    const { convention } = this.#options;
-    for (const { parts, whole } of splitFieldsAmong(this.#freeControls())) {
-      const properties = this.#freeProperties();
-      const names = parts.map(({ id, name }) => ({ id, name }));
-      const isAnyNamed = matchNames(properties, names, () => {}, convention).length < properties.length;
-      const found = ([property, rival]: BindableProperty[], _: Control[], rule: ConventionRule) => {
-        if (!rival) this.#claim(property, whole, rule);
-      };
-      if (!isAnyNamed) matchNames(properties, [whole], found, convention);
-    }
+    const found = matchSplitFields(this.#freeProperties(), this.#freeControls(), this.#options.convention);
+    for (const { property, control, rule } of found) this.#claim(property, control, rule);
   }
 
   byConvention(): void {

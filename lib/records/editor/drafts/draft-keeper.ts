@@ -1,4 +1,5 @@
 import type { BoundControl } from '../../../binding/controls/bound-control.js';
+import type { Control } from '../../../binding/controls/control.js';
 import type { Teardown } from '../../../binding/dom.js';
 import { isSecretName } from '../../../model/convention/secrets.js';
 import { settle, untracked } from '../../../model/observe/watch.js';
@@ -20,6 +21,16 @@ export interface DraftedForm {
 function isSecretControl({ control, wasPassword }: BoundControl): boolean {
   const { type, autocomplete, name, id } = control;
   return wasPassword || type === 'password' || isSecretName(`${autocomplete} ${name} ${id}`);
+}
+
+/** A split field has a line for each of its parts. */
+function typedInto({ groupName, element, elements }: Control): string {
+  return groupName ? elements.map(({ value }) => value).join('\n') : element.value;
+}
+
+function retype({ groupName, elements }: Control, typed: string): void {
+  for (const [at, text] of (groupName ? typed.split('\n') : [typed]).entries())
+    if (elements[at]) elements[at].value = text;
 }
 
 /** Writes a form's unsaved edits as a draft, and offers them back when their record is opened. */
@@ -51,7 +62,7 @@ export class DraftKeeper {
       const session = this.#form.session();
       const editors = this.#form.editors();
       const texts: Record<string, string> = {};
-      for (const { isRefused, path, control } of editors) if (isRefused) texts[path] = control.element.value;
+      for (const { isRefused, path, control } of editors) if (isRefused) texts[path] = typedInto(control);
       this.#noteSecrets(editors);
       const draft = { ...session.changes(), texts, isSent: session.isSent };
       this.#storage.write(session.key, draft, (name) => this.#secrets.has(name) || isSecretName(name));
@@ -93,7 +104,7 @@ export class DraftKeeper {
     if (!isApplied || !isStillOpen()) return;
     settle();
     for (const { path, control } of this.#form.editors())
-      if (draft.texts[path]) control.element.value = draft.texts[path];
+      if (draft.texts[path]) retype(control, draft.texts[path]);
   }
 
   #noteSecrets(editors: BoundControl[]): void {
