@@ -14,14 +14,33 @@ export function uniqueId(): string {
   return `formbinding-${lastId}`;
 }
 
-/** An element's own member. A control named `id`, `elements` or `submit` hides that member of its form. */
-export function member<T = string>(element: Node, name: string): T {
-  const value = Reflect.get(Object.getPrototypeOf(element) as object, name, element);
+/**
+ * An element's own member. A control hides the member of its form that has its name, be that `id`, `submit` or
+ * `querySelectorAll`. So whatever may be a form, such as a root or an ancestor, is asked through this.
+ */
+export function member<K extends keyof HTMLElement>(element: EventTarget, name: K): HTMLElement[K];
+export function member<T = string>(element: EventTarget, name: string): T;
+export function member(element: EventTarget, name: string): unknown {
+  // A control is a read-only property of its form. In happy-dom the form's methods are its own too, but writable.
+  const isHidden = Object.getOwnPropertyDescriptor(element, name)?.writable === false;
+  const holder = isHidden ? (Object.getPrototypeOf(element) as object) : element;
+  const value = Reflect.get(holder, name, element);
   return typeof value === 'function' ? value.bind(element) : value;
 }
 
+export function pageOf(node: Node): Document {
+  return member(node, 'ownerDocument');
+}
+
+/** An element and those around it, innermost first. */
+export function ancestry(element: Element): HTMLElement[] {
+  const elements: HTMLElement[] = [];
+  for (let at = element as HTMLElement | null; at; at = member(at, 'parentElement')) elements.push(at);
+  return elements;
+}
+
 export function contains(parent: Node, child: Node | null): boolean {
-  return member<Node['contains']>(parent, 'contains')(child);
+  return member(parent, 'contains')(child);
 }
 
 /** Whether an element is a link that leads somewhere, not one that stands in for a button. */
@@ -35,7 +54,7 @@ export function comesBefore(first: Node, second: Node): boolean {
 }
 
 export function all<T extends Element = HTMLElement>(root: ParentNode, selector: string): T[] {
-  return [...root.querySelectorAll<T>(selector)];
+  return [...member(root, 'querySelectorAll')<T>(selector)];
 }
 
 /** Makes an element of the same document as `near`. Strings among the children are text. */
@@ -45,7 +64,7 @@ export function create<K extends keyof HTMLElementTagNameMap>(
   properties?: Partial<HTMLElementTagNameMap[K]>,
   ...children: (Node | string)[]
 ): HTMLElementTagNameMap[K] {
-  const element = Object.assign(near.ownerDocument!.createElement(tag), properties);
+  const element = Object.assign(pageOf(near).createElement(tag), properties);
   element.append(...children);
   ours.add(element);
   return element;
@@ -53,15 +72,15 @@ export function create<K extends keyof HTMLElementTagNameMap>(
 
 /** Dispatches a bubbling event, and returns whether no listener cancelled it. */
 export function emit(target: Node, type: string, detail?: unknown, { cancelable = false } = {}): boolean {
-  const Event = (target.ownerDocument!.defaultView ?? globalThis).CustomEvent;
-  return target.dispatchEvent(new Event(type, { detail, cancelable, bubbles: true }));
+  const Event = (pageOf(target).defaultView ?? globalThis).CustomEvent;
+  return member(target, 'dispatchEvent')(new Event(type, { detail, cancelable, bubbles: true }));
 }
 
 /** The language around an element, or of the page that it is yet to be put in, if the page names a valid one. */
 export function localeOf(element: Element): string | undefined {
   try {
-    const holder = element.closest('[lang]') ?? element.ownerDocument.documentElement;
-    return Intl.getCanonicalLocales(holder.getAttribute('lang')?.replace('_', '-'))[0];
+    const holder = member(element, 'closest')('[lang]') ?? pageOf(element).documentElement;
+    return Intl.getCanonicalLocales(member(holder, 'getAttribute')('lang')?.replace('_', '-'))[0];
   } catch {
     return undefined;
   }
@@ -88,8 +107,8 @@ export class Teardown {
   /** Sets an attribute, or with null removes it. */
   attribute(element: Element, name: string, value: unknown): void {
     const set = (to: unknown) =>
-      to === null ? element.removeAttribute(name) : element.setAttribute(name, `${to}`);
-    const before = element.getAttribute(name);
+      to === null ? member(element, 'removeAttribute')(name) : member(element, 'setAttribute')(name, `${to}`);
+    const before = member(element, 'getAttribute')(name);
     set(value);
     this.add(() => set(before));
   }
@@ -105,8 +124,8 @@ export class Teardown {
     { capture }: EventListenerOptions,
   ): void {
     for (const type of types.split(' ')) {
-      target.addEventListener(type, listener, capture);
-      this.add(() => target.removeEventListener(type, listener, capture));
+      member(target, 'addEventListener')(type, listener, capture);
+      this.add(() => member(target, 'removeEventListener')(type, listener, capture));
     }
   }
 }

@@ -8,7 +8,7 @@ import { cachedLookup, fillChoices, type Lookup } from './controls/choice-list.j
 import type { Input } from './controls/control.js';
 import { controlsOf } from './controls/find-controls.js';
 import { copyToControls, copyToObject } from './copy-once.js';
-import { contains, Teardown } from './dom.js';
+import { contains, member, Teardown } from './dom.js';
 import { EditListener } from './edit-listener.js';
 import { offerInternals } from './internals.js';
 import { ControlMap } from './matching/control-map.js';
@@ -17,9 +17,12 @@ import { FormStructure } from './matching/form-structure.js';
 import { elementsFor } from './matching/references.js';
 import { placeOf } from './messages/find-issues.js';
 import { FormValidation } from './messages/form-validation.js';
+import { clearPageErrors, revealPageError } from './messages/jquery-validate.js';
 import { addConstraints } from './messages/markup-rules.js';
+import { revealAndFocus } from './messages/reveal.js';
 import type { BindingOptions, BindingReport } from './options.js';
 import { registerAdapter } from './register-adapter.js';
+import { MarkedRows } from './rows/marked-rows.js';
 import { handleRowButton } from './rows/row-buttons.js';
 import { afterReset, formsOf, guardSubmit } from './submit-guard.js';
 
@@ -62,6 +65,7 @@ export class FormBinding<T extends object = Record<string, unknown>> {
   readonly #structure: FormStructure;
   readonly #edits: EditListener;
   readonly #validation: FormValidation;
+  readonly #markedRows: MarkedRows;
   readonly #teardown = new Teardown();
   /** Kept until `refresh()`. */
   readonly #lookupAnswers = new Map<string, ReturnType<Lookup>>();
@@ -70,16 +74,30 @@ export class FormBinding<T extends object = Record<string, unknown>> {
     const root = element as HTMLElement;
     const teardown = this.#teardown;
     const controls = new ControlMap(root, options as BindingOptions, object, (bound) => this.#start(bound));
-    const validation = new FormValidation(controls);
+    const markedRows = new MarkedRows(controls, teardown);
+    const validation = new FormValidation(controls, markedRows);
+    this.#markedRows = markedRows;
     this.#controls = controls;
     this.#validation = validation;
     this.#edits = new EditListener(controls, validation, teardown);
     this.#structure = new FormStructure(controls, () => validation.recheckAll());
-    offerInternals(this, { controls, validation, edits: this.#edits });
+    offerInternals(this, {
+      controls,
+      validation,
+      markedRows,
+      edits: this.#edits,
+      forgetEdits: () => this.#forgetEdits(),
+    });
 
     this.#structure.scan({ isModelFromPage: !object });
+    // Ahead of the edit itself, whose watchers run between two listeners.
+    teardown.listen(root, 'input afterUpdate', ({ type, isTrusted, target }) => {
+      // A widget may fire `input` as it is being written. The select that narrows another need not be bound.
+      if (isTrusted || type !== 'input' || !controls.controlAt(target as Element))
+        controls.lostOptions.noteEdit();
+    });
     this.#edits.start();
-    teardown.listenAfter(root, 'click', (event) => handleRowButton(event, controls));
+    teardown.listenAfter(root, 'click', (event: MouseEvent) => handleRowButton(event, controls));
     for (const form of formsOf(root)) this.#guard(form);
     for (const binding of controls.options.bindings ?? []) {
       const findElements = () => elementsFor(root, binding.control, controlsOf(root));
@@ -95,7 +113,7 @@ export class FormBinding<T extends object = Record<string, unknown>> {
   set model(object: T) {
     if (!object) throw new Error(`A binding's model must be an object, not ${object}.`);
     this.#controls.record.value = object;
-    this.#validation.clear();
+    this.#forgetEdits();
     settle();
   }
 
@@ -109,6 +127,8 @@ export class FormBinding<T extends object = Record<string, unknown>> {
     this.#structure.catchUp();
     settle();
     this.#edits.flush();
+    this.#controls.lostOptions.clearAll();
+    this.#markedRows.update();
     settle();
   }
 
@@ -121,7 +141,12 @@ export class FormBinding<T extends object = Record<string, unknown>> {
 
   /** Flushes, checks every rule and shows the messages. */
   async validate(): Promise<Issue[]> {
+    const { awaited } = this.#controls.lostOptions;
     this.flush();
+    while (awaited.size) {
+      await Promise.allSettled(awaited);
+      this.flush();
+    }
     return this.#validation.validate();
   }
 
@@ -155,17 +180,25 @@ export class FormBinding<T extends object = Record<string, unknown>> {
   }
 
   #fillChoices(bound: BoundControl): void {
-    const { options } = this.#controls;
+    const { options, lostOptions } = this.#controls;
     const lookup = cachedLookup((path, query) => options.lookup?.(path, query), this.#lookupAnswers);
-    fillChoices(bound, lookup, (error) => {
+    const failed = (error: unknown) => {
       const issue = issueAt(placeOf(bound, options), 'lookup', [messageOf(error)], '{label}: {0}');
       this.#validation.showIssues([issue]);
-    });
+    };
+    fillChoices(bound, lookup, failed, lostOptions);
+  }
+
+  #forgetEdits(): void {
+    this.#validation.clear();
+    this.#controls.lostOptions.reset();
+    this.#markedRows.unmarkAll();
+    formsOf(this.#controls.root).forEach(clearPageErrors);
   }
 
   #guard(form: HTMLFormElement): void {
     const teardown = this.#teardown;
-    const hasNoValidate = form.hasAttribute('novalidate');
+    const hasNoValidate = member(form, 'hasAttribute')('novalidate');
     const replacesBrowser = contains(this.#controls.root, form) && !hasNoValidate;
     this.#validation.skipsHidden = hasNoValidate;
     if (replacesBrowser) teardown.attribute(form, 'novalidate', '');
@@ -173,6 +206,8 @@ export class FormBinding<T extends object = Record<string, unknown>> {
       this.flush();
       return submitter?.formNoValidate || this.#isValid({ replacesBrowser });
     });
+    // Only a submit that the guard lets through gets here, and then to the page's own validator.
+    teardown.listen(form, 'submit', () => setTimeout(revealPageError, 0, form));
     afterReset(form, teardown, () => this.#followReset());
   }
 
@@ -182,7 +217,10 @@ export class FormBinding<T extends object = Record<string, unknown>> {
       if (issues!.length) return false;
       // The browser no longer validates this form, so the controls that are not bound are asked here.
       const unbound = replacesBrowser ? (this.report().unboundControls as Input[]) : [];
-      return unbound.every((element) => element.reportValidity?.() ?? true);
+      const invalid = unbound.find((element) => element.checkValidity?.() === false);
+      if (invalid)
+        revealAndFocus(invalid, () => invalid.checkVisibility?.() === false || invalid.reportValidity());
+      return !invalid;
     });
   }
 

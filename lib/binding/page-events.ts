@@ -1,4 +1,4 @@
-import type { Teardown } from './dom.js';
+import { pageOf, type Teardown } from './dom.js';
 
 type JQuery = (element: Element) => Record<'on' | 'off', (types: string, handler: unknown) => void>;
 
@@ -10,7 +10,7 @@ export function onJQueryChange(
   teardown: Teardown,
   listener: (event: Event) => void,
 ): void {
-  const wrapped = (root.ownerDocument.defaultView as { jQuery?: JQuery } | null)?.jQuery?.(root);
+  const wrapped = (pageOf(root).defaultView as { jQuery?: JQuery } | null)?.jQuery?.(root);
   const handler = (event: Event & { originalEvent?: Event }) => {
     if (!event.originalEvent) listener(event);
   };
@@ -40,6 +40,6 @@ export function onBoostedSubmit(
 
 /** Waits while a button is pressed: a message that appeared now would move the button from under the click. */
 export function afterClick(root: HTMLElement, job: () => void): void {
-  if (root.ownerDocument.querySelector(':active')) setTimeout(afterClick, CLICK_POLL_MS, root, job);
+  if (pageOf(root).querySelector(':active')) setTimeout(afterClick, CLICK_POLL_MS, root, job);
   else job();
 }

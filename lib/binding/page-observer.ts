@@ -1,5 +1,5 @@
 import { CANDIDATES } from './controls/find-controls.js';
-import { contains, ELEMENT_NODE, member, ours } from './dom.js';
+import { contains, ELEMENT_NODE, member, ours, pageOf } from './dom.js';
 
 /** What a page observer tells of. */
 export interface PageListener {
@@ -9,7 +9,8 @@ export interface PageListener {
   elementsAdded(): void;
 }
 
-const isPagesElement = (node: Node): node is Element => node.nodeType === ELEMENT_NODE && !ours.has(node);
+const isPagesElement = (node: Node): node is Element =>
+  member(node, 'nodeType') === ELEMENT_NODE && !ours.has(node);
 
 /** Watches what the page's own scripts do to a root. */
 export class PageObserver {
@@ -21,7 +22,7 @@ export class PageObserver {
   constructor(root: HTMLElement, listener: PageListener) {
     this.#root = root;
     this.#listener = listener;
-    this.#observer = new (root.ownerDocument.defaultView ?? globalThis).MutationObserver((records) => {
+    this.#observer = new (pageOf(root).defaultView ?? globalThis).MutationObserver((records) => {
       if (this.#examine(records)) listener.controlsChanged();
     });
   }
@@ -31,7 +32,7 @@ export class PageObserver {
     if (this.#isStopped) return;
     // Only a form with an id can gain controls elsewhere on the page.
     const isNamedForm = member(root, 'elements') && member(root, 'id');
-    for (const scope of isNamedForm ? [root, root.ownerDocument] : [root])
+    for (const scope of isNamedForm ? [root, pageOf(root)] : [root])
       this.#observer.observe(scope, { childList: true, subtree: true });
   }
 
@@ -61,9 +62,7 @@ export class PageObserver {
       const selector = isInRoot(record) ? CANDIDATES : '[form]';
       return [...record.addedNodes, ...record.removedNodes]
         .filter(isPagesElement)
-        .some(
-          (node) => member<Element['matches']>(node, 'matches')(selector) || node.querySelector(selector),
-        );
+        .some((node) => member(node, 'matches')(selector) || member(node, 'querySelector')(selector));
     });
   }
 }

@@ -1,4 +1,5 @@
 import type { Pending } from '../validation/check-field.js';
+import type { Input } from './controls/control.js';
 import { all, member, type Teardown } from './dom.js';
 
 /** The forms whose submitting concerns a root: itself, the one around it, or those within it. */
@@ -47,4 +48,18 @@ export function afterReset(form: HTMLFormElement, teardown: Teardown, follow: ()
     queueMicrotask(unlessCancelled);
     setTimeout(unlessCancelled);
   });
+}
+
+/** Whether a click is the one that Enter in a field sends to the form's first submit button, whatever that says. */
+export function isEnterInField(click: MouseEvent, button: Input): boolean {
+  const focused = (button.getRootNode() as Document).activeElement;
+  const isField = focused !== button && (focused as Input | null)?.form === button.form;
+  return button.type === 'submit' && !!button.form && click.isTrusted && !click.detail && isField;
+}
+
+/** Submits a form as Enter would if it had only the submit buttons that `counts` accepts. */
+export function submitBy(form: HTMLFormElement, counts: (button: Input) => boolean): void {
+  const listed = [...member<Iterable<Input>>(form, 'elements')];
+  const button = listed.find((element) => element.type === 'submit' && counts(element));
+  if (!button?.disabled) member<HTMLFormElement['requestSubmit']>(form, 'requestSubmit')(button);
 }

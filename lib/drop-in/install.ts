@@ -1,3 +1,4 @@
+import { member } from '../binding/dom.js';
 import { FormBinding } from '../binding/form-binding.js';
 import { defineModel } from '../model/declare/decorators.js';
 import { watch } from '../model/observe/watch.js';
@@ -23,7 +24,7 @@ export function install({ tags = new Set(), bindsForms = true }: { tags?: Tags; 
   const started = new Map<Element, Started>();
   const sweep = () => {
     for (const [form, { teardown }] of started) {
-      if (bindsForms && form.isConnected) continue;
+      if (bindsForms && member(form, 'isConnected')) continue;
       started.delete(form);
       teardown.run();
     }
@@ -32,8 +33,8 @@ export function install({ tags = new Set(), bindsForms = true }: { tags?: Tags; 
     for (const form of formsFor(tagSettings)) {
       if (started.has(form)) continue;
       const settings = settingsFor(form, tagSettings);
-      const url = form.getAttribute('data-formbinding') ?? settings.url;
-      started.set(form, startForm(form, url, { ...settings, ...form.dataset }));
+      const url = member(form, 'getAttribute')('data-formbinding') ?? settings.url;
+      started.set(form, startForm(form, url, { ...settings, ...member(form, 'dataset') }));
     }
   };
   const begin = () => {

@@ -91,8 +91,8 @@ function followSaves(form: HTMLFormElement, binder: Binder, receipt: HTMLElement
 
 async function start(form: HTMLFormElement): Promise<void> {
   markControls(form);
-  form.setAttribute('data-formbinding', location.origin + plan.url);
-  form.setAttribute('data-convention', 'explicit');
+  Element.prototype.setAttribute.call(form, 'data-formbinding', location.origin + plan.url);
+  Element.prototype.setAttribute.call(form, 'data-convention', 'explicit');
   const binder = (await of(form)) as Binder;
   followSaves(form, binder, addPanel(form, binder));
   storeHiddenValues(form, () => controlsOf(form), binder, plan.hidden);

@@ -1,4 +1,4 @@
-import { all } from '../binding/dom.js';
+import { all, member } from '../binding/dom.js';
 
 /** The `data-` attributes of a tag or a form. `key` names the URL's parameter with the record's key; `drafts` is the user's. */
 export type Settings = Partial<
@@ -35,7 +35,7 @@ export function formsFor(tagSettings: Settings[]): HTMLElement[] {
 
 /** What the tags say of a form. One that a tag selects takes nothing from a tag that selects others. */
 export function settingsFor(form: HTMLElement, tagSettings: Settings[]): Settings {
-  const own = tagSettings.filter(({ selector }) => !selector || form.matches(selector));
+  const own = tagSettings.filter(({ selector }) => !selector || member(form, 'matches')(selector));
   const isSelected = own.some(({ selector }) => selector);
   return Object.assign({}, ...(isSelected ? own : tagSettings));
 }

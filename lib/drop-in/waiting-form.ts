@@ -1,6 +1,6 @@
 import { isRestoreEvent } from '../binding/browser-restore.js';
 import { isTickable, type Input } from '../binding/controls/control.js';
-import { Teardown } from '../binding/dom.js';
+import { member, Teardown } from '../binding/dom.js';
 import { messageElement } from '../binding/messages/message-view.js';
 import { messageOf } from '../validation/issue.js';
 
@@ -33,7 +33,7 @@ export class WaitingForm {
         return await request();
       } catch (error) {
         this.#problem.textContent = messageOf(error);
-        this.#form.prepend(this.#problem);
+        member(this.#form, 'prepend')(this.#problem);
         await new Promise<void>((resolve) => {
           this.#retry = resolve;
         });

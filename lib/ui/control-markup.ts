@@ -50,7 +50,7 @@ function inputModeOf(field: Field, min: number | undefined): string | undefined 
 
 /** One control for a field, in a form or in a grid's cell. */
 export function controlMarkup(field: Field, kind: string, attributes: Markup['attributes']): Markup {
-  const { required, maxlength, min, max } = constraintsOf(field);
+  const { required, min, max } = constraintsOf(field);
   const { readOnly } = field;
   if (kind === 'select') {
     const options = fixedChoices(field).map(({ value, text }) => h('option', { value: `${value}` }, text));
@@ -61,13 +61,12 @@ export function controlMarkup(field: Field, kind: string, attributes: Markup['at
       ...options,
     );
   }
-  if (kind === 'textarea')
-    return h(kind, { ...attributes, required, maxlength, readonly: readOnly, rows: 3 });
+  if (kind === 'textarea') return h(kind, { ...attributes, required, readonly: readOnly, rows: 3 });
   const isCustomElement = kind.includes('-') && kind !== 'datetime-local';
   if (kind === 'output' || isCustomElement) return h(kind, attributes);
   if (kind === 'checkbox') return h('input', { type: kind, ...attributes, disabled: readOnly });
   const step = field.type === 'number' ? 'any' : undefined;
-  const limits = kind === 'number' || kind === 'range' ? { min, max, step } : { maxlength };
+  const limits = kind === 'number' || kind === 'range' ? { min, max, step } : {};
   const inputmode = kind === 'text' ? inputModeOf(field, min) : undefined;
   return h('input', {
     type: kind,

@@ -7,7 +7,8 @@ import { withoutIndexes } from '../../model/paths.js';
 import { say } from '../../validation/messages.js';
 import { create, uniqueId } from '../dom.js';
 import type { BoundControl } from './bound-control.js';
-import { choiceItemsOf, type Control, type Input } from './control.js';
+import { choiceItemsOf, labelText, type Control, type Input } from './control.js';
+import type { LostOptions } from './lost-options.js';
 
 export type Lookup = (path: string, query: LookupQuery) => Promise<LookupPage> | undefined;
 
@@ -30,7 +31,19 @@ function addDatalist({ control: { element }, teardown }: BoundControl): HTMLElem
   return list;
 }
 
-function addSearchBox({ field, control: { element }, teardown }: BoundControl): Input {
+/** A label that is only wrapped around a select would name the search box, and have that in the select's name. */
+function keepLabel({ control: { element }, teardown }: BoundControl): void {
+  const label = element.closest('label');
+  if (!label) return;
+  if (!element.id) teardown.attribute(element, 'id', uniqueId());
+  if (!label.htmlFor) teardown.attribute(label, 'for', element.id);
+  if (!element.hasAttribute('aria-label')) teardown.attribute(element, 'aria-label', labelText(element));
+}
+
+function addSearchBox(bound: BoundControl): Input {
+  const { field, control, teardown } = bound;
+  const { element } = control;
+  keepLabel(bound);
   const label = say('search', 'Search {label}', { label: labelOf(field) });
   const box = create(element, 'input', {
     type: 'search',
@@ -77,16 +90,29 @@ function localChoices({ from }: ChoiceOptions, owner: unknown): unknown {
  * Fills a select, or the suggestions of a text input, from its field's options, and keeps it filled.
  * A lookup that is too long to send whole gets a search box.
  */
-export function fillChoices(bound: BoundControl, lookup: Lookup, failed: (error: unknown) => void): void {
+export function fillChoices(
+  bound: BoundControl,
+  lookup: Lookup,
+  failed: (error: unknown) => void,
+  lost?: LostOptions,
+): void {
   const options = choiceOptionsOf(bound.field);
   if (!options || !needsChoices(bound)) return;
   const { control, teardown } = bound;
   const isLookup = typeof options.from === 'string';
   const state = observe({ search: '', isLong: false });
-  const show = choiceWriter(bound);
+  const isDependent = typeof options.from === 'function' || !!options.dependsOn;
+  const writeChoices = choiceWriter(bound);
+
+  /** A list that is cut short may yet be asked for the value's own entry. */
+  const show = (choices: Choice[], { more = false } = {}) => {
+    if (!lost) return writeChoices(choices);
+    lost.follow(bound, () => writeChoices(choices));
+    if (isDependent && !more) lost.clear(bound);
+  };
 
   const showPage = ({ choices, more }: LookupPage) => {
-    show(choices);
+    show(choices, { more });
     if (!more || state.isLong) return;
     state.isLong = true;
     const box = isSelect(control) ? addSearchBox(bound) : control.element;
@@ -112,6 +138,7 @@ export function fillChoices(bound: BoundControl, lookup: Lookup, failed: (error:
         if (isLookup) showPage(answer);
         else show(toChoices(answer, options));
       }, failed);
+      if (isDependent) lost?.waitFor(result);
     } else if (result) {
       const choices = toChoices(result as Choice[], options);
       untracked(() => show(choices));

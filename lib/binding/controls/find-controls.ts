@@ -81,7 +81,7 @@ export function controlsOf(root: HTMLElement): Control[] {
   for (let at = 0, count = collection?.length ?? 0; at < count; at++) listed.push(collection![at]!);
   const widgets = all(root, widgetSelector('selector'));
   const others = [...all(root, collection ? UNLISTED : CANDIDATES), ...widgets];
-  const findLabel = labelFinder((selector) => all(root.getRootNode() as ParentNode, selector));
+  const findLabel = labelFinder((selector) => all(member(root, 'getRootNode')() as ParentNode, selector));
   return toControls(others.length ? new Set([...listed, ...others]) : listed, widgets, findLabel);
 }
 

@@ -5,7 +5,8 @@ import { BoundControl } from '../controls/bound-control.js';
 import type { Control } from '../controls/control.js';
 import { controlsAmong, controlsOf } from '../controls/find-controls.js';
 import { widgetSelector } from '../controls/kinds.js';
-import { all, ours } from '../dom.js';
+import { LostOptions } from '../controls/lost-options.js';
+import { all, member, ours } from '../dom.js';
 import type { BindingOptions, BindingReport, ControlOptions } from '../options.js';
 import { controlsByRow, repeaterFor } from '../rows/find-repeater.js';
 import { elementsOf } from '../rows/renumber.js';
@@ -39,6 +40,7 @@ export class ControlMap {
   readonly record: Container;
   /** The repeater of each list that has rows on the page, outer lists first. */
   readonly repeaters = new Map<Container, Repeater>();
+  readonly lostOptions = new LostOptions();
   /** The result of the last scan of the whole form. */
   matching!: Matching;
   /** False once rows have come, gone or moved since that scan. */
@@ -96,12 +98,12 @@ export class ControlMap {
   /** The bound control that an element is, or is a part of. */
   controlAt(element: Element): BoundControl | undefined {
     if (ours.has(element)) return this.#byElement.get(element);
-    for (let at: Element | null = element; at; at = at.parentElement) {
+    for (let at: Element | null = element; at; at = member(at, 'parentElement')) {
       const bound = this.#byElement.get(at);
       if (bound) return bound;
     }
     const drawn = widgetSelector('drawn');
-    if (!drawn || !element.closest(drawn)) return undefined;
+    if (!drawn || !member(element, 'closest')(drawn)) return undefined;
     return this.all().find((bound) => bound.visibleElement?.contains(element));
   }
 
@@ -222,8 +224,10 @@ export class ControlMap {
       const known = before.get(element);
       before.delete(element);
       if (known && canRematch(known, found)) {
-        known.rematch(found.property, found.control);
-        known.followOwner();
+        this.lostOptions.follow(known, () => {
+          known.rematch(found.property, found.control);
+          known.followOwner();
+        });
         this.#register(known);
       } else {
         known?.dispose();

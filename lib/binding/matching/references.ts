@@ -1,6 +1,6 @@
 import { Control, isTickable, type Input } from '../controls/control.js';
 import { controlOf } from '../controls/find-controls.js';
-import { all } from '../dom.js';
+import { all, member } from '../dom.js';
 import type { ControlOptions, ControlRef } from '../options.js';
 
 /** The long form of an entry in the `controls` option. */
@@ -15,7 +15,7 @@ export function elementsFor(root: HTMLElement, reference: ControlRef, controls: 
   if (typeof reference !== 'string') return [reference];
   const elements = [...new Set([...controls.flatMap((control) => control.elements), ...all(root, '[id]')])];
   for (const attribute of ['id', 'name']) {
-    const found = elements.filter((element) => element.getAttribute(attribute) === reference);
+    const found = elements.filter((element) => member(element, 'getAttribute')(attribute) === reference);
     if (found.length) return found;
   }
   try {

@@ -1,4 +1,5 @@
 import type { Step } from '../../model/paths.js';
+import { member } from '../dom.js';
 import type { Row } from '../rows/repeater.js';
 import type { Container, BindableProperty } from './container.js';
 import type { ControlMap } from './control-map.js';
@@ -25,7 +26,7 @@ export function rowsAreSelfContained(controls: ControlMap): boolean {
   for (const { rows } of repeaters.values())
     for (const row of rows) for (const node of row.nodes) rowsByNode.set(node, row);
   const rowOfElement = (element: Element | null): Row | undefined =>
-    element ? (rowsByNode.get(element) ?? rowOfElement(element.parentElement)) : undefined;
+    element ? (rowsByNode.get(element) ?? rowOfElement(member(element, 'parentElement'))) : undefined;
   return matching.matches.every(
     ({ property, control, rule }) =>
       rule !== 'inferred' && rowOfProperty(controls, property) === rowOfElement(control.element),

@@ -5,6 +5,7 @@ import { issueFromError, type Issue, type Place } from '../../validation/issue.j
 import type { BoundControl } from '../controls/bound-control.js';
 import { labelText } from '../controls/control.js';
 import type { BindingOptions } from '../options.js';
+import { rulesApplyIn } from './conditions.js';
 import { markupIssues } from './markup-rules.js';
 
 /** Where a control's issues arise. The field's own label comes first, then the page's. */
@@ -34,9 +35,9 @@ export function issuesOfControl(
   deeply(() => bound.value);
   if (bound.isRefused) return [issueFromError(place, bound.state.error)];
   if (!owner) return [];
-  const found = deeply(() =>
-    checkField(field.rules.length ? observe(owner) : owner, field, place, options.groups),
-  );
+  const found = rulesApplyIn(bound.property.container, options.groups)
+    ? deeply(() => checkField(field.rules.length ? observe(owner) : owner, field, place, options.groups))
+    : [];
   return whenAll([found], ([issues = []]) => {
     if (issues.length || (skipsHidden && control.element.checkVisibility?.() === false)) return issues;
     return markupIssues(bound, place);

@@ -1,12 +1,15 @@
 import { append } from '../../model/list-map.js';
+import { trackMembers } from '../../model/observe/observe.js';
 import { settle, untracked, Watcher } from '../../model/observe/watch.js';
 import type { Pending } from '../../validation/check-field.js';
 import type { Issue } from '../../validation/issue.js';
 import type { BoundControl } from '../controls/bound-control.js';
 import { comesBefore, type Teardown } from '../dom.js';
 import type { ControlMap } from '../matching/control-map.js';
+import type { MarkedRows } from '../rows/marked-rows.js';
 import { issuesOfControl } from './find-issues.js';
 import { showMessage, showSummary } from './message-view.js';
+import { revealAndFocus } from './reveal.js';
 import { UnboundRules } from './unbound-rules.js';
 
 /** Stands for all the properties that have no control. They are checked, and shown, together. */
@@ -24,6 +27,8 @@ interface Check {
   message?: Teardown;
 }
 
+const hasFocus = ({ control }: BoundControl) => control.elements.some((element) => element.matches(':focus'));
+
 /** Validates a binding's fields and shows the results. A field is checked from when it is first left. */
 export class FormValidation {
   /** The issues that are showing. Always the same list, so it can be bound. */
@@ -34,14 +39,16 @@ export class FormValidation {
   skipsHidden = false;
   readonly #checks = new Map<Subject, Check>();
   readonly #controls: ControlMap;
+  readonly #markedRows: MarkedRows;
   readonly #unbound: UnboundRules;
   /** True while checks run because they were asked for, not because a value changed. */
   #isAsked = false;
   /** Counts the calls of `clear`. */
   #round = 0;
 
-  constructor(controls: ControlMap) {
+  constructor(controls: ControlMap, markedRows: MarkedRows) {
     this.#controls = controls;
+    this.#markedRows = markedRows;
     this.#unbound = new UnboundRules(controls, () => this.#checks.get(REST)?.watcher.schedule());
   }
 
@@ -57,9 +64,12 @@ export class FormValidation {
   /** Returns what checks a control later, unless it has gone or all has been cleared by then. */
   deferCheck(bound: BoundControl): () => void {
     const round = this.#round;
-    return () => {
+    const check = () => {
       if (round === this.#round && this.#controls.has(bound)) this.check([bound]);
     };
+    if (!bound.control.groupName) return check;
+    // A split field has not been left while the focus is on its way to another part.
+    return () => setTimeout(() => hasFocus(bound) || check());
   }
 
   /** Checks a control again while issues are showing, so that its message goes as it is mended. */
@@ -84,6 +94,8 @@ export class FormValidation {
     const editors = this.#controls.editors();
     const bySubject = new Map<Subject, Issue[]>();
     for (const issue of issues) {
+      // One that was found here goes when its rule passes, which another field may bring about.
+      if (this.issues.includes(issue)) continue;
       const subject = editors.find(({ path }) => path === issue.path);
       append(bySubject, subject, issue);
     }
@@ -97,8 +109,7 @@ export class FormValidation {
       .editors()
       .filter((bound) => this.#checks.get(bound)?.issues.length)
       .sort((a, b) => (comesBefore(a.control.element, b.control.element) ? -1 : 1));
-    first?.control.element.closest('details')?.setAttribute('open', '');
-    first?.focus();
+    if (first) revealAndFocus(first.visibleElement ?? first.control.element, () => first.focus());
   }
 
   /** Takes away every message. No field is checked until it is left again. */
@@ -140,9 +151,9 @@ export class FormValidation {
   #run(subject: Subject, check: Check): void {
     // No new complaint appears under the hands of someone who is still typing.
     const isQuiet = !this.#isAsked && !check.issues.length && !check.pending;
-    if (isQuiet && subject?.control.element.matches(':focus')) return;
+    if (isQuiet && subject && hasFocus(subject)) return;
     check.pending = undefined;
-    const found = subject ? issuesOfControl(subject, this.#controls.options, this) : this.#unbound.issues();
+    const found = subject ? this.#issuesOf(subject) : this.#unbound.issues();
     if (!(found instanceof Promise)) return untracked(() => this.#show(subject, found));
     const pending = found.then((issues) => {
       if (check.pending !== pending) return;
@@ -152,11 +163,19 @@ export class FormValidation {
     check.pending = pending;
   }
 
+  /** A row that is to be deleted need not be right. */
+  #issuesOf(bound: BoundControl): Pending<Issue[]> {
+    trackMembers(this.#markedRows.marks);
+    return this.#markedRows.covers(bound) ? [] : issuesOfControl(bound, this.#controls.options, this);
+  }
+
   #show(subject: Subject, found: Issue[]): void {
     const check = this.#checks.get(subject);
     if (!check) return;
     const { given } = check;
-    const issues = !found.length && given && given.text === subject?.state.text ? given.issues : found;
+    // What is said of the whole record, such as that there is none, is not put aside for a rule of some property.
+    const isGivenFirst = !found.length || given?.issues.some(({ path }) => !path);
+    const issues = isGivenFirst && given && given.text === subject?.state.text ? given.issues : found;
     if (JSON.stringify(issues) === JSON.stringify(check.issues)) return;
     check.issues = issues;
     check.message?.run();

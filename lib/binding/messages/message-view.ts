@@ -89,7 +89,7 @@ export function showMessage(
 export function showSummary(root: HTMLElement, text: string, classes?: BindingOptions['classes']): Teardown {
   const teardown = new Teardown();
   const summary = Object.assign(messageElement(root, classes?.message), { role: 'alert', textContent: text });
-  member<Element['prepend']>(root, 'prepend')(summary);
+  member(root, 'prepend')(summary);
   teardown.add(() => summary.remove());
   return teardown;
 }

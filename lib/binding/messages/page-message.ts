@@ -1,5 +1,5 @@
 import type { Control, Input } from '../controls/control.js';
-import { all, ours } from '../dom.js';
+import { all, member, ours } from '../dom.js';
 
 const ERROR_NAME = /error|invalid|field-validation/i;
 const ID_SUFFIXES = ['-error', '_error', 'Error'];
@@ -22,7 +22,7 @@ function neighboursOf({ element, name }: Control): HTMLElement[] {
     );
   const inner = element.closest('label')?.parentElement ?? element.parentElement!;
   // A message may stand one wrapper further out, as with an input group.
-  const wrapper = [inner.parentElement, inner].find((each) => each && hasNoOther(each));
+  const wrapper = [member(inner, 'parentElement'), inner].find((each) => each && hasNoOther(each));
   return wrapper ? all(wrapper, '[class]') : [];
 }
 

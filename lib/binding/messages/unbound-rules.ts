@@ -9,6 +9,7 @@ import { Teardown } from '../dom.js';
 import type { Container } from '../matching/container.js';
 import type { ControlMap } from '../matching/control-map.js';
 import { hasContainerPerRow } from '../matching/separate-rows.js';
+import { rulesApplyIn } from './conditions.js';
 
 /** Gives a row's issues their paths in the record. A quoted name, as in `["no."]`, has no dot ahead of it. */
 function withPathsThrough(row: Container, found: Pending<Issue[]>): Pending<Issue[]> {
@@ -94,7 +95,7 @@ export class UnboundRules {
 
   #checkRow(row: Container): Pending<Issue[]> {
     const object = read(row, 'value') as object | undefined;
-    if (!object) return [];
+    if (!object || !rulesApplyIn(row, this.#controls.options.groups)) return [];
     const editors = this.#controls.controlsWithin(row).filter(({ control }) => control.isEditor);
     const pathsInRow = editors.map(({ path }) => path.slice(row.path.length).replace(/^\./, ''));
     return this.#check(object, row.field!.model!, new Set(pathsInRow));

@@ -2,7 +2,7 @@ import { matchNames } from '../../model/convention/match-names.js';
 import { rowIndexes, type Unwrapped } from '../../model/convention/row-indexes.js';
 import { read } from '../../model/observe/observe.js';
 import type { Control } from '../controls/control.js';
-import { all, contains } from '../dom.js';
+import { all, contains, member } from '../dom.js';
 import type { Container } from '../matching/container.js';
 import { renumbered } from './renumber.js';
 import { Repeater } from './repeater.js';
@@ -55,6 +55,7 @@ function elementAround(controls: Control[], root: Element): Element | undefined 
   const canGrow = ({ parentElement: parent, tagName }: Element) =>
     parent &&
     parent !== root &&
+    member(parent, 'localName') !== 'form' &&
     tagName !== 'TR' &&
     tagName !== 'LI' &&
     all(parent, EDITORS).length <= own.length;

@@ -1,6 +1,7 @@
 import { append } from '../../model/list-map.js';
 import type { Input } from '../controls/control.js';
 import { controlOf } from '../controls/find-controls.js';
+import { member, pageOf } from '../dom.js';
 import { itemsOf, type Container } from '../matching/container.js';
 import { elementsOf, renumber } from './renumber.js';
 
@@ -44,7 +45,7 @@ export class Repeater {
     readonly rows: Row[],
     readonly template?: Element,
   ) {
-    this.#pattern = pattern.map((node) => parent.ownerDocument.importNode(node, true));
+    this.#pattern = pattern.map((node) => pageOf(parent).importNode(node, true));
     this.#least = template ? 0 : rows.length;
   }
 
@@ -53,8 +54,8 @@ export class Repeater {
     const name = `${list.path.replace(/\W/g, '')}-TOTAL_FORMS`;
     this.list = list;
     // Django has no lists within rows, and searching the form for each of those would be slow.
-    const form = list.path.includes('[') ? undefined : this.parent.closest('form');
-    this.#totalInput = form?.querySelector<Input>(`[name="${name}"]`);
+    const form = list.path.includes('[') ? undefined : member(this.parent, 'closest')('form');
+    this.#totalInput = form && member(form, 'querySelector')<Input>(`[name="${name}"]`);
   }
 
   /** Brings the rows in line with the list. Returns nothing if none was added, removed or moved. */
@@ -64,7 +65,7 @@ export class Repeater {
     while (start < items.length && this.#isInPlace(start, items[start])) start++;
     if (start === items.length && start === rows.length) return undefined;
 
-    const focused = parent.ownerDocument.activeElement as HTMLElement | null;
+    const focused = pageOf(parent).activeElement as HTMLElement | null;
     const end = (rows.at(-1)?.nodes.at(-1) ?? this.template)?.nextSibling ?? null;
     const before = rows.splice(start);
     const after = this.#rowsFor(items.slice(start), before);
@@ -81,7 +82,7 @@ export class Repeater {
     if (!isChanged) return undefined;
     if (this.#totalInput) this.#totalInput.value = `${rows.length}`;
     // Moving an element takes its focus away.
-    if (focused?.isConnected && focused !== parent.ownerDocument.activeElement) focused.focus();
+    if (focused?.isConnected && focused !== pageOf(parent).activeElement) focused.focus();
     return { start, before };
   }
 
@@ -134,7 +135,7 @@ export class Repeater {
     let at = 0;
     for (const node of rows.flatMap(({ nodes }) => nodes)) {
       while (placed.has(standing[at]!)) at++;
-      if (standing[at] !== node) this.parent.insertBefore(node, standing[at] ?? end);
+      if (standing[at] !== node) member(this.parent, 'insertBefore')(node, standing[at] ?? end);
       placed.add(node);
     }
   }

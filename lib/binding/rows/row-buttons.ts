@@ -1,7 +1,10 @@
 import { simplify } from '../../model/convention/names.js';
 import { settle } from '../../model/observe/watch.js';
-import { contains, isLink } from '../dom.js';
+import type { Input } from '../controls/control.js';
+import { ancestry, contains, isLink, member } from '../dom.js';
 import { newItem } from '../matching/container.js';
+import { isEnterInField, submitBy } from '../submit-guard.js';
+import { hasHiddenFlag } from './marked-rows.js';
 import type { Repeater } from './repeater.js';
 
 const REMOVE_WORD = /remove|delete/;
@@ -31,39 +34,47 @@ function addsTo({ list }: Repeater, names: string[]): boolean {
 
 /** Each row of a master has its own add button for its details: the nearest list is meant. */
 function nearestTo(button: Element, repeaters: Repeater[]): Repeater | undefined {
-  for (let around: Node | null = button; around; around = around.parentNode) {
-    const found = repeaters.find(({ parent }) => contains(around!, parent));
+  for (const around of ancestry(button)) {
+    const found = repeaters.find(({ parent }) => contains(around, parent));
     if (found) return found;
   }
   return undefined;
 }
 
-/**
- * Adds or removes a row if the click was on a button for that: `data-add="orders"` or a name like
- * `btnAddOrder`; inside a row, `data-remove` or a name or class with "remove" or "delete".
- */
-export function handleRowButton(event: Event, lists: Lists): void {
-  const button = (event.target as Element).closest('button,a,[type=button],[type=submit]');
-  if (!button || !lists.repeaters.size || event.defaultPrevented) return;
+/** The list that a button adds a row to, or else the one that it removes its row from. */
+function meaningOf(button: Element, lists: Lists): { repeater: Repeater; adds: boolean } | undefined {
   const repeaters = [...lists.repeaters.values()];
   const names = namesOf(button, lists);
-  const finish = (repeater: Repeater, index: number) => {
-    event.preventDefault();
-    settle();
-    repeater.focus(index);
-  };
-
   const named = repeaters.filter((repeater) => addsTo(repeater, names));
   const growing = nearestTo(button, named);
-  if (growing) {
-    const items = growing.list.make() as unknown[];
-    items.push(newItem(growing.list.field!));
-    return finish(growing, items.length - 1);
-  }
-  if (!button.hasAttribute('data-remove') && !REMOVE_WORD.test(names.join())) return;
-  const shrinking = repeaters.findLast((repeater) => repeater.indexOf(button) >= 0);
-  if (!shrinking) return;
-  const index = shrinking.indexOf(button);
-  (shrinking.list.value as unknown[] | undefined)?.splice(index, 1);
-  finish(shrinking, index);
+  if (growing) return { repeater: growing, adds: true };
+  const isExplicit = button.hasAttribute('data-remove');
+  if (!isExplicit && !REMOVE_WORD.test(names.join())) return undefined;
+  const repeater = repeaters.findLast((each) => each.indexOf(button) >= 0);
+  if (!repeater || (!isExplicit && hasHiddenFlag(repeater.rows[repeater.indexOf(button)]!.nodes)))
+    return undefined;
+  return { repeater, adds: false };
+}
+
+/**
+ * Whether a button adds or removes a row: `data-add="orders"` or a name like `btnAddOrder`; inside a row,
+ * `data-remove` or a name or class with "remove" or "delete".
+ */
+export function isRowButton(button: Element, lists: Lists): boolean {
+  return !!meaningOf(button, lists);
+}
+
+/** Adds or removes a row if the click was on a button for that. */
+export function handleRowButton(event: MouseEvent, lists: Lists): void {
+  const button = member(event.target!, 'closest')<Input>('button,a,[type=button],[type=submit]');
+  const meaning = button && lists.repeaters.size && !event.defaultPrevented && meaningOf(button, lists);
+  if (!meaning) return;
+  event.preventDefault();
+  if (isEnterInField(event, button)) return submitBy(button.form!, (other) => !isRowButton(other, lists));
+  const { repeater, adds } = meaning;
+  const { list } = repeater;
+  const index = adds ? (list.make() as unknown[]).push(newItem(list.field!)) - 1 : repeater.indexOf(button);
+  if (!adds) (list.value as unknown[] | undefined)?.splice(index, 1);
+  settle();
+  repeater.focus(index);
 }

@@ -17,6 +17,8 @@ export interface Prompts {
 export interface BinderOptions<T = object> extends BindingOptions<T>, Partial<Prompts> {
   /** What happens to unsaved edits when another record is opened. Default `save`. */
   onLeave?: 'save' | 'ask' | 'discard';
+  /** Says that the store, or the page, keeps the files of `file` fields. Otherwise the person is told that none is. */
+  storesFiles?: boolean;
   keys?: Partial<Keys>;
   /** Keeps unsaved edits in the browser, and offers them back. */
   drafts?: boolean | DraftOptions;

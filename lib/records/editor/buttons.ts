@@ -1,7 +1,10 @@
 import type { Input } from '../../binding/controls/control.js';
-import { all, isLink, type Teardown } from '../../binding/dom.js';
+import { all, isLink, member, pageOf, type Teardown } from '../../binding/dom.js';
+import type { BindingInternals } from '../../binding/internals.js';
+import { takeOverWaitingSubmit } from '../../binding/messages/jquery-validate.js';
 import { onBoostedSubmit } from '../../binding/page-events.js';
-import { formsOf } from '../../binding/submit-guard.js';
+import { isRowButton } from '../../binding/rows/row-buttons.js';
+import { formsOf, isEnterInField, submitBy } from '../../binding/submit-guard.js';
 import { simplify } from '../../model/convention/names.js';
 import { watch } from '../../model/observe/watch.js';
 import type { Action, Commands } from './commands.js';
@@ -54,9 +57,7 @@ export function attachButton(
   teardown.listenAfter(button, 'click', (event: MouseEvent) => {
     if (event.defaultPrevented) return;
     event.preventDefault();
-    // Enter in a field clicks the form's first submit button, even if that one says Delete.
-    const isEnterInField = isSubmit && event.isTrusted && !event.detail && !isFocused(button);
-    commands.run(isEnterInField ? 'save' : action);
+    commands.run(isEnterInField(event, button) ? 'save' : action);
   });
 }
 
@@ -73,7 +74,7 @@ const leadsElsewhere = (button: Element) => isLink(button) || button.hasAttribut
 
 function buttonsOf(root: HTMLElement): Input[] {
   const inside = all<Input>(root, 'button,a,[type=button],[type=submit],[type=reset]');
-  const byFormAttribute = all<Input>(root.ownerDocument, '[form]').filter(
+  const byFormAttribute = all<Input>(pageOf(root), '[form]').filter(
     ({ form, type }) => form === root && BUTTON_TYPES.includes(type),
   );
   return [...new Set([...inside, ...byFormAttribute])];
@@ -88,15 +89,15 @@ function attachForm(
 ): void {
   const isOurs = ({ submitter }: SubmitEvent) => !submitter || saves(submitter as Input);
   const onSubmitOrReset = (event: SubmitEvent) => {
-    if (event.defaultPrevented || !isOurs(event)) return;
+    if (!isOurs(event) || (event.defaultPrevented && !takeOverWaitingSubmit(form))) return;
     event.preventDefault();
     commands.run(event.type === 'reset' ? 'undo' : 'save');
   };
   teardown.listenAfter(form, 'submit reset', onSubmitOrReset);
   // Moves to the end of the line, so that the page's own handlers can still call a submit off.
   teardown.listen(form, 'submit', () => {
-    form.removeEventListener('submit', onSubmitOrReset);
-    form.addEventListener('submit', onSubmitOrReset);
+    member(form, 'removeEventListener')('submit', onSubmitOrReset);
+    member(form, 'addEventListener')('submit', onSubmitOrReset);
   });
   onBoostedSubmit(form, teardown, (submit) => {
     if (!isOurs(submit)) return false;
@@ -110,18 +111,31 @@ export function attachButtons(
   root: HTMLElement,
   commands: Commands,
   teardown: Teardown,
-  isInRow: (button: Element) => boolean,
+  controls: BindingInternals['controls'],
 ): void {
-  const buttons = buttonsOf(root).filter((button) => !isInRow(button) && !leadsElsewhere(button));
+  const buttons = buttonsOf(root).filter(
+    (button) => !controls.isInRow(button) && !isRowButton(button, controls) && !leadsElsewhere(button),
+  );
   // Beside a button that is named for saving, one that posts a name of its own is the page's, such as Search.
   const hasNamedSave = buttons.some((button) => namedAction(button) === 'save');
   const saves = (button: Input) =>
     !leadsElsewhere(button) && (!hasNamedSave || !button.name || namedAction(button) === 'save');
+  const actionOf = (button: Input) =>
+    namedAction(button) ?? (button.type === 'submit' && saves(button) ? 'save' : undefined);
   for (const button of buttons) {
-    const action = namedAction(button) ?? (button.type === 'submit' && saves(button) ? 'save' : undefined);
+    const action = actionOf(button);
     // A server that disables Delete means it.
     const isForbidden = action === 'delete' && button.disabled;
     if (action && !isForbidden) attachButton(button, action, commands, teardown);
   }
+  // Enter in a field saves, even where the first submit button is a row's, and the next a Delete.
+  teardown.listen(root, 'click', (event: MouseEvent) => {
+    const button = event.target as Input;
+    if (event.detail || !isSubmitButton(button) || !isEnterInField(event, button)) return;
+    if (!controls.isInRow(button) && !isRowButton(button, controls)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    submitBy(button.form!, (other) => buttons.includes(other) && actionOf(other) === 'save');
+  });
   for (const form of formsOf(root)) attachForm(form, commands, teardown, saves);
 }

@@ -11,19 +11,18 @@ function popUpsOn(page: Document): Element[] {
     /absolute|fixed/.test(page.defaultView!.getComputedStyle(element).position);
   return all(page, 'body *').filter(
     (element) =>
-      member<Element['matches']>(element, 'matches')('[open],[aria-expanded=true]') ||
-      (isVisible(element) && floats(element)),
+      member(element, 'matches')('[open],[aria-expanded=true]') || (isVisible(element) && floats(element)),
   );
 }
 
 function isVisible(element: Element): boolean {
-  return member<Element['checkVisibility']>(element, 'checkVisibility')({ visibilityProperty: true });
+  return member(element, 'checkVisibility')({ visibilityProperty: true });
 }
 
 /** Text that changes when an element closes, or starts to fade. */
 function stateOf(element: Element): string {
-  const attributes = STATE_ATTRIBUTES.map(member<Element['getAttribute']>(element, 'getAttribute'));
-  const animations = member<Element['getAnimations']>(element, 'getAnimations')();
+  const attributes = STATE_ATTRIBUTES.map(member(element, 'getAttribute'));
+  const animations = member(element, 'getAnimations')();
   return [isVisible(element), animations.length, ...attributes].join();
 }
 

@@ -1,5 +1,5 @@
 import type { Input } from '../../binding/controls/control.js';
-import type { Teardown } from '../../binding/dom.js';
+import { pageOf, type Teardown } from '../../binding/dom.js';
 import type { Commands } from './commands.js';
 import { EscapeKey } from './escape-key.js';
 import { actionForKey } from './keys.js';
@@ -22,7 +22,7 @@ function isMeantFor(root: HTMLElement, event: KeyboardEvent): boolean {
 
 /** Makes keys run an editor's commands. */
 export function attachKeyboard(root: HTMLElement, commands: Commands, teardown: Teardown): void {
-  const view = root.ownerDocument.defaultView;
+  const view = pageOf(root).defaultView;
   const escapeKey =
     view && new EscapeKey(view, teardown, (event) => event.isTrusted && isMeantFor(root, event));
   const onKey = (event: KeyboardEvent) => {
@@ -36,7 +36,7 @@ export function attachKeyboard(root: HTMLElement, commands: Commands, teardown: 
     if (event.key === 'Escape' && event.isTrusted) escapeKey?.defer(event, run);
     else if (event.repeat || run()) event.preventDefault();
   };
-  for (const scope of [root, root.ownerDocument]) teardown.listenAfter(scope, 'keydown', onKey);
+  for (const scope of [root, pageOf(root)]) teardown.listenAfter(scope, 'keydown', onKey);
   lastUsed = root;
   teardown.listen(root, 'focusin', () => {
     lastUsed = root;

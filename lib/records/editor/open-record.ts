@@ -1,6 +1,6 @@
 import { rejectRestoredValues } from '../../binding/browser-restore.js';
 import type { Input } from '../../binding/controls/control.js';
-import { Teardown } from '../../binding/dom.js';
+import { pageOf, Teardown } from '../../binding/dom.js';
 import { FormBinding } from '../../binding/form-binding.js';
 import { internalsOf, type BindingInternals } from '../../binding/internals.js';
 import type { Model } from '../../model/field.js';
@@ -19,6 +19,7 @@ export class OpenRecord<T extends object> {
   readonly binding: FormBinding<T>;
   readonly edits: UnsavedEdits;
   readonly controls: BindingInternals['controls'];
+  readonly markedRows: BindingInternals['markedRows'];
   readonly #validation: BindingInternals['validation'];
   readonly #state: { session: EditSession<T> };
   readonly #prompts: Prompts;
@@ -28,21 +29,22 @@ export class OpenRecord<T extends object> {
   #previous: Plain | undefined;
 
   constructor(
-    root: HTMLElement,
+    readonly root: HTMLElement,
     model: Model,
     options: BinderOptions<T> & Prompts,
     announce: (event: 'dirty' | 'clean') => void,
   ) {
     const teardown = this.#teardown;
-    const page = root.ownerDocument;
+    const page = pageOf(root);
     const session = () => this.session;
     this.#prompts = options;
     this.#state = observe({ session: new EditSession(model, new model.Class() as T, { isNew: true }) });
     this.binding = new FormBinding(root, this.session.record, options);
     teardown.add(() => this.binding.dispose());
 
-    const { controls, validation, edits } = internalsOf(this.binding);
+    const { controls, validation, edits, markedRows } = internalsOf(this.binding);
     this.controls = controls;
+    this.markedRows = markedRows;
     this.#validation = validation;
     rejectRestoredValues(this.binding, page, teardown);
     if (options.drafts) {
@@ -50,7 +52,13 @@ export class OpenRecord<T extends object> {
       const storage = new DraftStorage(model.table ?? model.Class.name, settings, page.defaultView);
       this.#drafts = new DraftKeeper(storage, { page, session, editors: () => controls.editors() }, teardown);
     }
-    this.edits = new UnsavedEdits({ session, announce, refused: edits.refused, drafts: this.#drafts });
+    this.edits = new UnsavedEdits({
+      session,
+      announce,
+      refused: edits.refused,
+      marks: markedRows.marks,
+      drafts: this.#drafts,
+    });
     if (!page.defaultView) return;
     teardown.listen(page.defaultView, 'beforeunload', (event) => {
       if (this.hasEdits()) event.preventDefault();
@@ -87,10 +95,10 @@ export class OpenRecord<T extends object> {
 
   /** Puts back the saved record. */
   revert(): void {
+    internalsOf(this.binding).forgetEdits();
     this.session.undo();
     settle();
     for (const bound of this.controls.editors()) bound.show();
-    this.#validation.clear();
   }
 
   /** Gives the field of an element its saved value, or the previous record's. Returns whether there was one. */

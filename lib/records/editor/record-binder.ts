@@ -1,5 +1,6 @@
 import { emit, Teardown } from '../../binding/dom.js';
 import type { FormBinding } from '../../binding/form-binding.js';
+import type { BindingOptions } from '../../binding/options.js';
 import { describe } from '../../model/declare/describe.js';
 import type { ModelClass } from '../../model/field.js';
 import { observe } from '../../model/observe/observe.js';
@@ -16,6 +17,7 @@ import { attachButton, attachButtons } from './buttons.js';
 import { commandsFor, type Action, type Commands } from './commands.js';
 import { attachKeyboard } from './keyboard.js';
 import { OpenRecord } from './open-record.js';
+import { PickedFiles } from './picked-files.js';
 import { saveRecord } from './save-record.js';
 import { Turns } from './turns.js';
 
@@ -32,6 +34,7 @@ export class RecordBinder<T extends object> {
   readonly #open: OpenRecord<T>;
   readonly #options: BinderOptions<T> & Prompts;
   readonly #commands: Commands;
+  readonly #files: PickedFiles;
   readonly #teardown = new Teardown();
   readonly #state = observe({ status: 'new' as BinderStatus });
   /** Saves and deletes run one after another. */
@@ -50,11 +53,15 @@ export class RecordBinder<T extends object> {
     this.#open = open;
     this.#options = options;
     this.binding = open.binding;
+    this.#files = new PickedFiles(
+      () => (options.storesFiles ? [] : open.controls.editors()),
+      options as BindingOptions,
+    );
     this.#teardown.add(() => open.dispose());
     open.edits.start();
 
     this.#commands = commandsFor(this, open, options.keys, () => this.#revert());
-    attachButtons(root, this.#commands, this.#teardown, (button) => open.controls.isInRow(button));
+    attachButtons(root, this.#commands, this.#teardown, open.controls);
     attachKeyboard(root, this.#commands, this.#teardown);
     // A record that is loaded straight away takes the place of the new one, and of its draft.
     queueMicrotask(() => {
@@ -116,19 +123,21 @@ export class RecordBinder<T extends object> {
   /** Deals with unsaved edits as the `onLeave` option says. Resolves to whether the record may be left. */
   async leave(): Promise<boolean> {
     if (!this.#emit('flush')) return false;
+    const { onLeave = 'save' } = this.#options;
+    const losesFileUnsaid = onLeave !== 'discard' && this.#files.hasUntold;
     while (this.#isUnsettled()) {
       if (this.#writes.pending) {
         await this.#writes.pending;
         continue;
       }
-      const { onLeave = 'save' } = this.#options;
       const answers = { save: 'Save', discard: 'Discard', cancel: 'Cancel' };
       const choice =
         onLeave === 'ask' ? await this.#options.choose(say('leave', 'Save your changes?'), answers) : onLeave;
       if (choice === 'discard') return this.#revert();
       if (!choice || !(await this.save())) return false;
     }
-    return true;
+    // The record stays once, so that the person can read why.
+    return !(losesFileUnsaid && this.#tellOfFiles());
   }
 
   /** Validates and saves what is on the screen. Resolves to whether the store has it now. */
@@ -145,6 +154,7 @@ export class RecordBinder<T extends object> {
       else if (this.status === 'error') this.#state.status = 'loaded';
       // The form may have been let go during the save, and then nothing else would clear its draft.
       this.#open.edits.updateDraft();
+      this.#tellOfFiles();
       return true;
     });
   }
@@ -178,6 +188,13 @@ export class RecordBinder<T extends object> {
   dispose(): void {
     this.#openRequests++;
     this.#teardown.run();
+  }
+
+  /** Returns whether there were any. */
+  #tellOfFiles(): boolean {
+    const issues = this.#files.tell();
+    if (issues.length) this.binding.showIssues(issues);
+    return issues.length > 0;
   }
 
   #isUnsettled(): boolean {

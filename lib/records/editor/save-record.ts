@@ -1,3 +1,5 @@
+import { hasPageRules, passesPageRules } from '../../binding/messages/jquery-validate.js';
+import { formsOf } from '../../binding/submit-guard.js';
 import { ConflictError, ValidationError } from '../../store/errors.js';
 import type { Store } from '../../store/store.js';
 import { say } from '../../validation/messages.js';
@@ -33,10 +35,17 @@ export async function saveRecord<T extends object>(
   begin: () => boolean,
 ): Promise<boolean> {
   const { binding, session } = open;
+  binding.flush();
+  open.markedRows.removeItems();
   for (let attempt = 1; ; attempt++) {
     const issues = await binding.validate();
     if (issues.length) throw new ValidationError(issues);
     if (!session.isNew && !session.changes()) return true;
+    for (const form of formsOf(open.root).filter(hasPageRules)) {
+      if (await passesPageRules(form)) continue;
+      const message = say('pageRules', 'Please correct the marked fields.');
+      throw new ValidationError([{ path: '', code: 'pageRules', message }]);
+    }
     if (attempt === 1 && !begin()) return false;
     try {
       await session.save(store, () => binding.flush());

@@ -13,6 +13,8 @@ export interface EditedForm {
   session(): EditSession<object>;
   /** The controls whose text does not convert. That changes nothing in the record, yet it is an edit. */
   refused: BindingInternals['edits']['refused'];
+  /** The rows that are marked for deletion. They too are still in the record. */
+  marks: BindingInternals['markedRows']['marks'];
   drafts: DraftKeeper | undefined;
   /** The form has become dirty, or clean. */
   announce(event: 'dirty' | 'clean'): void;
@@ -47,7 +49,7 @@ export class UnsavedEdits {
     if (this.#isStopped) return this.#state.isDirty;
     return untracked(() => {
       const isDirty = this.updateDraft();
-      const isTrackedDirty = this.#tracker().isChanged || this.#form.refused.size > 0;
+      const isTrackedDirty = this.#tracker().isChanged || this.#hasEditsOutsideRecord();
       if (isDirty !== isTrackedDirty) this.#dropTracker();
       this.#watcher.schedule();
       this.#setDirty(isDirty);
@@ -69,8 +71,13 @@ export class UnsavedEdits {
     this.#dropTracker();
   }
 
+  #hasEditsOutsideRecord(): boolean {
+    const { refused, marks } = this.#form;
+    return refused.size > 0 || [...marks.values()].some(({ bound }) => bound.owner);
+  }
+
   #compareWhole(): boolean {
-    return this.#form.refused.size > 0 || !!this.#form.session().changes();
+    return this.#hasEditsOutsideRecord() || !!this.#form.session().changes();
   }
 
   /** The tracker for the open record as it was last saved. */
@@ -91,11 +98,12 @@ export class UnsavedEdits {
   }
 
   #follow(): void {
-    const { refused, drafts } = this.#form;
+    const { refused, marks, drafts } = this.#form;
     trackMembers(refused);
+    trackMembers(marks);
     // Getting the tracker reads the session, so this also runs when a save starts or ends.
     const tracker = this.#tracker();
-    const isDirty = tracker.isChanged || refused.size > 0;
+    const isDirty = tracker.isChanged || this.#hasEditsOutsideRecord();
     untracked(() => {
       if (!isDirty) drafts?.clear();
       else if (tracker.size > MOST_PATHS_WRITTEN_AT_ONCE) drafts?.writeSoon();

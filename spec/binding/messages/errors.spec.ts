@@ -25,7 +25,7 @@ describe('errors, in Chromium', () => {
         $('#age').min,
         $('#age').max,
       ]),
-    ).to.deep.equal([true, 9, false, '18', '80']);
+    ).to.deep.equal([true, -1, false, '18', '80']);
   });
 
   it("shows a message in the label's words after leaving, and clears it as it is mended", async () => {
