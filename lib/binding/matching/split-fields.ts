@@ -68,7 +68,7 @@ export function matchSplitFields(
     if (!apart) {
       apart = findingsFor(
         properties,
-        controls.filter(({ isEditor }) => isEditor),
+        controls.filter(({ isEditor, type }) => isEditor || type === 'hidden'),
         rules,
       );
       for (const [control, { property }] of apart) append(editorsOf, property, control);

@@ -27,6 +27,11 @@ const CASES = {
     { born: '' },
     { born: 'born' },
   ],
+  'a hidden input that the page puts together itself': [
+    boxes('size=3', 'phone1', 'phone2', 'phone3') + boxes('type=hidden', 'phone'),
+    { phone: '' },
+    { phone: 'phone' },
+  ],
   'lines of an address': [boxes('', 'address', 'address2'), { address: '' }, { address: 'address' }],
   'two short numbers': [boxes('size=3', 'qty', 'qty2'), { qty: 1 }, { qty: 'qty' }],
   'three phone numbers': [labelled('phone', 'phone2', 'phone3'), { phone: '' }, { phone: 'phone' }],
