@@ -14,13 +14,29 @@ const withoutDecorators = {
   },
 };
 
+/** A classic script fetches the workbook libraries as a script of their own, which starts no workers. */
+const workbooksApart = {
+  name: 'workbooks-apart',
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/load-libraries\.js$/ }, () => ({
+      path: resolve('lib/drop-in/load-xlsx-script.ts'),
+    }));
+    bundler.onResolve({ filter: /^fflate$/ }, ({ importer }) =>
+      importer.includes('write-excel-file')
+        ? { path: resolve('lib/drop-in/zip-without-workers.ts') }
+        : undefined,
+    );
+  },
+};
+
 async function script(entry, file) {
   const options = {
     bundle: true,
     minify: true,
     target: 'es2022',
     write: false,
-    plugins: [withoutDecorators],
+    define: { XLSX_SCRIPT: JSON.stringify(`${file.includes('/') ? '../' : ''}formbinding-xlsx.min.js`) },
+    plugins: [workbooksApart, withoutDecorators],
   };
   const { outputFiles } = await build({ ...options, entryPoints: [`lib/${entry}.ts`] });
   // ASCII only, because a legacy page reads its scripts in its own encoding.
@@ -41,5 +57,6 @@ copyFileSync('lib/ui/style.css', 'dist/style.css');
 chmodSync('dist/cli/main.js', 0o755);
 await script('drop-in/served-page', 'serve/page.js');
 await script('app/index', 'serve/browser.js');
+await script('drop-in/formbinding-xlsx', 'formbinding-xlsx.min.js');
 await script('drop-in/formbinding-ui', 'formbinding-ui.min.js');
 await script('drop-in/formbinding', 'formbinding.min.js');

@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-const browserSide = ['model', 'validation', 'store', 'binding', 'records', 'csv'];
+const browserSide = ['model', 'validation', 'store', 'binding', 'records', 'csv', 'xlsx'];
 
 /** The folders of lib/ that each folder may import. Imports go one way, so folders form no circle. */
 const mayImport = {
@@ -13,6 +13,7 @@ const mayImport = {
   binding: ['model', 'validation'],
   records: ['model', 'validation', 'store', 'binding'],
   csv: ['model', 'validation'],
+  xlsx: ['model', 'validation', 'csv'],
   ui: browserSide,
   server: ['model', 'validation', 'store'],
   testing: ['model', 'validation', 'binding'],
@@ -21,7 +22,7 @@ const mayImport = {
   cli: [...browserSide, 'server', 'testing', 'app'],
 };
 const serverSide = ['server', 'cli'];
-const withoutDom = ['model', 'validation', 'store', 'csv', 'server'];
+const withoutDom = ['model', 'validation', 'store', 'csv', 'xlsx', 'server'];
 const domGlobals = Object.keys(globals.browser).filter((name) => !(name in globals.node));
 
 const layers = Object.entries(mayImport).map(([folder, allowed]) => {

@@ -1,7 +1,25 @@
+import { execFileSync } from 'node:child_process';
 import { withPage } from './browser.js';
 import { median, table, target } from './report.js';
 
-export default () =>
+/** In a process of its own, whose heap is limited. */
+function atTheLimit() {
+  const output = execFileSync(process.execPath, ['--max-old-space-size=512', 'bench/csv-limit.js']);
+  const { rows, seconds, heap, resident } = JSON.parse(output);
+  table(
+    'A CSV file of 128 MiB in batches, with a heap of 512 MB',
+    ['', 'seconds', 'most heap, MB', 'most resident, MB'],
+    [[`${rows} rows`, seconds, heap, resident]],
+  );
+  target('the heap against 512 MB', heap / 512, 1);
+}
+
+export default async function () {
+  await inChromium();
+  atTheLimit();
+}
+
+const inChromium = () =>
   withPage('csv', async (open) => {
     const page = await open();
     const names = await page.evaluate(() => window.contenders);

@@ -7,12 +7,13 @@ import { HttpStore } from '../store/http/http-store.js';
 import { CsvImport, Grid, RecordNavigator, renderForm, StatusPanel, Toolbar } from '../ui/index.js';
 import { h, toElement } from '../ui/markup.js';
 import { messageOf } from '../validation/issue.js';
+import { writeXlsx } from '../xlsx/index.js';
 import { detailSection, urlOf } from './details.js';
 
 const part = (className: string, tag = 'div') => toElement(document, h(tag, { class: className }));
 
-function download(name: string, text: string): void {
-  const href = URL.createObjectURL(new Blob([text], { type: 'text/csv' }));
+function download(name: string, file: Blob): void {
+  const href = URL.createObjectURL(file);
   toElement(document, h('a', { href, download: name })).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
@@ -28,6 +29,7 @@ export async function showTable(main: HTMLElement, entry: CatalogEntry, { tables
   const status = part('status');
   const importer = part('importer', 'section');
   const exporter = toElement(document, h('button', { type: 'button' }, 'Export CSV'));
+  const sheetExporter = toElement(document, h('button', { type: 'button' }, 'Export .xlsx'));
   const opener = toElement(
     document,
     h('button', { type: 'button', 'aria-expanded': 'false', hidden: isReadOnly }, 'Import CSV'),
@@ -37,7 +39,13 @@ export async function showTable(main: HTMLElement, entry: CatalogEntry, { tables
   const binder = form.binder!;
   const heading = toElement(
     document,
-    h('header', {}, h('h1', {}, label), note, h('div', { class: 'formbinding-toolbar' }, opener, exporter)),
+    h(
+      'header',
+      {},
+      h('h1', {}, label),
+      note,
+      h('div', { class: 'formbinding-toolbar' }, opener, exporter, sheetExporter),
+    ),
   );
   main.append(heading, importer, list, tools, status, form);
 
@@ -59,13 +67,15 @@ export async function showTable(main: HTMLElement, entry: CatalogEntry, { tables
     importer.hidden = !importer.hidden;
     opener.ariaExpanded = `${!importer.hidden}`;
   };
-  exporter.onclick = async () => {
+  const exportAs = async (extension: string, write: (rows: object[]) => Blob | Promise<Blob>) => {
     try {
-      download(`${table}.csv`, writeCsv(await store.find(source.query), Model));
+      download(`${table}.${extension}`, await write(await store.find(source.query)));
     } catch (error) {
       note.textContent = messageOf(error);
     }
   };
+  exporter.onclick = () => exportAs('csv', (rows) => new Blob([writeCsv(rows, Model)], { type: 'text/csv' }));
+  sheetExporter.onclick = () => exportAs('xlsx', (rows) => writeXlsx(rows, Model));
 
   for (const child of entry.children) {
     const childEntry = tables.find((other) => other.table === child.table)!;

@@ -1,11 +1,10 @@
+import { labelOf } from '../model/convention/labels.js';
 import type { Field, Model } from '../model/field.js';
 import { issueFromError, type Issue } from '../validation/issue.js';
 import { say } from '../validation/messages.js';
-import { checkRecord } from '../validation/validate.js';
-import { columnReadersOf, type FormatOptions } from './column-readers.js';
-import type { Mapping } from './match-headers.js';
-import type { Pause } from './pace.js';
-import type { CsvTable } from './split.js';
+import { SpreadsheetFault } from './cell-reader.js';
+import type { ColumnReader, FormatOptions } from './column-readers.js';
+import type { TableRow } from './table.js';
 
 /** How cells become values. */
 export interface ConvertOptions extends FormatOptions {
@@ -14,8 +13,6 @@ export interface ConvertOptions extends FormatOptions {
 }
 
 type Bag = Record<string, unknown>;
-
-const ROWS_AT_ONCE = 500;
 
 /** The object that a cell's value goes in. A nested one is made only when there is something to put in it. */
 function ownerFor(cell: string, record: Bag, parents: Field[]): Bag | undefined {
@@ -27,7 +24,7 @@ function ownerFor(cell: string, record: Bag, parents: Field[]): Bag | undefined 
   return owner;
 }
 
-function hasRules(model: Model, seen = new Set<Model>()): boolean {
+export function hasRules(model: Model, seen = new Set<Model>()): boolean {
   return (
     !seen.has(model) &&
     [...model.fields, ...model.unbound].some(
@@ -36,46 +33,31 @@ function hasRules(model: Model, seen = new Set<Model>()): boolean {
   );
 }
 
-/** Makes a record of each row. A cell that does not convert leaves its property at the default, and is an issue. */
-export async function convert<T extends object>(
-  table: CsvTable,
-  model: Model,
-  mapping: Mapping,
-  options: ConvertOptions,
-  pause: Pause,
-) {
-  const { readers, issues } = columnReadersOf(table, model, mapping, options);
-  const unread = issues.map(({ path }) => path);
-  const validates = options.validate !== false && hasRules(model);
-  const rows: T[] = [];
-  const report = (index: number, issue: Issue, cell?: string) => {
-    const message = say('inRow', 'Row {row}: {0}', { row: table.rowNumbers[index], 0: issue.message });
-    issues.push({
-      ...issue,
-      path: `[${index}].${issue.path}`,
-      message: cell ? `${message} ("${cell.slice(0, 60)}")` : message,
-    });
-  };
-  for (let index = 0; index < table.cells.length; index++) {
-    const cells = table.cells[index]!;
-    const record = new model.Class() as Bag;
-    let failed = unread;
-    for (const { column, path, field, parents, read } of readers) {
-      const cell = cells[column] ?? '';
-      try {
-        const owner = ownerFor(cell, record, parents);
-        if (owner) owner[field.name] = read(cell);
-      } catch (error) {
-        failed = [...failed, path];
-        report(index, issueFromError({ path, field }, error), cell);
-      }
+/** An issue whose message names its row, and quotes the cell where one is given. */
+export function inRow(issue: Issue, row: number, cell?: string): Issue {
+  const message = say('inRow', 'Row {row}: {0}', { row, 0: issue.message });
+  return { ...issue, message: cell ? `${message} ("${cell.slice(0, 60)}")` : message };
+}
+
+/** Fills a record from a row. A cell that does not convert leaves its property as it is, and gives an issue. */
+export function fillRecord(
+  record: object,
+  { cells, numbers, number }: TableRow,
+  readers: ColumnReader[],
+): Issue[] {
+  const issues: Issue[] = [];
+  for (const { column, path, field, parents, read, readNumber } of readers) {
+    const cell = cells[column] ?? '';
+    try {
+      const owner = ownerFor(cell, record as Bag, parents);
+      if (owner) owner[field.name] = numbers?.has(column) ? readNumber(cell) : read(cell);
+    } catch (error) {
+      const issue =
+        error instanceof SpreadsheetFault
+          ? { path, code: error.code, message: error.messageFor(labelOf(field)) }
+          : issueFromError({ path, field }, error);
+      issues.push(inRow(issue, number, cell));
     }
-    if (validates) {
-      const found = checkRecord(record, model, {}, failed.length ? new Set(failed) : undefined);
-      for (const issue of found instanceof Promise ? await found : found) report(index, issue);
-    }
-    rows.push(record as T);
-    if (rows.length % ROWS_AT_ONCE === 0) await pause(index / table.cells.length);
   }
-  return { rows, issues };
+  return issues;
 }

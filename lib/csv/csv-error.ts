@@ -3,9 +3,15 @@ export class CsvError extends Error {
   override name = 'CsvError';
 
   constructor(
-    readonly code: 'tooLarge' | 'notText' | 'encoding',
+    readonly code: 'tooLarge' | 'notText' | 'encoding' | 'workbook',
     message: string,
   ) {
     super(message);
   }
+}
+
+export function inMegabytes(bytes: number): string {
+  const exact = bytes / 2 ** 20;
+  const rounded = +exact.toFixed(1);
+  return `${rounded || exact} MB`;
 }

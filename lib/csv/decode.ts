@@ -1,30 +1,25 @@
+import { detectCodePage } from './code-pages.js';
 import { CsvError } from './csv-error.js';
 import type { Pause } from './pace.js';
 
-const PART = 1 << 20;
-/** The first bytes of a ZIP archive, as .xlsx is, and of the compound file that .xls is. */
-const WORKBOOK_START = /^(504b0304|d0cf11e0)/;
+const PART = 1 << 18;
 const UTF_32_MARK = /^(fffe0000|0000feff)/;
 
-/** Decodes as a stream, so a character may straddle two parts. That also avoids Node 20 reading 1252 as Latin-1. */
-async function decodeAs(encoding: string, bytes: Uint8Array, pause: Pause): Promise<string> {
-  const decoder = new TextDecoder(encoding, { fatal: true });
-  let text = '';
-  for (let at = 0; at < bytes.length; at += PART) {
-    text += decoder.decode(bytes.subarray(at, at + PART), { stream: true });
-    await pause(at / bytes.length);
-  }
-  return text + decoder.decode();
+/** A file's text, which can be gone through more than once without ever being in memory as a whole. */
+export interface Text {
+  encoding: string;
+  /** Each with the share of the file that has been read with it. */
+  parts(): Generator<{ text: string; done: number }>;
+}
+
+/** A file's first four bytes, in hexadecimal. */
+export function signatureOf(bytes: Uint8Array): string {
+  return [...bytes.subarray(0, 4)].map((byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 
 /** The encoding that a file marks: by a byte-order mark, or by the zero bytes that UTF-16 has beside ASCII. */
 function markedEncoding(bytes: Uint8Array): string | undefined {
-  const start = [...bytes.subarray(0, 4)].map((byte) => byte.toString(16).padStart(2, '0')).join('');
-  if (WORKBOOK_START.test(start))
-    throw new CsvError(
-      'notText',
-      'This is a workbook or an archive, not a CSV file. Save it as "CSV UTF-8".',
-    );
+  const start = signatureOf(bytes);
   if (UTF_32_MARK.test(start)) throw new CsvError('encoding', 'The file is UTF-32. Save it as "CSV UTF-8".');
   if (start.startsWith('efbbbf')) return 'utf-8';
   if (start.startsWith('fffe')) return 'utf-16le';
@@ -36,40 +31,64 @@ function markedEncoding(bytes: Uint8Array): string | undefined {
   return oddZeros > evenZeros ? 'utf-16le' : 'utf-16be';
 }
 
-/**
- * What shows that text is not Windows-1252 after all: whole words of accented letters (Cyrillic, Greek, CJK),
- * signs within words (Central European, Mac, DOS), or parts that are UTF-8.
- */
-const NOT_WESTERN =
-  /[\u0080-\u009f]|[^\0-\x7f]{5}|(?<![a-z])[\u00c0-\u00ff]{3,}(?![a-z\u00c0-\u00ff])|[a-z][\u00a1-\u00a9\u00ab\u00ac\u00af\u00b1\u00b3\u00b6\u00b8\u00b9\u00bc-\u00bf‚ƒ„†‡ˆ‰‹˜”]+[a-z]|[ÃÂ][\u00a0-\u00bf]/i;
+/** Decodes as a stream, so a character may straddle two parts. That also avoids Node 20 reading 1252 as Latin-1. */
+function textIn(encoding: string, bytes: Uint8Array): Text {
+  return {
+    encoding,
+    *parts() {
+      const decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
+      for (let at = 0; at < bytes.length; at += PART) {
+        const text = decoder.decode(bytes.subarray(at, at + PART), { stream: true });
+        if (at + PART < bytes.length) yield { text, done: (at + PART) / bytes.length };
+        // DOS ends a file with Ctrl+Z.
+        else yield { text: (text.endsWith('\x1a') ? text.slice(0, -1) : text) + decoder.decode(), done: 1 };
+      }
+    },
+  };
+}
 
-/** A file's text, in the encoding that it marks, else the one given, else UTF-8 or Windows-1252. */
-export async function decode(
-  bytes: Uint8Array,
-  given: string | undefined,
-  pause: Pause,
-): Promise<{ text: string; encoding: string }> {
+/** Goes through the whole text, so that no fault in it turns up after some rows have been stored. */
+async function isValid(whole: Text, pause: Pause): Promise<boolean> {
+  let hasMark: boolean | undefined;
+  try {
+    for (const { text, done } of whole.parts()) {
+      hasMark ??= text.startsWith('\ufeff');
+      if (!hasMark && text.includes('\0'))
+        throw new CsvError('notText', 'The file is not text. Save it as "CSV UTF-8".');
+      await pause(done);
+    }
+    return true;
+  } catch (error) {
+    if (error instanceof RangeError)
+      throw new CsvError('encoding', `"${whole.encoding}" is not an encoding. Try utf-8 or windows-1252.`);
+    if (error instanceof TypeError) return false;
+    throw error;
+  }
+}
+
+/** A file's text, in the encoding that it marks, else the one given, else UTF-8 or the code page that it shows. */
+export async function decode(bytes: Uint8Array, given: string | undefined, pause: Pause): Promise<Text> {
   const known = markedEncoding(bytes) ?? given;
-  for (const encoding of known ? [known] : ['utf-8', 'windows-1252']) {
-    const text = await decodeAs(encoding, bytes, pause).catch((error: unknown) => {
-      if (error instanceof RangeError)
-        throw new CsvError('encoding', `"${encoding}" is not an encoding. Try utf-8 or windows-1252.`);
-      if (!(error instanceof TypeError)) throw error;
-    });
-    if (text === undefined) continue;
-    // DOS ends a file with Ctrl+Z.
-    const clean = text.endsWith('\x1a') ? text.slice(0, -1) : text;
-    if (clean.includes('\0')) throw new CsvError('notText', 'The file is not text. Save it as "CSV UTF-8".');
-    const misread = !known && encoding !== 'utf-8' && NOT_WESTERN.exec(clean);
-    if (!misread) return { text: clean, encoding };
-    const line = clean.slice(0, misread.index).split('\n').length;
-    throw new CsvError(
-      'encoding',
-      `The file is neither UTF-8 nor Western European: line ${line} would read "${misread[0]}". Name its encoding, or save it as "CSV UTF-8".`,
-    );
+  let text = textIn(known ?? 'utf-8', bytes);
+  if (await isValid(text, pause)) return text;
+  if (!known) {
+    if (bytes.includes(0)) throw new CsvError('notText', 'The file is not text. Save it as "CSV UTF-8".');
+    text = textIn(await detectCodePage(bytes), bytes);
+    if (await isValid(text, pause)) return text;
   }
   throw new CsvError(
     'encoding',
-    `The file is not valid ${known}. Name its encoding, or save it as "CSV UTF-8".`,
+    `The file is not valid ${text.encoding}. Choose its encoding, or save it as "CSV UTF-8".`,
   );
+}
+
+/** Text that was given as a string. */
+export function textOf(whole: string): Text {
+  return {
+    encoding: 'utf-8',
+    *parts() {
+      for (let at = 0; at < whole.length; at += PART)
+        yield { text: whole.slice(at, at + PART), done: Math.min((at + PART) / whole.length, 1) };
+    },
+  };
 }

@@ -5,7 +5,9 @@ import type { Model, Property } from '../model/field.js';
 /** For each column, the path of the property that it fills, or null. */
 export type Mapping = (string | null)[];
 
-/** What `split` adds to a header that comes twice. */
+/** Longer text is no name, and is not worth matching. */
+const LONGEST_NAME = 200;
+/** What is added to a header that comes twice. */
 const COUNT_SUFFIX = / \(\d+\)$/;
 
 /** The properties that a column can fill. */
@@ -20,11 +22,11 @@ export function matchHeaders(
   onTie?: (headers: string[], paths: string[]) => void,
 ): Mapping {
   const mapping: Mapping = headers.map(() => null);
-  const named = headers.map((header, column) => ({
-    name: header.trim().replace(COUNT_SUFFIX, ''),
-    label: header,
-    column,
-  }));
+  const named = headers.flatMap((header, column) =>
+    header.length > LONGEST_NAME
+      ? []
+      : { name: header.trim().replace(COUNT_SUFFIX, ''), label: header, column },
+  );
   matchNames(importable(model), named, (properties, found) => {
     const paths = properties.map(({ path }) => path);
     if (paths.length === 1 && found.length === 1) mapping[found[0]!.column] = paths[0]!;

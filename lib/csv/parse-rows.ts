@@ -1,21 +1,93 @@
-import Papa from 'papaparse';
+// papaparse would do for sound files. This parser also ends a bad quote's damage at its own line, takes spaces
+// around quotes, and takes mixed line ends while it keeps those within a cell.
 
-interface ParseOptions {
-  delimiter: string;
-  /** More text follows, so the last row may be cut short, and is left for the next part. */
-  hasMore?: boolean;
-  mostRows?: number;
+/** One row of a file or of a sheet, before anything is known of its meaning. */
+export interface RawRow {
+  cells: string[];
+  startsQuoted?: boolean;
+  /** A quote is not closed, or not doubled. */
+  isMisquoted?: boolean;
+  /** The row's text, where a quoted cell takes it over several lines. */
+  lines?: string;
+  /** The columns in which a workbook holds a number, which has a decimal point in any language. */
+  numbers?: Set<number>;
 }
 
-/** Papa's core parser, which its types leave undescribed. */
-type Parse = (input: string, baseIndex: number, ignoreLastRow: boolean) => Papa.ParseResult<string[]>;
+export interface ParseOptions {
+  delimiter: string;
+  /** Whether a space follows each delimiter. */
+  isSpaced?: boolean;
+  /** More text follows, so the last row may be cut short, and is left for the next part. */
+  hasMore?: boolean;
+  mostRows: number;
+}
 
-/** Parses a part of a file whose line ends are `\n`. */
-export function parseRows(text: string, { delimiter, hasMore = false, mostRows = 0 }: ParseOptions) {
-  const parser = new Papa.Parser({ delimiter, newline: '\n', preview: mostRows });
-  return (parser.parse as Parse)(text, 0, hasMore);
+const [LF, CR, SPACE, QUOTE] = [10, 13, 32, 34];
+
+/** The quote that closes the one at `opening`, or -1. */
+function closingQuote(text: string, opening: number): number {
+  let at = text.indexOf('"', opening + 1);
+  while (at >= 0 && text.charCodeAt(at + 1) === QUOTE) at = text.indexOf('"', at + 2);
+  return at;
+}
+
+/** Parses rows from the start of some text. `cursor` is where the next row starts. */
+export function parseRows(text: string, options: ParseOptions): { rows: RawRow[]; cursor: number } {
+  const { delimiter, isSpaced, hasMore, mostRows } = options;
+  const lead = delimiter.charCodeAt(0);
+  const endsCell = (at: number) => {
+    const code = text.charCodeAt(at);
+    return (
+      code === LF || code === CR || at >= text.length || (code === lead && text.startsWith(delimiter, at))
+    );
+  };
+  const afterSpaces = (from: number) => {
+    let at = from;
+    while (text.charCodeAt(at) === SPACE && !endsCell(at)) at++;
+    return at;
+  };
+  const rows: RawRow[] = [];
+  let cursor = 0;
+  while (cursor < text.length && rows.length < mostRows) {
+    const row: RawRow = { cells: [] };
+    let at = cursor;
+    let spansLines = false;
+    for (;;) {
+      const opening = afterSpaces(at);
+      let cell: string | undefined;
+      if (text.charCodeAt(opening) === QUOTE) {
+        const closing = closingQuote(text, opening);
+        if (closing < 0 && hasMore) return { rows, cursor };
+        const end = afterSpaces(closing + 1);
+        if (closing >= 0 && endsCell(end)) {
+          cell = text.slice(opening + 1, closing).replaceAll('""', '"');
+          spansLines ||= cell.includes('\n') || cell.includes('\r');
+          if (at === cursor) row.startsQuoted = true;
+          at = end;
+        } else row.isMisquoted = true;
+      }
+      if (cell === undefined) {
+        const start = isSpaced && at > cursor && opening > at ? at + 1 : at;
+        while (!endsCell(at)) at++;
+        cell = text.slice(start, at);
+      }
+      row.cells.push(cell);
+      if (text.charCodeAt(at) !== lead) break;
+      at += delimiter.length;
+    }
+    // The last character may be the first half of a CRLF.
+    if (hasMore && at >= text.length - 1) break;
+    if (spansLines) row.lines = text.slice(cursor, at);
+    rows.push(row);
+    cursor = at + (text.startsWith('\r\n', at) ? 2 : 1);
+  }
+  return { rows, cursor };
 }
 
 export function isEmpty(cells: string[]): boolean {
   return !cells.some((cell) => cell.trim());
+}
+
+export function countFilled(cells: string[]): number {
+  return cells.filter((cell) => cell.trim()).length;
 }

@@ -1,10 +1,11 @@
-import Papa from 'papaparse';
 import { describe } from '../model/declare/describe.js';
 import type { Field, ModelClass } from '../model/field.js';
 import { getterOf } from '../model/paths.js';
 import { flatFields, modelOfRows } from '../model/declare/shape.js';
 import { formatValue, isDate, isNumeric } from '../model/values/value-types.js';
 import { defuse } from './formulas.js';
+import { isEmpty } from './parse-rows.js';
+import { isTotals, repeatsHeader } from './row-checks.js';
 
 /** What `writeCsv` takes. */
 export interface WriteCsvOptions {
@@ -13,11 +14,13 @@ export interface WriteCsvOptions {
 }
 
 /** An item that would not come back whole from a list parted by semicolons. */
-const BREAKS_A_LIST = /[;\n]|^\s|\s$/;
+const BREAKS_A_LIST = /[;\r\n]|^\s|\s$|^$|^\["/;
+/** A cell with another separator in it is quoted too, for a spreadsheet that splits at that one. */
+const NEEDS_QUOTES = /[,;|\t\r\n"\ufeff]|^ | $/;
 const NUMBER = /^-?[\d.,]+(e[+-]?\d+)?$/;
 
 /** What writes a field's values as cells: a number stays a number, and no text becomes a formula. */
-function cellWriterOf(field: Field, numberLocale?: string): (value: unknown) => string {
+export function cellWriterOf(field: Field, numberLocale?: string): (value: unknown) => string {
   // Dates are ISO in any language, and an instant has its offset.
   const locale = isDate(field) ? undefined : numberLocale;
   const writesInstants = field.type !== 'date' && !field.format;
@@ -35,6 +38,17 @@ function cellWriterOf(field: Field, numberLocale?: string): (value: unknown) => 
   };
 }
 
+/** The columns that rows are written in. */
+export function columnsOf<T extends object>(rows: T[], Model?: ModelClass<T>) {
+  return flatFields(Model ? describe(Model) : modelOfRows(rows, Infinity))
+    .filter(({ field }) => field.type !== 'file')
+    .map(({ path, field }) => ({
+      name: path.startsWith('["') ? field.name : path,
+      field,
+      get: getterOf(path),
+    }));
+}
+
 /**
  * Writes rows as CSV that Excel opens correctly: with a byte-order mark and CRLF, and never a formula.
  * Headers are the properties' paths, so `readCsv` reads it back.
@@ -47,14 +61,24 @@ export function writeCsv<T extends object>(
   { decimalMark }: WriteCsvOptions = {},
 ): string {
   const all = [...rows];
-  const model = Model ? describe(Model) : modelOfRows(all, Infinity);
   const locale = decimalMark === ',' ? 'de' : undefined;
-  const columns = flatFields(model)
-    .filter(({ field }) => field.type !== 'file')
-    .map(({ path, field }) => ({ path, field, get: getterOf(path), write: cellWriterOf(field, locale) }));
-  const header = columns.map(({ path, field }) => defuse(path.startsWith('["') ? field.name : path));
-  const data = all.map((row) => columns.map(({ get, write }) => write(get(row))));
-  // A cell with another separator in it is quoted too, for a spreadsheet that splits at that one.
-  const quotes = (cell: string) => /[,;\t]/.test(cell) || (columns.length === 1 && !cell);
-  return `\ufeff${Papa.unparse([header, ...data], { delimiter: locale ? ';' : ',', newline: '\r\n', quotes })}\r\n`;
+  const columns = columnsOf(all, Model).map((column) => ({
+    ...column,
+    write: cellWriterOf(column.field, locale),
+  }));
+  // With one column, only a separator at the end can show that a comma is the decimal mark.
+  const end = locale && columns.length === 1 && isNumeric(columns[0]!.field) ? ';\r\n' : '\r\n';
+  const lineOf = (cells: string[], quotesFirst: boolean) =>
+    cells
+      .map((cell, at) =>
+        NEEDS_QUOTES.test(cell) || (quotesFirst && !at) ? `"${cell.replaceAll('"', '""')}"` : cell,
+      )
+      .join(locale ? ';' : ',') + end;
+  const header = columns.map(({ name }) => defuse(name));
+  const lines = all.map((row) => {
+    const cells = columns.map(({ get, write }) => write(get(row)));
+    // Quotes tell `readCsv` that a row is a record, though it looks like none.
+    return lineOf(cells, isEmpty(cells) || isTotals(cells) || repeatsHeader(cells, header));
+  });
+  return `\ufeff${lineOf(header, false)}${lines.join('')}`;
 }

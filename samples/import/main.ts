@@ -1,6 +1,7 @@
 import { BindingSource, HttpStore } from 'formbinding';
 import { writeCsv } from 'formbinding/csv';
 import { CsvImport, Grid } from 'formbinding/ui';
+import { writeXlsx } from 'formbinding/xlsx';
 import { Customer } from '../models.js';
 
 const store = new HttpStore(Customer, '/api/customers');
@@ -10,10 +11,14 @@ new CsvImport(document.querySelector('#import')!, Customer, store);
 new Grid(document.querySelector('#stored')!, customers, { label: 'Stored customers', filters: true });
 document.addEventListener('formbinding:imported', () => void customers.refresh());
 
+function download(name: string, file: Blob): void {
+  Object.assign(document.createElement('a'), { href: URL.createObjectURL(file), download: name }).click();
+}
+
 document.querySelector('#export')!.addEventListener('click', async () => {
-  const file = new Blob([writeCsv(await store.find(customers.query), Customer)], { type: 'text/csv' });
-  Object.assign(document.createElement('a'), {
-    href: URL.createObjectURL(file),
-    download: 'customers.csv',
-  }).click();
+  const text = writeCsv(await store.find(customers.query), Customer);
+  download('customers.csv', new Blob([text], { type: 'text/csv' }));
+});
+document.querySelector('#export-xlsx')!.addEventListener('click', async () => {
+  download('customers.xlsx', await writeXlsx(await store.find(customers.query), Customer));
 });

@@ -76,7 +76,7 @@ describe('the package as users get it', function () {
 
   it('passes publint and are-the-types-wrong', async () => {
     await succeed(`npx publint run --strict ${tarball()}`);
-    await succeed(`npx attw ${tarball()} --profile esm-only --entrypoints . ui csv server testing`);
+    await succeed(`npx attw ${tarball()} --profile esm-only --entrypoints . ui csv xlsx server testing`);
   });
 
   for (const [origin, source] of Object.entries({

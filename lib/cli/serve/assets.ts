@@ -34,6 +34,7 @@ export const OWN_PATH = '/_formbinding/';
 const OWN_ASSETS = new Set([
   'formbinding.min.js',
   'formbinding-ui.min.js',
+  'formbinding-xlsx.min.js',
   'style.css',
   'serve/page.js',
   'serve/browser.js',

@@ -1,22 +1,30 @@
 import { create, emit, Teardown } from '../../binding/dom.js';
-import type { DateOrder, DecimalMark } from '../../csv/column-formats.js';
-import { pacer } from '../../csv/pace.js';
-import { readTable } from '../../csv/read-table.js';
 import { describe } from '../../model/declare/describe.js';
 import type { Model, ModelClass } from '../../model/field.js';
 import { observe, read } from '../../model/observe/observe.js';
+import { StoreError } from '../../store/errors.js';
+import { generatedKey } from '../../store/keys.js';
 import type { Store } from '../../store/store.js';
 import { messageOf } from '../../validation/issue.js';
 import { say } from '../../validation/messages.js';
-import { checkTable, type CheckedTable } from './check-table.js';
+import { ImportFile } from './import-file.js';
+import type { ImportPlan } from './import-plan.js';
 import { ImportPreview } from './import-preview.js';
-import { problemsOf, summaryOf } from './import-report.js';
+import { captionOf, problemsOf, summaryOf } from './import-report.js';
 import { ImportRun } from './import-run.js';
 import { importScreen } from './import-screen.js';
+import { makePlan } from './make-plan.js';
+import { identitiesOf } from './matching.js';
+
+/** In bytes: the largest file, and the most that a workbook may unpack to. */
+interface Limits {
+  maxBytes?: number;
+  maxUnpackedBytes?: number;
+}
 
 /**
- * A screen that shows a CSV file, lets the person map its columns, lists what is wrong, and stores the rest.
- * It fires `formbinding:imported` after each run.
+ * A screen that shows a CSV file or a workbook, lets the person correct how it is read and map its columns, says what
+ * is new, changed or wrong, and then stores it. It fires `formbinding:imported` after each run.
  * @example
  * new CsvImport(document.querySelector('#import'), Customer, store);
  */
@@ -27,19 +35,19 @@ export class CsvImport<T extends object> {
   readonly #teardown = new Teardown();
   /** The rows are too many to observe, so the preview follows this count of the reports instead. */
   readonly #state = observe({ reports: 0 });
-  readonly #maxBytes: number | undefined;
-  #file: Blob | undefined;
+  readonly #limits: Limits;
+  #file: ImportFile | undefined;
   #preview: ImportPreview | undefined;
-  #checked: CheckedTable<T> = { rows: [], blocking: [] };
+  #plan: ImportPlan<T> | undefined;
   #job: { controller: AbortController; done: Promise<void> } | undefined;
 
-  constructor(element: Element, Model: ModelClass<T>, store: Store<T>, options: { maxBytes?: number } = {}) {
+  constructor(element: Element, Model: ModelClass<T>, store: Store<T>, limits: Limits = {}) {
     const screen = importScreen(element.ownerDocument);
     const teardown = this.#teardown;
     this.#screen = screen;
     this.#model = describe(Model);
     this.#run = new ImportRun(store);
-    this.#maxBytes = options.maxBytes;
+    this.#limits = limits;
     element.append(screen.root);
     teardown.add(() => screen.root.remove());
     teardown.listen(screen.file, 'change', () => {
@@ -50,11 +58,9 @@ export class CsvImport<T extends object> {
     teardown.listen(screen.file, 'click', () => {
       screen.file.value = '';
     });
-    teardown.listen(screen.encoding, 'change', () => {
-      if (this.#file) void this.open(this.#file);
-    });
-    teardown.listen(screen.dateOrder, 'change', this.#checkAgain);
-    teardown.listen(screen.decimalMark, 'change', this.#checkAgain);
+    for (const control of screen.settings.ofCells)
+      teardown.listen(control, 'change', () => void this.#read(this.#preview));
+    for (const control of screen.settings.ofMeaning) teardown.listen(control, 'change', this.#checkAgain);
     teardown.listen(screen.start, 'click', () => {
       if (screen.start.ariaDisabled === 'false') void this.start();
     });
@@ -63,35 +69,18 @@ export class CsvImport<T extends object> {
 
   /** Reads and shows a file, as choosing it does. */
   open(file: Blob): Promise<void> {
-    this.#file = file;
-    return this.#startJob(async (signal) => {
-      this.#closePreview();
-      this.#checked = { rows: [], blocking: [] };
-      const table = await readTable(file, this.#model, {
-        signal,
-        encoding: this.#screen.encoding.value || undefined,
-        maxBytes: this.#maxBytes,
-        onProgress: this.#showProgress,
-      });
-      this.#preview = new ImportPreview(this.#screen.preview, table, this.#model, {
-        rowAt: (index) => {
-          read(this.#state, 'reports');
-          return this.#checked.rows[index];
-        },
-        isStored: ({ id }) => this.#run.stored.has(id),
-        onRemap: this.#checkAgain,
-      });
-      await this.#check(signal);
-    });
+    this.#file = new ImportFile(file);
+    this.#screen.settings.showTable(undefined);
+    return this.#read();
   }
 
-  /** Stores the rows that have no problem and are not stored yet. */
+  /** Stores the new and the changed rows that have no problem and are not stored yet. */
   async start(): Promise<void> {
     await this.#job?.done;
-    if (this.#checked.blocking.length) return;
-    await this.#startJob((signal) => this.#run.run(this.#checked.rows, signal, this.#showProgress));
-    const stored = this.#checked.rows.filter(({ id }) => this.#run.stored.has(id));
-    emit(this.#screen.root, 'formbinding:imported', { rows: stored.map(({ number }) => number) });
+    const plan = this.#plan;
+    if (plan?.blocking.length) return;
+    if (plan) await this.#startJob((signal) => this.#run.run(plan, signal, this.#showProgress));
+    emit(this.#screen.root, 'formbinding:imported', { rows: plan?.numbersOf('stored') ?? [] });
   }
 
   /** Stops after the batch that is under way. */
@@ -110,6 +99,31 @@ export class CsvImport<T extends object> {
   };
 
   readonly #checkAgain = () => void this.#startJob((signal) => this.#check(signal));
+
+  #read(earlier?: ImportPreview): Promise<void> {
+    const { settings, preview } = this.#screen;
+    return this.#startJob(async (signal) => {
+      this.#closePreview();
+      this.#plan = undefined;
+      const options = { ...this.#limits, ...settings.fileOptions(), signal, onProgress: this.#showProgress };
+      const table = await this.#file?.open(this.#model, options);
+      signal.throwIfAborted();
+      if (!table) return;
+      settings.showTable(table);
+      const rowAt = (index: number) => {
+        read(this.#state, 'reports');
+        return { fate: this.#plan?.fates[index], issues: this.#plan?.issues.get(index) };
+      };
+      this.#preview = new ImportPreview(
+        preview,
+        table,
+        this.#model,
+        { rowAt, onRemap: this.#checkAgain },
+        earlier,
+      );
+      await this.#check(signal);
+    });
+  }
 
   #closePreview(): void {
     this.#preview?.dispose();
@@ -142,23 +156,44 @@ export class CsvImport<T extends object> {
   async #check(signal: AbortSignal): Promise<void> {
     if (!this.#preview) return;
     const { table, mapping } = this.#preview;
-    const formats = {
-      dateOrder: (this.#screen.dateOrder.value || undefined) as DateOrder,
-      decimalMark: (this.#screen.decimalMark.value || undefined) as DecimalMark,
-    };
-    const pause = pacer({ signal, onProgress: this.#showProgress }, 0.5, 1);
-    this.#checked.rows = [];
-    this.#checked = await checkTable<T>(table, this.#model, mapping, formats, pause);
+    const { settings } = this.#screen;
+    this.#plan = undefined;
+    const identities = identitiesOf(this.#model, mapping);
+    // An empty table has nothing to match, and a store that may only be added to can't be asked.
+    const usual = identities.find(({ isUnique }) => isUnique);
+    const hasRecords = usual && (await this.#hasRecords());
+    const key = generatedKey(this.#model);
+    const hasKeys = !!key && mapping.includes(key.name);
+    this.#plan = await makePlan(table, this.#model, this.#run, {
+      ...settings.formats(),
+      mapping,
+      identity: settings.chooseIdentity(identities, hasRecords ? usual : undefined, hasKeys),
+      keepsKeys: hasKeys && settings.keepsKeys(),
+      signal,
+      onProgress: this.#showProgress,
+    });
+  }
+
+  async #hasRecords(): Promise<boolean> {
+    try {
+      return (await this.#run.store.find({ limit: 1 })).length > 0;
+    } catch (error) {
+      if (error instanceof StoreError && error.status === 403) return false;
+      throw error;
+    }
   }
 
   #report(note: string): void {
-    const { summary, problems, start } = this.#screen;
-    const { sentences, ready } = summaryOf(this.#checked, this.#run);
-    summary.textContent = [note, ...sentences].filter(Boolean).join(' ');
-    const messages = problemsOf(this.#checked);
+    const { summary, problems, start, forecast, caption } = this.#screen;
+    const plan = this.#plan;
+    const report = plan && summaryOf(plan, this.#run.unsureIds);
+    summary.textContent = [note, ...(report?.sentences ?? [])].filter(Boolean).join(' ');
+    forecast.textContent = report?.forecast ?? '';
+    caption.textContent = plan ? captionOf(plan) : '';
+    const messages = plan ? problemsOf(plan) : [];
     problems.replaceChildren(...messages.map((message) => create(problems, 'li', {}, message)));
     problems.hidden = !messages.length;
-    start.ariaDisabled = `${!ready}`;
+    start.ariaDisabled = `${!report?.ready}`;
     this.#state.reports++;
   }
 }

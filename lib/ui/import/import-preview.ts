@@ -1,40 +1,50 @@
 import { create } from '../../binding/dom.js';
+import { restoreText } from '../../csv/formulas.js';
 import { importable, matchHeaders, type Mapping } from '../../csv/match-headers.js';
-import type { CsvTable } from '../../csv/split.js';
+import type { Table, TableRow } from '../../csv/table.js';
 import { humanize, labelOf } from '../../model/convention/labels.js';
 import type { Choice, Model } from '../../model/field.js';
 import { read } from '../../model/observe/observe.js';
 import { untracked, watch } from '../../model/observe/watch.js';
-import { generatedKey } from '../../store/keys.js';
+import type { Issue } from '../../validation/issue.js';
 import { say } from '../../validation/messages.js';
 import { Grid } from '../grid/grid.js';
-import type { ImportRow } from './import-run.js';
+import { ROWS_SHOWN, type Fate } from './import-plan.js';
 
 /** A row of the grid: its number, its index, and its cells under `cell0`, `cell1` and so on. */
 type Line = Record<string, unknown> & { row: number; index: number };
 
 /** What the preview asks of the import, and tells it. */
 interface PreviewHost {
-  /** Undefined until the file has been checked. */
-  rowAt(index: number): ImportRow<unknown> | undefined;
-  isStored(row: ImportRow<unknown>): boolean;
+  /** Empty until the file has been checked. */
+  rowAt(index: number): { fate?: Fate; issues?: Issue[] };
   onRemap(): void;
 }
 
 const cellPath = (column: number) => `cell${column}`;
 
-function linesOf({ cells, columns, rowNumbers }: CsvTable): Line[] {
-  const paths = columns.map((_, column) => cellPath(column));
-  return cells.map((texts, index) => {
-    const line: Line = { row: rowNumbers[index]!, index, status: '' };
-    for (let column = 0; column < paths.length; column++) line[paths[column]!] = texts[column] ?? '';
+function firstRows(table: Table): TableRow[] {
+  const first: TableRow[] = [];
+  for (const { rows } of table.parts()) {
+    first.push(...rows);
+    if (first.length >= ROWS_SHOWN) break;
+  }
+  return first.slice(0, ROWS_SHOWN);
+}
+
+function linesOf(table: Table): Line[] {
+  return firstRows(table).map(({ cells, number }, index) => {
+    const line: Line = { row: number, index, status: '' };
+    cells.slice(0, table.columns.length).forEach((cell, column) => {
+      line[cellPath(column)] = restoreText(cell);
+    });
     return line;
   });
 }
 
 function propertyChoices(model: Model): Choice[] {
   return importable(model)
-    .filter(({ field }) => !field.readOnly)
+    .filter(({ field }) => !field.readOnly || field.key || field.version)
     .map(({ path, field }) => ({ value: path, text: path === field.name ? labelOf(field) : humanize(path) }));
 }
 
@@ -46,29 +56,35 @@ export class ImportPreview {
 
   constructor(
     element: HTMLElement,
-    readonly table: CsvTable,
+    readonly table: Table,
     model: Model,
     host: PreviewHost,
+    earlier?: ImportPreview,
   ) {
-    // The store numbers new records itself, so a column of old keys is left out unless the person maps it.
-    this.mapping = matchHeaders(model, table.columns).map((path) =>
-      path === generatedKey(model)?.name ? null : path,
-    );
+    // What the person has mapped by hand stays, as long as a correction leaves the columns as they were.
+    const hasSameColumns = earlier?.table.columns.join('\0') === table.columns.join('\0');
+    this.mapping = hasSameColumns ? earlier.mapping : matchHeaders(model, table.columns);
     const selects = Object.fromEntries(this.mapping.map((path, column) => [cellPath(column), path]));
     const choices = propertyChoices(model);
     const flag = (className: string, text: string, title = '') =>
       create(element, 'span', { className, title }, text);
     const status = ({ index }: Line) => {
-      const row = host.rowAt(index);
-      if (row && host.isStored(row)) return flag('formbinding-stored', say('rowStored', 'Stored'));
-      const issue = row?.issues[0];
-      return issue ? flag('formbinding-problem', say('rowProblem', 'Problem'), issue.message) : '';
+      const { fate, issues } = host.rowAt(index);
+      if (fate === 'faulty')
+        return flag('formbinding-problem', say('rowProblem', 'Problem'), issues?.[0]?.message);
+      if (fate === 'stored') return flag('formbinding-stored', say('rowStored', 'Stored'));
+      const words = {
+        new: say('rowNew', 'New'),
+        changed: say('rowChanged', 'Changed'),
+        same: say('rowSame', 'Same'),
+      };
+      return fate ? words[fate] : '';
     };
     const columns = table.columns.map((label, column) => ({
       path: cellPath(column),
       label,
       template: ({ index }: Line, text: string) => {
-        const issue = host.rowAt(index)?.issues.find(({ path }) => path === this.mapping[column]);
+        const issue = host.rowAt(index).issues?.find(({ path }) => path === this.mapping[column]);
         return issue && flag('formbinding-problem', text || '—', issue.message);
       },
     }));

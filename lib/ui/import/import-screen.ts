@@ -1,42 +1,17 @@
 import { say } from '../../validation/messages.js';
 import { h, toElement } from '../markup.js';
-
-const ENCODINGS = [
-  'utf-8',
-  'windows-1252',
-  'windows-1250',
-  'windows-1251',
-  'windows-1253',
-  'windows-1254',
-  'windows-1255',
-  'windows-1256',
-  'macintosh',
-  'shift_jis',
-  'gb18030',
-  'big5',
-  'euc-kr',
-];
+import { importSettings } from './import-settings.js';
 
 /** Builds the import screen's elements, and returns them by their part. */
 export function importScreen(page: Document) {
-  const field = (label: string, control: HTMLElement) =>
-    h('label', { class: 'formbinding-field' }, h('span', {}, label), control);
-  const choice = (textsByValue: Record<string, string>) => {
-    const entries = Object.entries({ '': say('detect', 'Detect'), ...textsByValue });
-    const options = entries.map(([value, text]) => h('option', { value }, text));
-    return toElement<HTMLSelectElement>(page, h('select', {}, ...options));
-  };
+  const settings = importSettings(page);
   const parts = {
-    file: toElement<HTMLInputElement>(page, h('input', { type: 'file', accept: '.csv,.tsv,.txt,text/csv' })),
-    encoding: choice(Object.fromEntries(ENCODINGS.map((name) => [name, name]))),
-    dateOrder: choice({
-      dmy: say('dayFirst', 'Day first (31/12)'),
-      mdy: say('monthFirst', 'Month first (12/31)'),
-    }),
-    decimalMark: choice({
-      '.': say('decimalPoint', 'Point (1,234.5)'),
-      ',': say('decimalComma', 'Comma (1.234,5)'),
-    }),
+    file: toElement<HTMLInputElement>(
+      page,
+      h('input', { type: 'file', accept: '.csv,.tsv,.txt,text/csv,.xlsx' }),
+    ),
+    caption: toElement(page, h('p')),
+    forecast: toElement(page, h('div', { class: 'formbinding-forecast', 'aria-live': 'polite' })),
     preview: toElement(page, h('div')),
     start: toElement<HTMLButtonElement>(
       page,
@@ -65,24 +40,25 @@ export function importScreen(page: Document) {
       }),
     ),
   };
-  const settings = h(
-    'div',
-    { class: 'formbinding-settings' },
-    field(say('csvFile', 'CSV file'), parts.file),
-    field(say('encoding', 'Encoding'), parts.encoding),
-    field(say('dates', 'Dates'), parts.dateOrder),
-    field(say('decimals', 'Decimals'), parts.decimalMark),
+  const file = h(
+    'label',
+    { class: 'formbinding-field' },
+    h('span', {}, say('csvFile', 'CSV file or workbook')),
+    parts.file,
   );
   const actions = h('div', { class: 'formbinding-buttons' }, parts.start, parts.cancel, parts.progress);
   return {
     ...parts,
+    settings,
     root: toElement(
       page,
       h(
         'div',
         { class: 'formbinding-import' },
-        settings,
+        h('div', { class: 'formbinding-settings' }, file, ...settings.fields),
         parts.preview,
+        parts.caption,
+        parts.forecast,
         actions,
         parts.summary,
         parts.problems,

@@ -1,7 +1,8 @@
 import { expect } from 'chai';
 import { createHandler, ensureSchema, toNodeListener } from 'formbinding/server';
+import { writeXlsx } from 'formbinding/xlsx';
 import { Customer } from '../../store/contract-models.js';
-import { eventually, useChromium } from '../../support/chromium.js';
+import { eventually, expectAccessible, useChromium } from '../../support/chromium.js';
 import { useDatabase } from '../../support/databases.js';
 
 describe('the import screen, in Chromium', () => {
@@ -15,7 +16,7 @@ describe('the import screen, in Chromium', () => {
   });
   beforeEach(async () => {
     await database.knex('customers').delete();
-    page = await kit.open('<main></main>', async () => {
+    page = await kit.open('<main><h1>Import</h1></main>', async () => {
       const Model = await loadModel('/api/customers');
       const send = async (url, init) => ((reply) => (window.afterSend?.(), reply))(await fetch(url, init));
       window.importer = new CsvImport(
@@ -65,5 +66,77 @@ describe('the import screen, in Chromium', () => {
     expect(await summary()).to.match(/No answer came for rows 2–251/);
     await page.evaluate(() => ((window.afterSend = null), importer.start()));
     expect((await names()).length).to.equal(900);
+  });
+
+  const forecast = () => page.innerText('.formbinding-forecast');
+  const start = () => page.evaluate(() => importer.start());
+  const seed = async () => {
+    await choose('name,email,visits\nA,a@x,1\nB,b@x,2\nC,c@x,3\n');
+    await start();
+    return database.knex('customers').orderBy('id').pluck('id');
+  };
+
+  it('matches by key, says what it will do, and changes only the columns of the file', async () => {
+    const [a, b] = await seed();
+    await page.reload();
+    await page.evaluate(async () => {
+      const Model = await loadModel('/api/customers');
+      window.importer = new CsvImport($('main'), Model, new HttpStore(Model, '/api/customers'));
+    });
+    await choose(`id,name\n${a},A\n${b},Bea\n,D\n${b},Bo\n`);
+    await eventually(forecast, '1 new, 1 changed, 1 the same');
+    expect([await names(), await page.locator('li').allInnerTexts()]).to.deep.equal([
+      ['A', 'B', 'C'],
+      ['Row 5: Id is the same as in row 3.'],
+    ]);
+    await expectAccessible(page);
+    await start();
+    expect(await names()).to.deep.equal(['A', 'Bea', 'C', 'D']);
+    expect(await database.knex('customers').where('id', b).pluck('visits')).to.deep.equal([2]);
+  });
+
+  it('matches by a unique column', async () => {
+    await seed();
+    await choose('email,visits\na@x,1\nb@x,7\n');
+    await page.getByLabel('Match stored').selectOption('Email');
+    await eventually(forecast, '0 new, 1 changed, 1 the same');
+    await start();
+    expect(await database.knex('customers').orderBy('id').pluck('visits')).to.deep.equal([1, 7, 3]);
+  });
+
+  it('takes corrections of the encoding, the separator and the header row', async () => {
+    await choose(Buffer.from('Ji\xf8\xed Dvo\xf8\xe1k|a,b\n', 'latin1'));
+    await eventually(summary, /code page is unclear/);
+    await page.getByLabel('Encoding').selectOption('windows-1250');
+    await page.getByLabel('Separator').selectOption('Bar');
+    await page.getByLabel('Header row').fill('0');
+    await page.keyboard.press('Tab');
+    await page.getByLabel('Import as: Column 1').selectOption('Name');
+    await eventually(forecast, '1 new, 0 changed, 0 the same');
+    await start();
+    expect(await names()).to.deep.equal(['Jiří Dvořák']);
+  });
+
+  it('imports a workbook with the classic script, which fetches the libraries only then', async () => {
+    const html = '<script src="/formbinding-ui.min.js"></script><main></main>';
+    await page.goto(kit.serve(html, { 'content-security-policy': "default-src 'self' 'unsafe-inline'" }));
+    await page.evaluate(async () => {
+      const { CsvImport, HttpStore, loadModel } = FormBinding;
+      const Model = await loadModel('/api/customers');
+      window.importer = new CsvImport(
+        document.querySelector('main'),
+        Model,
+        new HttpStore(Model, '/api/customers'),
+      );
+    });
+    expect(await page.locator('script').count()).to.equal(1);
+    await choose(await (await writeXlsx([{ name: '=007' }], undefined, { sheet: 'People' })).arrayBuffer());
+    await start();
+    expect([await names(), await page.getByLabel('Sheet').inputValue()]).to.deep.equal([['=007'], 'People']);
+    const roundTrip = async () => {
+      const file = await FormBinding.writeXlsx(Array.from({ length: 5000 }, (_, at) => ({ at })));
+      return (await FormBinding.readXlsx(file)).rows.length;
+    };
+    expect(await page.evaluate(roundTrip)).to.equal(5000);
   });
 });
