@@ -1,6 +1,6 @@
 // Reads a file at the size limit in batches, and prints what that took. bench/csv.js runs it.
-import { defineModel } from 'formbinding';
-import { MAX_CSV_BYTES, readCsvBatches } from 'formbinding/csv';
+import { defineModel } from '../dist/index.js';
+import { MAX_CSV_BYTES, readCsvBatches } from '../dist/csv/index.js';
 
 const Sale = defineModel('Sale', {
   id: { type: 'integer' },

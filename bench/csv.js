@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { withPage } from './browser.js';
+import { screenAtTheLimit } from './csv-screen.js';
 import { median, table, target } from './report.js';
 
 /** In a process of its own, whose heap is limited. */
@@ -17,6 +18,7 @@ function atTheLimit() {
 export default async function () {
   await inChromium();
   atTheLimit();
+  await screenAtTheLimit();
 }
 
 const inChromium = () =>

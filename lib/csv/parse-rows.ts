@@ -31,6 +31,16 @@ function closingQuote(text: string, opening: number): number {
   return at;
 }
 
+/** Finds a sign's next place, or the text's end. It remembers the answer, so that no stretch is searched twice. */
+function finderOf(text: string, sign: string): (from: number) => number {
+  let found = -1;
+  return (from) => {
+    if (found < from) found = text.indexOf(sign, from);
+    if (found < 0) found = text.length;
+    return found;
+  };
+}
+
 /** Parses rows from the start of some text. `cursor` is where the next row starts. */
 export function parseRows(text: string, options: ParseOptions): { rows: RawRow[]; cursor: number } {
   const { delimiter, isSpaced, hasMore, mostRows } = options;
@@ -46,33 +56,41 @@ export function parseRows(text: string, options: ParseOptions): { rows: RawRow[]
     while (text.charCodeAt(at) === SPACE && !endsCell(at)) at++;
     return at;
   };
+  const nextDelimiter = finderOf(text, delimiter);
+  const nextLf = finderOf(text, '\n');
+  const nextCr = finderOf(text, '\r');
   const rows: RawRow[] = [];
   let cursor = 0;
   while (cursor < text.length && rows.length < mostRows) {
     const row: RawRow = { cells: [] };
     let at = cursor;
     let spansLines = false;
+    let lineEnd = Math.min(nextLf(at), nextCr(at));
     for (;;) {
-      const opening = afterSpaces(at);
+      const opening = text.charCodeAt(at) === SPACE ? afterSpaces(at) : at;
       let cell: string | undefined;
       if (text.charCodeAt(opening) === QUOTE) {
         const closing = closingQuote(text, opening);
         if (closing < 0 && hasMore) return { rows, cursor };
         const end = afterSpaces(closing + 1);
         if (closing >= 0 && endsCell(end)) {
-          cell = text.slice(opening + 1, closing).replaceAll('""', '"');
-          spansLines ||= cell.includes('\n') || cell.includes('\r');
+          cell = text.slice(opening + 1, closing);
+          if (cell.includes('"')) cell = cell.replaceAll('""', '"');
+          if (end > lineEnd) {
+            spansLines = true;
+            lineEnd = Math.min(nextLf(end), nextCr(end));
+          }
           if (at === cursor) row.startsQuoted = true;
           at = end;
         } else row.isMisquoted = true;
       }
       if (cell === undefined) {
         const start = isSpaced && at > cursor && opening > at ? at + 1 : at;
-        while (!endsCell(at)) at++;
+        at = Math.min(nextDelimiter(at), lineEnd);
         cell = text.slice(start, at);
       }
       row.cells.push(cell);
-      if (text.charCodeAt(at) !== lead) break;
+      if (at === lineEnd) break;
       at += delimiter.length;
     }
     // The last character may be the first half of a CRLF.

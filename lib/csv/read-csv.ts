@@ -4,9 +4,6 @@ import { batchesOf, joinBatches, type CsvResult, type ReadCsvOptions } from './b
 import { refuseBeyondHeap } from './memory.js';
 import { readTable, sizeOf, type CsvInput } from './read-table.js';
 
-/** The parts of a smaller file are kept, which spares parsing it twice. */
-const KEPT_BYTES = 1 << 24;
-
 /**
  * Reads a CSV file as people really save them. With a model, rows are instances of it, converted and validated;
  * without, they are objects of text by header. What is ambiguous is an issue, never a guess.
@@ -22,10 +19,7 @@ export async function readCsv<T extends object = Record<string, string>>(
   const model = Model && describe(Model);
   const table = await readTable(input, model, options);
   refuseBeyondHeap(table, sizeOf(input));
-  const keepsParts = model && sizeOf(input) < KEPT_BYTES;
-  return joinBatches(
-    batchesOf<T>(keepsParts ? { ...table, parts: remembered(table.parts) } : table, model, options),
-  );
+  return joinBatches(batchesOf<T>(table, model, options));
 }
 
 /**
@@ -41,18 +35,4 @@ export async function* readCsvBatches<T extends object = Record<string, string>>
 ): AsyncGenerator<CsvResult<T>> {
   const model = Model && describe(Model);
   yield* batchesOf<T>(await readTable(input, model, options), model, options);
-}
-
-/** Goes through `source` once, and after that through what it gave. */
-function remembered<P>(source: () => Iterable<P>): () => Iterable<P> {
-  let kept: P[] | undefined;
-  function* keep() {
-    const parts: P[] = [];
-    for (const part of source()) {
-      parts.push(part);
-      yield part;
-    }
-    kept = parts;
-  }
-  return () => kept ?? keep();
 }

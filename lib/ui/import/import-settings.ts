@@ -98,7 +98,7 @@ export function importSettings(page: Document) {
         'label',
         { class: 'formbinding-field formbinding-check', hidden: true },
         keepsKeys,
-        h('span', {}, say('keepKeys', 'New records keep their keys')),
+        h('span', {}, say('keepKeys', 'Keep new rows’ keys')),
       ),
     ],
     /** A change of one of these changes the cells; one of the others, only what they mean. */
