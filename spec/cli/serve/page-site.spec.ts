@@ -115,6 +115,8 @@ describe('serving a page', function () {
       const [download] = await Promise.all([page.waitForEvent('download'), page.click('text=Export CSV')]);
       await page.click('text=Import CSV');
       await page.setInputFiles('[type=file]', await download.path());
+      await eventually(() => page.innerText('.formbinding-forecast'), '0 new, 0 changed, 2 the same');
+      await page.getByLabel('Match stored').selectOption('Nothing (add all rows)');
       await page.getByRole('button', { name: 'Import', exact: true }).click();
       await eventually(() => page.innerText('.list .formbinding-message'), '3 records');
     });
