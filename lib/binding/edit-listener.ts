@@ -4,8 +4,16 @@ import { member, type Teardown } from './dom.js';
 import type { ControlMap } from './matching/control-map.js';
 import type { FormValidation } from './messages/form-validation.js';
 import { afterClick, onJQueryChange } from './page-events.js';
+import { watchVisits } from './watch-visits.js';
+import { watchWidgetStarts } from './widgets/widget-starts.js';
 
 const EVENTS = 'focusin input change focusout';
+
+/** Scripts fire `change` for a person's choice, and also for a widget's own rewriting. jQuery's events are no DOM events. */
+function signalOf(event: Event): Signal {
+  const isDomEvent = !('isTrigger' in event);
+  return event.isTrusted || (isDomEvent && event.type === 'input') ? 'edit' : 'script';
+}
 
 /** Hears what happens to a form's controls, and has each edit taken into the model when its timing says so. */
 export class EditListener implements ControlHost {
@@ -29,6 +37,8 @@ export class EditListener implements ControlHost {
     const { root } = this.#controls;
     this.#teardown.listen(root, EVENTS, this.#onEvent);
     onJQueryChange(root, this.#teardown, this.#onEvent);
+    watchVisits(this.#controls, this.#teardown, (bound) => this.#take(bound, 'none'));
+    watchWidgetStarts(this.#controls, this.#teardown);
   }
 
   /** Listens to what does not reach the root: a control's widget, and elements that stand outside. */
@@ -38,8 +48,8 @@ export class EditListener implements ControlHost {
       if (!this.#isInRoot(element)) bound.teardown.listen(element, EVENTS, this.#onEvent);
   }
 
-  edited(bound: BoundControl): void {
-    this.#handle(bound, 'change');
+  heard(bound: BoundControl, type: string): void {
+    this.#handle(bound, type, 'script');
   }
 
   refusalChanged(bound: BoundControl): void {
@@ -67,17 +77,19 @@ export class EditListener implements ControlHost {
     // A widget must be known before the person's first edit, or that would be taken for a part of its starting.
     if (type === 'focusin') bound.findWidget();
     else if (type !== 'focusout' && this.isRestoreEvent?.(event)) this.#take(bound, 'restore');
-    else this.#handle(bound, type);
+    else this.#handle(bound, type, signalOf(event));
   };
 
-  #handle(bound: BoundControl, type: string): void {
+  #handle(bound: BoundControl, type: string, signal: Signal): void {
+    // The binding's own write makes a widget tell of a change.
+    if (bound.state.phase === 'copying') return;
     const { updateModel } = bound.timing;
     const isLeft = type === 'focusout';
     if (updateModel === 'flush' || (updateModel === 'change' && type === 'input')) {
       if (!isLeft) bound.state.touched();
       return;
     }
-    this.#take(bound, isLeft ? 'none' : 'edit');
+    this.#take(bound, isLeft ? 'none' : signal);
     if (type !== 'input') bound.commit();
     if (isLeft) afterClick(this.#controls.root, this.#validation.deferCheck(bound));
   }

@@ -54,4 +54,6 @@ export interface BindingReport {
   ties: { paths: string[]; rule: ConventionRule; elements: Element[] }[];
   unboundProperties: string[];
   unboundControls: Element[];
+  /** The controls that a widget with no adapter has hidden or rewritten. */
+  unknownWidgets: { path: string; element: Element; message: string }[];
 }

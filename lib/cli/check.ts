@@ -2,6 +2,7 @@ import type { BindingReport } from '../binding/options.js';
 import { checkBinding } from '../testing/check-binding.js';
 import { CliError, UsageError } from './cli-error.js';
 import { formOf, readPage } from './page/html-page.js';
+import { unknownWidgetsIn } from './page/script-widgets.js';
 import { guessesAsOption } from './guesses.js';
 import { loadModels } from './load-models.js';
 
@@ -32,6 +33,8 @@ export async function check(
   console.log(
     `${file} with ${Model.name}${fits.length > 1 ? ' (the closest class; --model names another)' : ''}\n${text}`,
   );
+  const widgets = unknownWidgetsIn(page.source.text, report);
+  if (widgets.length) console.log(['Widgets that are not known:', ...widgets].join('\n  '));
   const option = guessesAsOption(guessed, options.form ?? 'form');
   if (option) console.log(`Guesses, to look over and paste into the binding's options:\n${option}`);
   if (!report.bound.length && !problems.length)

@@ -1,5 +1,8 @@
+import { controlsOf } from '../binding/controls/find-controls.js';
+import { widgetKindOf } from '../binding/controls/kinds.js';
 import { ControlMap } from '../binding/matching/control-map.js';
 import type { BindingOptions, BindingReport } from '../binding/options.js';
+import { unknownWidgetWarning } from '../binding/widgets/unknown/warning.js';
 import { labelOf } from '../model/convention/labels.js';
 import { describe, fieldAt } from '../model/declare/describe.js';
 import type { Field, ModelClass } from '../model/field.js';
@@ -56,6 +59,16 @@ function describeTie({ paths, elements }: BindingReport['ties'][number]): string
   return `${paths.join(' and ')}: a tie between ${elements.map(tagOf).join(' and ')}. Rename one, or give it data-bind-to.`;
 }
 
+/** No widget runs in a copy, so the form itself is asked about those. */
+function unknownWidgetsOf(root: Element, { bound }: BindingReport): BindingReport['unknownWidgets'] {
+  return controlsOf(root as HTMLElement).flatMap((control) => {
+    const { element } = control;
+    const { path } = bound.find(({ elements }) => tagOf(elements[0]!) === tagOf(element)) ?? {};
+    const isUnknown = path && widgetKindOf({ control, field: { name: path, rules: [] } })?.isUnknown;
+    return isUnknown ? { path, element, message: unknownWidgetWarning(path, element) } : [];
+  });
+}
+
 /** Binds a copy of a form to a class, and says how they fit. The form itself is not touched. */
 export function checkBinding<T extends object>(
   root: Element,
@@ -64,7 +77,8 @@ export function checkBinding<T extends object>(
 ): BindingCheck {
   const controls = new ControlMap(copyOf(root), options as BindingOptions, sampleOf(Model), () => undefined);
   controls.scan();
-  const report = controls.report();
+  const copysReport = controls.report();
+  const report = { ...copysReport, unknownWidgets: unknownWidgetsOf(root, copysReport) };
 
   const problems = report.ties.map(describeTie);
   const withoutControl: string[] = [];
@@ -79,6 +93,7 @@ export function checkBinding<T extends object>(
     Bound: report.bound.map(describeBound),
     'Properties with no control': withoutControl,
     'Controls with no property': report.unboundControls.map(tagOf),
+    'Widgets that are not known': report.unknownWidgets.map(({ message }) => message),
     Problems: problems,
   };
   const text = Object.entries(sections)

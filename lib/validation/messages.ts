@@ -46,6 +46,7 @@ export const ENGLISH: Messages = {
   skippedTime: 'is a time that the clocks skip',
   hasZone: 'must have no time zone',
   incomplete: 'is incomplete',
+  outOfStep: 'cannot be saved from this editor, which is out of step with the record. Undo the change',
   isJson: 'must be JSON',
   isEnum: 'must be one of the choices',
   invalid: 'is not valid',

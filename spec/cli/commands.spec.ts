@@ -45,6 +45,18 @@ describe('the command line', () => {
       cli.run('check', 'form.html', '--models', 'models.ts', ...options)
     );
 
+    it('names the controls on which a script starts a widget that it does not know', async () => {
+      const form = '<form><input id="lastName"><input id="city"></form>';
+      const warned = async (script) =>
+        (await check(`${form}<script>${script}</script>`)).stdout.match(
+          /\w+(?="> has a widget.*registerAdapter)/g,
+        );
+      expect(await warned(`$('#city').selectize(); $('#lastName').val('').select2()`)).to.deep.equal([
+        'city',
+      ]);
+      expect(await warned(`Jodit.make('#lastName'); new Cleave('#city', {})`)).to.deep.equal(['lastName']);
+    });
+
     it('prints guesses as an option to paste, and counts them as bound only with --guess', async () => {
       const html =
         '<form><p id="surname"><b>Hello</b></p><input name="surname"><input placeholder="Your town"></form>';

@@ -4,12 +4,14 @@ import { untracked, Watcher } from '../../model/observe/watch.js';
 import { emit, Teardown } from '../dom.js';
 import type { BindableProperty } from '../matching/container.js';
 import type { ControlOptions, Timing } from '../options.js';
+import { warnOfUnknownWidget } from '../widgets/unknown/warning.js';
 import { boundField } from './bound-field.js';
 import type { ControlContext, ControlKind } from './control-kind.js';
 import { ControlState, type Signal } from './control-state.js';
 import { textOf } from './control-text.js';
 import { choiceItemsOf, isChoice, type Control } from './control.js';
-import { kindOf, widgetKindOf } from './kinds.js';
+import { CurrentKind } from './current-kind.js';
+import { isTextInput, Visit } from './visit.js';
 
 const FREE_TEXT_TYPES = ['text', 'textarea', 'search', 'tel'];
 
@@ -17,8 +19,8 @@ const isDisabled = (element: Element) => element.matches(':disabled');
 
 /** What a bound control tells whoever made it. */
 export interface ControlHost {
-  /** Its widget has told of an edit, as a native control would by `change`. */
-  edited(bound: BoundControl): void;
+  /** Its widget has told of what a native control would by this event. */
+  heard(bound: BoundControl, type: 'input' | 'change' | 'focusout'): void;
   /** Its text has been refused, or no longer is. */
   refusalChanged?(bound: BoundControl): void;
   released?(bound: BoundControl): void;
@@ -34,10 +36,11 @@ export class BoundControl implements ControlContext {
   owner: object | undefined;
   /** A password input may turn into a text input to show itself. */
   readonly wasPassword: boolean;
-  #kind: ControlKind;
-  #isWidget: boolean;
+  readonly visit = new Visit();
+  /** Whether a widget that has no kind has hidden or rewritten it. */
+  hasUnknownWidget = false;
+  readonly #current: CurrentKind;
   #host: ControlHost | undefined;
-  #stopListening: (() => void) | undefined;
   #teardown: Teardown | undefined;
   /** The options or radios that it last showed its value among. */
   #choiceItems: Element[] | undefined;
@@ -54,8 +57,7 @@ export class BoundControl implements ControlContext {
     this.values = own?.values;
     this.timing = own ? { ...timing, ...own } : timing;
     this.wasPassword = control.type === 'password';
-    this.#kind = kindOf(this);
-    this.#isWidget = !!widgetKindOf(this);
+    this.#current = new CurrentKind(this);
     if (isChoice(control)) this.#choiceItems = choiceItemsOf(control);
   }
 
@@ -91,7 +93,14 @@ export class BoundControl implements ControlContext {
   /** Starts to listen to the control's widget, if it has or gets one. */
   reportTo(host: ControlHost): void {
     this.#host = host;
-    this.#listen();
+    this.#current.listen({
+      edited: () => host.heard(this, 'change'),
+      typed: () => host.heard(this, 'input'),
+      left: () => host.heard(this, 'focusout'),
+      respelled: () => this.takeEdit('respelling'),
+      ready: () => this.findWidget(),
+    });
+    if (this.#kind.isUnknown) this.#noteUnknownWidget();
   }
 
   /** Shows the property of the object that its container has now, and follows it. */
@@ -121,10 +130,11 @@ export class BoundControl implements ControlContext {
   /** Looks for a change in the control, and deals with it by its author. Returns whether it was an edit. */
   takeEdit(signal: Signal = 'none'): boolean {
     const { control, field, state } = this;
-    this.findWidget();
-    if (control.type === 'display' || !this.#isReady) return false;
+    if (state.phase === 'copying') return false;
+    this.findWidget(signal);
+    if (control.type === 'display' || !this.#current.isReady) return false;
     const held = this.#kind.held(this);
-    const isRespelling = signal === 'none' && held !== state.held && this.#kind.isRespelling?.(this);
+    const isRespelling = held !== state.held && !state.isPersons && this.#isRespelling(held, signal);
     const author = state.authorOf(held, isRespelling ? 'respelling' : signal);
     if (author === 'widget') state.respelled(held);
     if (author === 'browser') this.show();
@@ -133,6 +143,7 @@ export class BoundControl implements ControlContext {
       if (state.held !== undefined) this.show();
       return false;
     }
+    this.visit.hasActed = true;
     try {
       state.copy(() => this.#readIntoModel());
       state.edited(held, textOf(this, this.value));
@@ -148,18 +159,20 @@ export class BoundControl implements ControlContext {
     const { control, state } = this;
     if (!state.commit()) return;
     // A date input fires `change` while its year is still being typed, so only free text is rewritten.
-    if (FREE_TEXT_TYPES.includes(control.type) && state.text !== state.held && this.#isUpdated) this.show();
+    const isFreeText = FREE_TEXT_TYPES.includes(control.type) && !this.#kind.spellsItself;
+    if (isFreeText && state.text !== state.held && this.#isUpdated) this.show();
     emit(control.element, 'afterUpdate', { path: this.path, value: this.value });
   }
 
   /** Goes over to a widget that has started since, or has become ready. Whatever it did on starting is no edit. */
-  findWidget(): void {
+  findWidget(signal: Signal = 'none'): void {
     const { state } = this;
     if (state.phase === 'copying') return;
     const isNew = this.#updateKind();
     if (state.isPersons || !(isNew || state.phase === 'waiting')) return;
+    if (state.phase === 'shown' && this.#wasEditedUnnoticed(signal)) return;
     if (this.#isUpdated || state.phase === 'waiting') this.show();
-    else if (this.#isReady) state.respelled(this.#kind.held(this));
+    else if (this.#current.isReady) state.respelled(this.#kind.held(this));
   }
 
   /** Takes the property and the control that a new scan has found for it. */
@@ -170,9 +183,10 @@ export class BoundControl implements ControlContext {
     const hasMoved = property.path !== this.path;
     this.property = property;
     this.control = control;
+    control.hasWidget = !!this.#kind.visibleElement;
     this.#choiceItems = items;
-    // New options change what a select shows.
-    if (hasOtherItems && this.#isUpdated) this.state.outdate();
+    // New options change what a select shows. A choice that was refused stays, with its message.
+    if (hasOtherItems && this.#isUpdated && !this.isRefused) this.state.outdate();
     if (hasMoved) this.moved();
   }
 
@@ -183,8 +197,7 @@ export class BoundControl implements ControlContext {
 
   dispose(): void {
     this.#watcher.stop();
-    this.#stopListening?.();
-    this.#stopListening = undefined;
+    this.#current.listen(undefined);
     this.#teardown?.run();
     this.#host?.released?.(this);
   }
@@ -193,8 +206,38 @@ export class BoundControl implements ControlContext {
     return this.timing.updateControl !== 'never';
   }
 
-  get #isReady(): boolean {
-    return this.#kind.isReady?.(this) ?? true;
+  get #kind(): ControlKind {
+    return this.#current.kind;
+  }
+
+  #updateKind(): boolean {
+    const isNew = this.#current.update();
+    if (isNew) this.hasUnknownWidget = false;
+    if (isNew && this.#host && this.#kind.isUnknown) this.#noteUnknownWidget();
+    return isNew;
+  }
+
+  #noteUnknownWidget(): void {
+    this.hasUnknownWidget = true;
+    warnOfUnknownWidget(this);
+  }
+
+  /** A widget may start unnoticed, and a person or a script then be the first to change its text. */
+  #wasEditedUnnoticed(signal: Signal): boolean {
+    const { held } = this.state;
+    const { element } = this.control;
+    if (held === undefined || !isTextInput(this.control) || element.value === held) return false;
+    return signal === 'edit' || this.#kind.couldRespell?.(held, element.value) === false;
+  }
+
+  #isRespelling(held: string, signal: Signal): boolean {
+    const kind = this.#kind;
+    if (signal === 'none' && kind.isRespelling?.(this)) return true;
+    if (!isTextInput(this.control)) return false;
+    if (kind.spellsItself) return this.visit.isPassing;
+    const isByMask = this.visit.isMasksDoing(this.state.held ?? '', held, signal);
+    if (isByMask) this.#noteUnknownWidget();
+    return isByMask;
   }
 
   #setOwner(owner: object | undefined): void {
@@ -216,7 +259,8 @@ export class BoundControl implements ControlContext {
     const { state, isRefused } = this;
     this.#updateKind();
     const kind = this.#kind;
-    if (!this.#isReady) state.wait();
+    this.visit.hasActed = false;
+    if (!this.#current.isReady) state.wait();
     else state.shown(state.copy(() => kind.write(this, value, text)) ?? kind.held(this), text);
     if (isRefused) this.#host?.refusalChanged?.(this);
   }
@@ -234,28 +278,5 @@ export class BoundControl implements ControlContext {
     // An instant that reads the same keeps its milliseconds.
     const isSameInstant = previous instanceof Date && textOf(this, value) === textOf(this, previous);
     if (!isSameInstant) write(this.owner, this.property.field.name, value);
-  }
-
-  /** Returns whether the kind is another now. An element that is a control only as a widget stays with its kind. */
-  #updateKind(): boolean {
-    const widget = widgetKindOf(this);
-    const isGone = !widget && this.#isWidget && this.control.type !== 'widget';
-    if (!isGone && (!widget || widget === this.#kind)) return false;
-    this.#kind = kindOf(this);
-    this.#isWidget = !!widget;
-    this.#listen();
-    return true;
-  }
-
-  #listen(): void {
-    const host = this.#host;
-    this.#stopListening?.();
-    this.#stopListening =
-      host &&
-      this.#kind.listen?.(this, {
-        edited: () => host.edited(this),
-        respelled: () => this.takeEdit('respelling'),
-        ready: () => this.findWidget(),
-      });
   }
 }

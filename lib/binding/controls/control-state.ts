@@ -19,7 +19,7 @@
  * | `copying`           | any            | model   | nothing: it is the write's echo    | the same            |
  * | `shown`             | `respelling`   | widget  | notes the spelling, keeps the value | `shown`            |
  * | `shown`             | `restore`      | browser | writes the model's value again     | `shown`             |
- * | `shown`             | `edit`, `none` | person  | reads it into the model            | `edited`, `refused` |
+ * | `shown`             | any other      | person  | reads it into the model            | `edited`, `refused` |
  * | `edited`, `refused` | any            | person  | reads it into the model            | `edited`, `refused` |
  *
  * A change with no signal counts as a person's, because scripts and password managers act for one. What a widget
@@ -30,8 +30,11 @@ export type Phase = 'waiting' | 'copying' | 'shown' | 'edited' | 'refused';
 
 export type Author = 'model' | 'widget' | 'browser' | 'person';
 
-/** What came with a change: an event or a widget's word of an edit, a widget's word that it was none, or nothing. */
-export type Signal = 'edit' | 'respelling' | 'restore' | 'none';
+/**
+ * What came with a change: an event or a widget's word of an edit, a `change` event that some script fired, a sign
+ * that it was no edit, or nothing.
+ */
+export type Signal = 'edit' | 'script' | 'respelling' | 'restore' | 'none';
 
 export class ControlState {
   phase: Phase = 'shown';

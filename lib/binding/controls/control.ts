@@ -36,6 +36,8 @@ export class Control implements Named {
   id: string;
   /** Set on a split field: the name that its parts have in common. */
   groupName: string | undefined;
+  /** Set while a widget shows it. A hidden input is then edited like any other. */
+  hasWidget = false;
   readonly #findLabel: LabelFinder | undefined;
 
   constructor(
@@ -73,7 +75,8 @@ export class Control implements Named {
 
   /** Whether a person can change it. */
   get isEditor(): boolean {
-    return this.type !== 'display' && this.type !== 'hidden' && this.type !== 'template';
+    if (this.type === 'hidden') return this.hasWidget;
+    return this.type !== 'display' && this.type !== 'template';
   }
 }
 

@@ -46,12 +46,18 @@ function labelFinder(search: (selector: string) => Element[]): LabelFinder {
 }
 
 /** Makes controls of elements, and one control of the radios or checkboxes that share a name. */
-function toControls(elements: Iterable<Element>, widgets: Element[], findLabel: LabelFinder): Control[] {
+function toControls(
+  elements: Iterable<Element>,
+  widgets: Element[],
+  findLabel: LabelFinder,
+  hasDrawings: boolean,
+): Control[] {
   const drawn = widgetSelector('drawn');
+  const wrapped = widgetSelector('wrapped');
   const widgetSet = new Set(widgets);
   const isWidgetsOwn = (element: Element) =>
     widgets.some((widget) => widget !== element && widget.contains(element)) ||
-    (drawn && element.closest(drawn));
+    (hasDrawings && element.closest(drawn) && !element.matches(wrapped));
   const controls: Control[] = [];
   const groups = new Map<string, Control>();
   for (const element of elements as Iterable<Input>) {
@@ -82,7 +88,13 @@ export function controlsOf(root: HTMLElement): Control[] {
   const widgets = all(root, widgetSelector('selector'));
   const others = [...all(root, collection ? UNLISTED : CANDIDATES), ...widgets];
   const findLabel = labelFinder((selector) => all(member(root, 'getRootNode')() as ParentNode, selector));
-  return toControls(others.length ? new Set([...listed, ...others]) : listed, widgets, findLabel);
+  const hasDrawings = all(root, widgetSelector('drawn')).length > 0;
+  return toControls(
+    others.length ? new Set([...listed, ...others]) : listed,
+    widgets,
+    findLabel,
+    hasDrawings,
+  );
 }
 
 /** The controls among some elements of a root, such as a row's. The rest of the page is not looked at. */
@@ -92,5 +104,10 @@ export function controlsAmong(elements: Element[], root: HTMLElement): Control[]
   const isOtherForms = (element: Element) =>
     isForm && element.hasAttribute('form') && (element as Input).form !== root;
   const own = elements.filter((element) => !isOtherForms(element));
-  return toControls(own, matching(widgetSelector('selector')), labelFinder(matching));
+  return toControls(
+    own,
+    matching(widgetSelector('selector')),
+    labelFinder(matching),
+    matching(widgetSelector('drawn')).length > 0,
+  );
 }

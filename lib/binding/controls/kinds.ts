@@ -1,4 +1,4 @@
-import { contentEditable } from '../widgets/content-editable.js';
+import { WIDGETS, widgetsFor } from '../widgets/index.js';
 import type { ControlContext, ControlKind } from './control-kind.js';
 import { choiceKind } from './native/choice.js';
 import { customElementKind } from './native/custom-element.js';
@@ -11,29 +11,37 @@ import { splitText } from './split/split-text.js';
 
 // Every kind of control is listed here. The first that serves a control has it, and widgets are asked first.
 
-export const widgetKinds: ControlKind[] = [splitDate, splitText, contentEditable];
+/** Users' adapters, and the kinds that are asked before any third party's widget. */
+const firstKinds: ControlKind[] = [splitDate, splitText];
+
+export const widgetKinds: ControlKind[] = [...firstKinds, ...WIDGETS];
 
 const NATIVE_KINDS = [toggleKind, choiceKind, fileKind, displayKind, customElementKind, textKind];
 
 /** Puts a kind ahead of all others. Returns what removes it again. */
 export function registerKind(kind: ControlKind): () => void {
-  widgetKinds.unshift(kind);
+  const lists = [firstKinds, widgetKinds];
+  for (const list of lists) list.unshift(kind);
   return () => {
-    const index = widgetKinds.indexOf(kind);
-    if (index >= 0) widgetKinds.splice(index, 1);
+    for (const list of lists) if (list.includes(kind)) list.splice(list.indexOf(kind), 1);
   };
 }
 
 export function widgetKindOf(context: ControlContext): ControlKind | undefined {
-  for (const kind of widgetKinds) if (kind.serves(context)) return kind;
+  for (const kind of firstKinds) if (kind.serves(context)) return kind;
+  for (const kind of widgetsFor(context.control)) if (kind.serves(context)) return kind;
   return undefined;
 }
 
-export function kindOf(context: ControlContext): ControlKind {
-  return widgetKindOf(context) ?? NATIVE_KINDS.find((kind) => kind.serves(context))!;
+export function nativeKindOf(context: ControlContext): ControlKind {
+  return NATIVE_KINDS.find((kind) => kind.serves(context))!;
 }
 
-/** One selector for the `selector`, or the `drawn`, of all widgets. It is empty where none has one. */
-export function widgetSelector(member: 'selector' | 'drawn'): string {
+export function kindOf(context: ControlContext): ControlKind {
+  return widgetKindOf(context) ?? nativeKindOf(context);
+}
+
+/** One selector for the `selector`, the `drawn` or the `wrapped` of all widgets. */
+export function widgetSelector(member: 'selector' | 'drawn' | 'wrapped'): string {
   return widgetKinds.flatMap((kind) => kind[member] ?? []).join();
 }

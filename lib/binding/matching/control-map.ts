@@ -112,7 +112,7 @@ export class ControlMap {
   }
 
   report(): BindingReport {
-    return reportOf(this.matching);
+    return reportOf(this.matching, this.all());
   }
 
   /** Takes into an inferred model what the page's scripts have done to the form. */

@@ -1,6 +1,8 @@
 import type { ConventionRule } from '../../model/convention/match-names.js';
+import type { BoundControl } from '../controls/bound-control.js';
 import type { Control } from '../controls/control.js';
 import type { BindingReport } from '../options.js';
+import { unknownWidgetWarning } from '../widgets/unknown/warning.js';
 import type { BindableProperty } from './container.js';
 
 /** A control and the property that it was found for. */
@@ -18,7 +20,10 @@ export interface Matching {
   ties: BindingReport['ties'];
 }
 
-export function reportOf({ properties, controls, matches, ties }: Matching): BindingReport {
+export function reportOf(
+  { properties, controls, matches, ties }: Matching,
+  live: BoundControl[],
+): BindingReport {
   const bound = matches.map(({ property, control, rule }) => ({
     path: property.path,
     rule,
@@ -35,5 +40,12 @@ export function reportOf({ properties, controls, matches, ties }: Matching): Bin
     unboundControls: controls
       .filter(({ isEditor, element }) => isEditor && !usedElements.has(element))
       .map(({ element }) => element),
+    unknownWidgets: live
+      .filter(({ hasUnknownWidget }) => hasUnknownWidget)
+      .map(({ path, control: { element } }) => ({
+        path,
+        element,
+        message: unknownWidgetWarning(path, element),
+      })),
   };
 }

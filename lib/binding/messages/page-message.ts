@@ -35,7 +35,7 @@ export function pageMessageOf(control: Control): HTMLElement | undefined {
     [name, id].includes(dataset.valmsgFor ?? dataset.errorFor!);
   return (
     byId(element.getAttribute('aria-errormessage')) ??
-    all(element.form ?? page, '[data-valmsg-for],[data-error-for]').find(isForControl) ??
+    all(element.form || page, '[data-valmsg-for],[data-error-for]').find(isForControl) ??
     [
       ...(element.getAttribute('aria-describedby') ?? '').split(' ').map(byId),
       ...ID_SUFFIXES.map((suffix) => byId((id || name) + suffix)),

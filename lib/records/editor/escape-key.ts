@@ -23,7 +23,7 @@ function isVisible(element: Element): boolean {
 function stateOf(element: Element): string {
   const attributes = STATE_ATTRIBUTES.map(member(element, 'getAttribute'));
   const animations = member(element, 'getAnimations')();
-  return [isVisible(element), animations.length, ...attributes].join();
+  return JSON.stringify([isVisible(element), animations.length, ...attributes]);
 }
 
 /** The presses that an editor has taken. One around it must not take them too. */

@@ -59,7 +59,7 @@ export class CellEditor {
     fillChoices(bound, (path, query) => column.lookup?.(path, query), console.error);
     const takeEdit = () => bound.takeEdit('edit') && this.#message && this.check();
     this.#teardown.listen(element, 'input change', takeEdit);
-    bound.reportTo({ edited: takeEdit });
+    bound.reportTo({ heard: takeEdit });
     this.#teardown.add(() => bound.dispose());
   }
 

@@ -56,6 +56,8 @@ export function useSite() {
     api: undefined,
     /** What the open page has written with `console.warn`. */
     warnings: [],
+    /** More files to serve, by their paths. */
+    files: {},
 
     async open(html, { lang = 'en', query = '' } = {}) {
       await site.page?.close();
@@ -74,7 +76,7 @@ export function useSite() {
     const { pathname } = new URL(request.url, 'http://localhost');
     if (pathname.startsWith('/api/')) return site.api(request, response);
     const page = pages.get(pathname);
-    const body = page ?? (await fileAt(pathname).catch(() => undefined));
+    const body = page ?? site.files[pathname] ?? (await fileAt(pathname).catch(() => undefined));
     response.writeHead(body === undefined ? 404 : 200, {
       'content-type': page ? 'text/html' : (TYPES[extname(pathname)] ?? 'application/octet-stream'),
       'cache-control': 'max-age=600',
@@ -88,6 +90,7 @@ export function useSite() {
     browser = await launchChromium(['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1']);
     context = await browser.newContext({ locale: 'en-US', reducedMotion: 'reduce' });
     context.setDefaultTimeout(PATIENCE);
+    context.setDefaultNavigationTimeout(30000);
     server = createServer(answer);
     await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
   });

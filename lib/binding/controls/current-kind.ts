@@ -1,0 +1,43 @@
+import type { ControlContext, ControlKind, WidgetSignals } from './control-kind.js';
+import { kindOf, nativeKindOf, widgetKindOf } from './kinds.js';
+
+/** The kind that serves one control now. It changes as widgets start and are destroyed. */
+export class CurrentKind {
+  kind: ControlKind;
+  #isWidget: boolean;
+  readonly #context: ControlContext;
+  #signals: WidgetSignals | undefined;
+  #stopListening: (() => void) | undefined;
+
+  constructor(context: ControlContext) {
+    const widget = widgetKindOf(context);
+    this.#context = context;
+    this.kind = widget ?? nativeKindOf(context);
+    this.#isWidget = !!widget;
+    context.control.hasWidget = !!widget?.visibleElement;
+  }
+
+  get isReady(): boolean {
+    return this.kind.isReady?.(this.#context) ?? true;
+  }
+
+  /** Returns whether the kind is another now. An element that is a control only as a widget stays with its kind. */
+  update(): boolean {
+    const { control } = this.#context;
+    const widget = widgetKindOf(this.#context);
+    const isGone = !widget && this.#isWidget && control.type !== 'widget';
+    if (!isGone && (!widget || widget === this.kind)) return false;
+    this.kind = kindOf(this.#context);
+    this.#isWidget = !!widget;
+    control.hasWidget = !!widget?.visibleElement;
+    this.listen(this.#signals);
+    return true;
+  }
+
+  /** Passes on what this kind's widget says, and that of each later one. With no signals, it stops. */
+  listen(signals: WidgetSignals | undefined): void {
+    this.#signals = signals;
+    this.#stopListening?.();
+    this.#stopListening = signals && this.kind.listen?.(this.#context, signals);
+  }
+}

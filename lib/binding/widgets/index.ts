@@ -1,0 +1,67 @@
+import type { ControlKind } from '../controls/control-kind.js';
+import { contentEditable } from './content-editable.js';
+import type { Control } from '../controls/control.js';
+import { bootstrapDatepicker } from './dates/bootstrap-datepicker.js';
+import { flatpickr } from './dates/flatpickr.js';
+import { jQueryUiDatepicker } from './dates/jquery-ui-datepicker.js';
+import { ckEditor } from './editors/ckeditor.js';
+import { codeMirror } from './editors/codemirror.js';
+import { quill } from './editors/quill.js';
+import { summernote } from './editors/summernote.js';
+import { tinyMce } from './editors/tinymce.js';
+import { trix } from './editors/trix.js';
+import { bootstrapSelect } from './lists/bootstrap-select.js';
+import { choices } from './lists/choices.js';
+import { chosen } from './lists/chosen.js';
+import { jQueryUiAutocomplete } from './lists/jquery-ui-autocomplete.js';
+import { select2 } from './lists/select2.js';
+import { tomSelect } from './lists/tom-select.js';
+import { autoNumeric } from './masks/autonumeric.js';
+import { cleave } from './masks/cleave.js';
+import { iMask } from './masks/imask.js';
+import { inputmask } from './masks/inputmask.js';
+import { intlTelInput } from './masks/intl-tel-input.js';
+import { unknownPlugin } from './unknown/unknown-plugin.js';
+import { unknownWidget } from './unknown/unknown-widget.js';
+import { webComponents } from './web-components.js';
+
+/** The first that serves a control has it: a calendar before a mask on the same input, and the unknown last. */
+export const WIDGETS: ControlKind[] = [
+  tinyMce,
+  ckEditor,
+  codeMirror,
+  summernote,
+  trix,
+  quill,
+  select2,
+  tomSelect,
+  choices,
+  chosen,
+  bootstrapSelect,
+  jQueryUiAutocomplete,
+  flatpickr,
+  jQueryUiDatepicker,
+  bootstrapDatepicker,
+  intlTelInput,
+  autoNumeric,
+  inputmask,
+  iMask,
+  cleave,
+  webComponents,
+  contentEditable,
+  unknownWidget,
+  unknownPlugin,
+];
+
+/** The widgets that can be on an input without giving it a property or hiding it. */
+const UNMARKING = [flatpickr, autoNumeric, iMask, cleave];
+
+/** The widgets that a control may have. Most inputs have none, and asking all would make binding much slower. */
+export function widgetsFor({ element, type }: Control): ControlKind[] {
+  const isBare =
+    type !== 'hidden' &&
+    element.localName === 'input' &&
+    !Object.keys(element).length &&
+    !element.matches('[hidden],[style],[aria-hidden],[tabindex="-1"]');
+  return isBare ? UNMARKING : WIDGETS;
+}
