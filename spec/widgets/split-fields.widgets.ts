@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import { messageAt } from '../support/chromium.js';
 import { soon, useOrders, WAYS } from './support/order-page.js';
+import { tagsFor } from './support/site.js';
 
 const range = (from, to, step = 1) =>
   Array.from({ length: (to - from) / step + 1 }, (_, at) => from + at * step);
@@ -166,6 +167,62 @@ describe('one value in several controls', () => {
       });
 
   const RAILS = CASES["Rails's date_select"].html;
+
+  const PICKERS = {
+    'jQuery UI': [['jquery-ui/dist/jquery-ui.min.js'], `$('#day').datepicker({ dateFormat: 'dd/mm/yy' })`],
+    flatpickr: [
+      ['flatpickr/dist/flatpickr.min.js'],
+      `flatpickr('#day', { dateFormat: 'd/m/Y', allowInput: true })`,
+    ],
+    'bootstrap-datepicker': [
+      ['bootstrap-datepicker/dist/js/bootstrap-datepicker.min.js'],
+      `$('#day').datepicker({ format: 'dd/mm/yyyy' })`,
+    ],
+  };
+  for (const [name, [files, start]] of Object.entries(PICKERS))
+    for (const when of ['before', 'after'])
+      it(`has a time beside ${name}'s calendar, which starts ${when} the binding`, async () => {
+        const id = await orders.add({ starts: new Date(2024, 2, 4, 7, 8) });
+        const form = formOf('<input id="day" name="starts_date"><input type="time" name="starts_time">');
+        const html = `${tagsFor('jquery/dist/jquery.min.js', ...files)}${form}<script>start = () => void ${start}</script>`;
+        const page = await orders.open(
+          'the class API',
+          html + (when === 'before' ? '<script>start()</script>' : ''),
+          id,
+        );
+        if (when === 'after') await page.evaluate('start()');
+        await page.fill('[name=starts_time]', '09:30');
+        await page.keyboard.press('Control+S');
+        await soon(() => orders.stored(id, 'starts'), new Date(2024, 2, 4, 9, 30));
+        expect(await page.inputValue('#day')).to.equal('04/03/2024');
+        await type(page, [0, '11/05/2024']);
+        await page.click('[name=note]');
+        await page.keyboard.press('Control+S');
+        await soon(() => orders.stored(id, 'starts'), new Date(2024, 4, 11, 9, 30));
+      });
+
+  it('has selects that Select2 has dressed up', async () => {
+    const [id, next] = [await orders.add({ born: '1990-03-04' }), await orders.add({ born: '1985-11-20' })];
+    const tags = tagsFor(
+      'jquery/dist/jquery.min.js',
+      'select2/dist/js/select2.min.js',
+      'select2/dist/css/select2.min.css',
+    );
+    const page = await orders.open('the class API', `${tags}${formOf(RAILS)}`, id);
+    await page.evaluate(() => void $('select').select2({ width: '6em' }));
+    await orders.load(next);
+    expect(await page.locator('.select2-selection__rendered').allTextContents()).to.deep.equal([
+      '1985',
+      '11',
+      '20',
+    ]);
+    await page.locator('.select2').last().click();
+    await page.keyboard.type('21');
+    await page.keyboard.press('Enter');
+    await page.click('#save');
+    await soon(() => orders.stored(next, 'born'), '1985-11-21');
+    expect(await orders.stored(id, 'born')).to.equal('1990-03-04');
+  });
 
   it('refuses 31 February, and stores null when every part is blank', async () => {
     const id = await orders.add({ born: '1990-01-31' });

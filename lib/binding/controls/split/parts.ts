@@ -1,12 +1,12 @@
 import type { TypeName } from '../../../model/field.js';
-import { pageOf } from '../../dom.js';
+import { pageOf, Teardown } from '../../dom.js';
 import type { ControlContext, ControlKind } from '../control-kind.js';
 import { textOf } from '../control-text.js';
 import { Control, type Input } from '../control.js';
 import { kindOf, widgetKindOf } from '../kinds.js';
 
-/** The text that each element was last known to stand for, and what it held then. */
-const known = new WeakMap<Input, { text: string; held: string }>();
+/** The text that each element was last known to stand for, and what it held then, by which kind. */
+const known = new WeakMap<Input, { text: string; held: string; kind: ControlKind }>();
 
 /** One element of a split field. It is read and written by its own kind, so it may be a widget. */
 export class Part {
@@ -22,6 +22,7 @@ export class Part {
   }
 
   get held(): string {
+    this.followWidget();
     return this.#kind.held(this.#context);
   }
 
@@ -45,17 +46,27 @@ export class Part {
     const before = known.get(element);
     if (before?.held === held) return before.text;
     const text = this.parse();
-    known.set(element, { text, held });
+    known.set(element, { text, held, kind: this.#kind });
     return text;
   }
 
   write(text: string): void {
     const shown = this.spell(text);
+    // Noted first, because a widget's echo of the write has it asked what it holds.
+    known.set(this.element, { text, held: '', kind: this.#kind });
     this.#kind.write(this.#context, shown, textOf(this.#context, shown));
-    known.set(this.element, { text, held: this.held });
+    known.set(this.element, { text, held: this.#kind.held(this.#context), kind: this.#kind });
   }
 
-  /** Shows its text again, among new options. */
+  /** A widget that has started since it was written would misread the text, so it is given that afresh. */
+  followWidget(): boolean {
+    const before = known.get(this.element);
+    const isNew = !!before && before.kind !== this.#kind;
+    if (isNew) this.rewrite();
+    return isNew;
+  }
+
+  /** Shows its text again, as among new options. */
   rewrite(): void {
     this.write(known.get(this.element)?.text ?? '');
   }
@@ -83,16 +94,28 @@ export function splitKind(
       const parts = editorsOf(context);
       (parts.find(({ element }) => !element.value) ?? parts[0]!).focus();
     },
-    // A page's script fills in the years, or takes the 31st out. The browser then picks an option, which is no edit.
     listen(context, { respelled }) {
       const { element, elements } = context.control;
+      const teardown = new Teardown();
+      const followWidgets = () => {
+        if (partsOf(context).filter((part) => part.followWidget()).length) respelled();
+      };
       const observer = new (pageOf(element).defaultView ?? globalThis).MutationObserver((records) => {
-        for (const part of partsOf(context))
-          if (records.some(({ target }) => target === part.element)) part.rewrite();
-        respelled();
+        // A page's script fills in the years, or takes the 31st out. The browser then picks an option, which is no edit.
+        const refilled = partsOf(context).filter((part) =>
+          records.some(({ type, target }) => type === 'childList' && target === part.element),
+        );
+        for (const part of refilled) part.rewrite();
+        if (refilled.length) respelled();
+        followWidgets();
       });
-      for (const each of elements) observer.observe(each, { childList: true });
-      return () => observer.disconnect();
+      for (const each of elements) {
+        // Most widgets change their element as they start. Any other is found before the person uses it.
+        observer.observe(each, { childList: true, attributes: true, attributeFilter: ['class', 'style'] });
+        teardown.listen(each, 'focus', followWidgets);
+      }
+      teardown.add(() => observer.disconnect());
+      return () => teardown.run();
     },
   };
 }
