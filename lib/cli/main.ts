@@ -19,6 +19,9 @@ const HELP = `Usage: formbinding <command> [options]
 
   models --db URL               Print a decorated class for each table
     --out FILE                  Write them to a new file instead
+  serve --db and models
+    --schema NAME               A PostgreSQL schema; may be repeated. Default: all but the system's
+    --instants                  Take DATETIME and timestamp columns for UTC, not for local clock times
 
   check PAGE.html --models FILE Report what binds. Fails on a tie or an unbound required property
     --model NAME                Default: the class that fits best
@@ -38,6 +41,8 @@ const OPTIONS = {
   models: text,
   model: text,
   out: text,
+  schema: { type: 'string', multiple: true },
+  instants: { type: 'boolean' },
   port: text,
   host: text,
   token: text,
@@ -47,8 +52,8 @@ const OPTIONS = {
   version: { type: 'boolean', short: 'v' },
 } as const;
 const ACCEPTED = new Map([
-  ['serve', ['db', 'table', 'form', 'models', 'read-only', 'port', 'host', 'token']],
-  ['models', ['db', 'out']],
+  ['serve', ['db', 'table', 'form', 'models', 'read-only', 'port', 'host', 'token', 'schema', 'instants']],
+  ['models', ['db', 'out', 'schema', 'instants']],
   ['check', ['models', 'model', 'form', 'guess']],
 ]);
 
@@ -91,7 +96,7 @@ async function run(): Promise<number> {
   if (command === 'models') {
     if (values.db === undefined) misuse('models needs --db URL.');
     const { models } = await import('./models.js');
-    return models({ db: values.db, out: values.out });
+    return models({ ...values, db: values.db });
   }
   if (values.models === undefined) misuse('check needs --models FILE, which exports your classes.');
   if (file === undefined) misuse('check needs a page: "check form.html --models FILE".');

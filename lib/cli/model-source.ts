@@ -36,9 +36,10 @@ function optionsOf(property: PropertyOutline): string[] {
     scale !== undefined && `scale: ${scale}`,
     column !== name && `column: ${literal(column)}`,
     references && `references: () => ${references.className}`,
+    property.referencedProperty && `referencedProperty: ${literal(property.referencedProperty)}`,
     unique && 'unique: true',
     readOnly && 'readOnly: true',
-  ].filter((option) => typeof option === 'string');
+  ].filter((option) => typeof option === 'string' && option !== '') as string[];
 }
 
 function initialSource({ type, default: initial }: PropertyOutline): string {
@@ -76,7 +77,7 @@ export function modelSource(outlines: TableOutline[]): string {
     const linked = linkedNames(outline, outlines, {});
     const members = outline.properties.map((property) => {
       const options = optionsOf(property);
-      const rules = rulesOfProperty(property, linked).map(([name, limit]) => {
+      const rules = rulesOfProperty(property, linked).map(({ name, limit }) => {
         usedRules.add(name);
         return `@${name}(${limit ?? ''})`;
       });
@@ -99,7 +100,8 @@ export function modelSource(outlines: TableOutline[]): string {
       .join('\n')
       .replace(/\n{3,}/g, '\n\n')
       .replace(/^\n|\n$/g, '');
-    return `${commentOf(outline)}@model({ table: ${literal(outline.table)} })\nexport class ${outline.className} {\n${body}\n}\n`;
+    const schema = outline.schema ? `, dbSchema: ${literal(outline.schema)}` : '';
+    return `${commentOf(outline)}@model({ table: ${literal(outline.table)}${schema} })\nexport class ${outline.className} {\n${body}\n}\n`;
   });
   const imports = [
     ...(usedRules.size ? [`import { ${[...usedRules].sort().join(', ')} } from 'class-validator';`] : []),

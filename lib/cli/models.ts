@@ -4,12 +4,20 @@ import { readSchema } from '../server/schema/read-schema.js';
 import { CliError } from './cli-error.js';
 import { modelSource } from './model-source.js';
 import { describeUrl, openDatabase } from './open-database.js';
+import { schemaChoiceOf, type SchemaFlags } from './schema-choice.js';
 
 /** Writes a database's tables as decorated classes. Resolves to the exit code. */
-export async function models({ db, out }: { db: string; out?: string }): Promise<number> {
+export async function models({
+  db,
+  out,
+  ...flags
+}: { db: string; out?: string } & SchemaFlags): Promise<number> {
   const knex = await openDatabase(db);
-  const outlines = await readSchema(new Database(knex)).finally(() => knex.destroy());
-  if (!outlines.length) throw new CliError(`${describeUrl(db)} has no tables.`);
+  const outlines = await readSchema(new Database(knex), schemaChoiceOf(flags)).finally(() => knex.destroy());
+  if (!outlines.length)
+    throw new CliError(
+      `${describeUrl(db)} has no tables${flags.schema ? ` in ${flags.schema.join(', ')}` : ''}.`,
+    );
   const source = modelSource(outlines);
   if (!out) process.stdout.write(source);
   else {

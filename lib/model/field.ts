@@ -78,6 +78,8 @@ export interface BindableOptions {
   index?: boolean;
   /** The model whose key this property holds. */
   references?: () => ModelClass;
+  /** With `references`: the unique property of that model which this one holds, where that is not its key. */
+  referencedProperty?: string;
   /** On a list of records: their property that holds this record's key, or one for each part of it. */
   foreignKey?: string | string[];
   options?: ChoiceSource | ChoiceOptions;
@@ -133,6 +135,7 @@ export interface Property {
 export interface Model {
   Class: ModelClass;
   table?: string;
+  dbSchema?: string;
   label?: string;
   fields: Field[];
   keys: Field[];
@@ -140,6 +143,12 @@ export interface Model {
   isDeclared: boolean;
   /** Properties that carry rules but are not bindable. */
   unbound: Field[];
+}
+
+/** The property of another model that a reference holds. */
+export function referencedFieldOf({ references, referencedProperty }: Field): Field | undefined {
+  if (!referencedProperty) return references?.keys[0];
+  return references?.fields.find(({ name }) => name === referencedProperty);
 }
 
 /** Whether a field has a rule of this name. */

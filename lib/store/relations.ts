@@ -6,8 +6,9 @@ import { isDetail, isStored } from './keys.js';
 export function foreignKeyOf(master: Model, list: Field): string[] {
   const row = list.model!;
   const guessed = row.fields.find(
-    ({ name, references }) =>
-      references === master || simplify(name) === simplify(master.Class.name + master.keys[0]?.name),
+    ({ name, references, referencedProperty }) =>
+      (references === master && !referencedProperty) ||
+      simplify(name) === simplify(master.Class.name + master.keys[0]?.name),
   );
   const names = [list.foreignKey ?? guessed?.name ?? []].flat();
   if (names.length !== master.keys.length) {

@@ -103,7 +103,7 @@ describe('the command line', () => {
         await createShop(database.knex);
         const { stdout } = await cli.run('models', '--db', database.url);
         expect(stdout).to.contain(
-          "@model({ table: 'customers' })\nexport class Customer {\n  @bindable({ key: true }) id?: number;\n  @bindable({ column: 'full_name' }) @IsNotEmpty() @MaxLength(40) fullName: string = '';",
+          "@model({ table: 'customers' })\nexport class Customer {\n  @bindable({ key: true }) id?: number;\n  @bindable({ column: 'full_name' }) @MaxLength(40) fullName: string = '';",
         );
         expect(stdout).to.contain(
           "@bindable({ list: () => OrderLine, foreignKey: 'customerId' }) orderLines: OrderLine[] = [];",

@@ -3,6 +3,8 @@ import { describe } from '../../model/declare/describe.js';
 import type { Model, ModelClass } from '../../model/field.js';
 import { humanize } from '../../model/convention/labels.js';
 import { Database } from '../../server/connection/database.js';
+import { fullNameOf } from '../../server/dialects/sql.js';
+import { tableNameOf } from '../../server/repository/mapping/columns.js';
 import { createHandler } from '../../server/http/handler.js';
 import { classesOf } from '../../server/schema/models-from-database.js';
 import { readSchema } from '../../server/schema/read-schema.js';
@@ -13,7 +15,10 @@ import { messageOf } from '../../validation/issue.js';
 import { CliError } from '../cli-error.js';
 import { loadModels } from '../load-models.js';
 import { describeUrl, openDatabase } from '../open-database.js';
+import { schemaChoiceOf } from '../schema-choice.js';
 import type { ServeOptions, Site } from './site.js';
+
+const nameOf = (model: Model) => fullNameOf(tableNameOf(model));
 
 type Children = (master: Model) => CatalogEntry['children'];
 
@@ -23,12 +28,12 @@ interface Tables {
   childrenOf: Children;
 }
 
-async function fromDatabase(database: Database): Promise<Tables> {
-  const outlines = await readSchema(database);
-  const childrenOf: Children = ({ table }) =>
+async function fromDatabase(database: Database, options: ServeOptions): Promise<Tables> {
+  const outlines = await readSchema(database, schemaChoiceOf(options));
+  const childrenOf: Children = (master) =>
     outlines
-      .find((outline) => outline.table === table)!
-      .children.map(({ rows, foreignKey }) => ({ table: rows.table, foreignKey }));
+      .find((outline) => outline.fullName === nameOf(master))!
+      .children.map(({ rows, foreignKey }) => ({ table: rows.fullName, foreignKey }));
   // Details are tables in their own right here, so that deleting a master never takes them along unasked.
   return { models: Object.values(classesOf(outlines, { details: 'none' })), childrenOf };
 }
@@ -43,10 +48,13 @@ async function fromClasses(database: Database, classes: ModelClass[]): Promise<T
   const childrenOf: Children = (master) =>
     models
       .filter((rows) => !master.fields.some(({ model }) => model === rows))
-      .flatMap(({ table, fields }) =>
-        fields
-          .filter(({ references, list }) => references === master && !list)
-          .map(({ name }) => ({ table: table!, foreignKey: [name] })),
+      .flatMap((rows) =>
+        rows.fields
+          .filter(
+            ({ references, referencedProperty, list }) =>
+              references === master && !referencedProperty && !list,
+          )
+          .map(({ name }) => ({ table: nameOf(rows), foreignKey: [name] })),
       );
   return { models: models.map(({ Class }) => Class), childrenOf };
 }
@@ -57,7 +65,9 @@ export async function databaseSite(db: string, options: ServeOptions): Promise<S
   const knex = await openDatabase(db);
   try {
     const database = new Database(knex);
-    const { models, childrenOf } = await (own ? fromClasses(database, own.models) : fromDatabase(database));
+    const { models, childrenOf } = await (own
+      ? fromClasses(database, own.models)
+      : fromDatabase(database, options));
     const isReadOnly = (model: Model) => !!options['read-only'] || !model.keys.length;
     const api = createHandler({
       knex,
@@ -67,8 +77,8 @@ export async function databaseSite(db: string, options: ServeOptions): Promise<S
       authorize: (_, Model, action) => action === 'read' || !isReadOnly(describe(Model)),
     });
     const tables = models.map(describe).map((model) => ({
-      table: model.table!,
-      label: humanize(model.table!),
+      table: nameOf(model),
+      label: [model.dbSchema ?? [], model.table!].flat().map(humanize).join(': '),
       isReadOnly: isReadOnly(model),
       children: childrenOf(model),
     }));

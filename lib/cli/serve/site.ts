@@ -1,9 +1,10 @@
 import type { Knex } from 'knex';
 import type { Handler } from '../../server/http/handler.js';
 import type { Catalog } from '../../app/catalog.js';
+import type { SchemaFlags } from '../schema-choice.js';
 
 /** What `serve` was asked for. */
-export interface ServeOptions {
+export interface ServeOptions extends SchemaFlags {
   db?: string;
   models?: string;
   form?: string;

@@ -3,6 +3,8 @@ import type { BindableOptions, ModelClass, Rule } from '../field.js';
 /** What `@model` takes. */
 export interface ModelOptions {
   table?: string;
+  /** The PostgreSQL schema that the table is in. Default: wherever the search path finds it. */
+  dbSchema?: string;
   label?: string;
 }
 

@@ -1,5 +1,6 @@
 import { hintsOf, rulesOf } from './class-metadata.js';
 import { declaredFields, declaredOptions, type FieldDefinition } from './decorators.js';
+import { referencedFieldOf } from '../field.js';
 import type { Choice, EnumLike, Field, Model, ModelClass, Rule, TypeName, TypeOption } from '../field.js';
 import { humanize } from '../convention/labels.js';
 import { descriptorOf, isRecord, read } from '../observe/observe.js';
@@ -77,7 +78,7 @@ function describeField(
   // The compiler's `Number` does not say that a key, a version or a reference is whole.
   const isTypeOpen = !type && (field.type ?? 'number') === 'number';
   if (isTypeOpen && (field.key || field.version || references)) {
-    field.type = field.references?.keys[0]?.type ?? 'integer';
+    field.type = referencedFieldOf(field)?.type ?? 'integer';
   }
   return field;
 }

@@ -1,7 +1,7 @@
 import knexFactory, { type Knex } from 'knex';
 import type { Connection, Dialect, Failure } from '../dialects/dialect.js';
 import { dialectOf } from '../dialects/index.js';
-import { HIDDEN_MARK, sql, type Ask, type Row, type Sql } from '../dialects/sql.js';
+import { HIDDEN_MARK, sql, type Ask, type Row, type Sql, type TableName } from '../dialects/sql.js';
 import type { TableInfo } from '../dialects/table-info.js';
 import { WaitedTooLong, type Deadline } from './availability.js';
 
@@ -26,6 +26,13 @@ function plainClientOf(client: Knex.Client): Knex.Client {
     plainClients.set(client, plain);
   }
   return plain;
+}
+
+/** A failure's message without the statement that Knex puts before it, which holds what must not be shown. */
+function ownWordsOf({ message }: Error, raw: Knex.Raw): string | undefined {
+  const statements = [raw.toSQL().toNative().sql, raw.toSQL().sql, raw.toQuery()];
+  const statement = statements.find((text) => message.startsWith(`${text} - `));
+  return statement && message.slice(`${statement} - `.length);
 }
 
 /** A Knex instance or transaction, with its dialect. Every statement of the library's goes through one. */
@@ -114,7 +121,13 @@ export class Database {
     deadline?.check();
     if (!connection) return this.onOneConnection((held) => held.run(statement));
     const raw = this.#toRaw(statement).options(this.dialect.sessions.queryOptions ?? {});
-    return this.awaitReply(raw.connection(connection));
+    try {
+      return await this.awaitReply(raw.connection(connection));
+    } catch (error) {
+      if (error instanceof Error)
+        Object.defineProperty(error, 'ownWords', { value: ownWordsOf(error, raw), configurable: true });
+      throw error;
+    }
   }
 
   async rows(statement: Sql): Promise<Row[]> {
@@ -123,7 +136,11 @@ export class Database {
 
   readonly ask: Ask = (text, ...values) => this.rows(sql(text, ...values));
 
-  inspect(table: string): Promise<TableInfo | undefined> {
+  inspect(table: TableName): Promise<TableInfo | undefined> {
+    if (table.schema && !this.dialect.hasSchemas)
+      throw new Error(
+        `The table ${table.name} is given the schema ${table.schema}, but only PostgreSQL has schemas.`,
+      );
     return this.onOneConnection((held) => this.dialect.inspect(held.ask, table));
   }
 

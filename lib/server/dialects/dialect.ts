@@ -1,5 +1,5 @@
 import type { Field, TypeName } from '../../model/field.js';
-import type { Ask, Row, Sql } from './sql.js';
+import type { Ask, Row, Sql, TableName } from './sql.js';
 import type { ColumnInfo, TableInfo } from './table-info.js';
 
 /** A field with the column that holds it. */
@@ -18,7 +18,20 @@ export interface Failure {
   kind: 'unique' | 'foreignKey' | 'check' | 'missing' | 'value' | 'retry' | 'noDatabase';
   name?: string;
   columns?: string[];
+  /** Of a check that is known only by what it says. */
+  expression?: string;
+  /** Which of the statement's values was refused, counted from 0. */
+  valueIndex?: number;
+  /** What a trigger said, in its author's words. */
+  message?: string;
 }
+
+/**
+ * What a column may hold against its declared type: other numbers than 0 and 1 in a boolean, instants among clock
+ * times, values that are read as blank where none may be, or texts over its length.
+ */
+export type Oddity =
+  'bytes' | 'text' | 'fractions' | 'longIntegers' | 'integers' | 'instants' | 'blanks' | 'longTexts';
 
 export type DriverError = Error & {
   code?: string;
@@ -26,6 +39,10 @@ export type DriverError = Error & {
   sqlMessage?: string;
   constraint?: string;
   column?: string;
+  /** What the database said, without the statement that Knex puts in front of `message`. */
+  ownWords?: string;
+  routine?: string;
+  where?: string;
 };
 
 /** A driver's own connection. Only its dialect knows what is in it. */
@@ -76,8 +93,13 @@ export interface Dialect {
   refuseWarnings?(ask: Ask): Promise<void>;
   failure(error: DriverError): Failure | undefined;
 
-  tables(ask: Ask): Promise<{ name: string; isView: boolean }[]>;
-  inspect(ask: Ask, table: string): Promise<TableInfo | undefined>;
+  /** Whether there are schemas within a database. */
+  hasSchemas: boolean;
+  /** With no `schemas`, those of the current one. */
+  tables(ask: Ask, schemas?: string[] | 'all'): Promise<(TableName & { isView: boolean })[]>;
+  inspect(ask: Ask, table: TableName): Promise<TableInfo | undefined>;
+  /** For each oddity that a column can have, the test of a row for it. */
+  oddities(column: ColumnInfo, quotedName: string): Partial<Record<Oddity, string>>;
 
   /** The expression that reads a column with nothing lost, whatever the driver's options. */
   select(column: Column): string;
@@ -100,7 +122,7 @@ export interface Dialect {
     next(column: ColumnInfo): Sql;
     current(column: ColumnInfo): Sql;
     /** After rows were inserted with keys of their own, makes the numbering go on behind them. */
-    catchUp(table: string, column: ColumnInfo): Sql;
+    catchUp(quotedTable: string, column: ColumnInfo): Sql;
   };
 
   /** The SQL type of a new column. */

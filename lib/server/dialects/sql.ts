@@ -40,6 +40,21 @@ export function doubleQuote(identifier: string): string {
   return `"${hideMarks(identifier).replaceAll('"', '""')}"`;
 }
 
+/** A table, and its schema where that is not the current one. */
+export interface TableName {
+  name: string;
+  schema?: string;
+}
+
+export function quoteTable(quote: (identifier: string) => string, { name, schema }: TableName): string {
+  return schema ? `${quote(schema)}.${quote(name)}` : quote(name);
+}
+
+/** How a table is known in URLs and messages. */
+export function fullNameOf({ name, schema }: TableName): string {
+  return schema ? `${schema}.${name}` : name;
+}
+
 /** The pattern for `like ? escape '!'` that finds exactly some text. */
 export function likePattern(text: string): string {
   return `%${text.replace(/[!%_]/g, '!$&')}%`;

@@ -1,6 +1,6 @@
 import type { TypeName } from '../../model/field.js';
 import { append } from '../../model/list-map.js';
-import type { Row } from './sql.js';
+import type { Row, TableName } from './sql.js';
 
 /** What a database says of a column. */
 export interface ColumnInfo {
@@ -34,6 +34,8 @@ export interface ColumnInfo {
   range?: { least: bigint; most: bigint };
   /** It turns a fraction into a float, and text that looks like a number into that number. */
   isLossy?: boolean;
+  /** A day with a time, which the database takes for no zone's. */
+  isZoneless?: boolean;
   /** A float of 32 bits. */
   isSingle?: boolean;
   /** It drops the spaces at the end of a text. */
@@ -54,6 +56,8 @@ export interface ForeignKeyInfo {
   name: string;
   columns: string[];
   table: string;
+  /** The parent's, where that is not the current one. */
+  schema?: string;
   /** Empty where the parent's primary key is meant. */
   targets: string[];
   /** Whether deleting the parent deletes these rows. */
@@ -63,8 +67,7 @@ export interface ForeignKeyInfo {
 }
 
 /** What a database says of a table or a view. */
-export interface TableInfo {
-  name: string;
+export interface TableInfo extends TableName {
   /** Tells the running server, or the file, from any other. Missing for a database in memory. */
   server?: string;
   /** The database and the schema that the name was found in. */
@@ -73,6 +76,8 @@ export interface TableInfo {
   key: string[];
   indexes: IndexInfo[];
   foreignKeys: ForeignKeyInfo[];
+  /** The CHECK constraints, with the columns that each speaks of. */
+  checks: { name: string; columns: string[] }[];
   /** A write may run code of the database's own: a trigger, a rule, or whatever lies behind a view. */
   hasTriggers: boolean;
   /** That code may put a new row into another table, and report no row. */
@@ -96,7 +101,7 @@ export function holdsText({ kind }: ColumnInfo): boolean {
   return kind === 'string' || kind === 'text';
 }
 
-/** Whether a column holds what the library can neither show nor compare. */
+/** Whether a column holds bytes, or a type that the library knows only as the database's own text for it. */
 export function isOpaque({ kind }: ColumnInfo): boolean {
   return kind === 'blob' || kind === 'unknown';
 }
@@ -112,6 +117,13 @@ export function kindOf(sqlType: string, patterns: KindPatterns): ColumnInfo['kin
 export function signedRange(bits: number): ColumnInfo['range'] {
   const half = 1n << BigInt(bits - 1);
   return { least: -half, most: half - 1n };
+}
+
+/** The columns that an SQL expression names. */
+export function columnsNamedIn(expression: string, columns: ColumnInfo[]): string[] {
+  const names = expression.replace(/'[^']*'/g, '').match(/"[^"]+"|`[^`]+`|\[[^\]]+\]|[\p{L}\d_$]+/gu) ?? [];
+  const bare = names.map((name) => name.replace(/^["`[]|["`\]]$/g, '').toLowerCase());
+  return columns.map(({ name }) => name).filter((name) => bare.includes(name.toLowerCase()));
 }
 
 function groupByName(rows: Row[]): Map<string, Row[]> {

@@ -4,6 +4,7 @@ import { StoreError } from '../../store/errors.js';
 import { checkStorable } from '../../store/relations.js';
 import { Deadline, isUnavailable } from '../connection/availability.js';
 import { Database } from '../connection/database.js';
+import { fullNameOf } from '../dialects/sql.js';
 import { tableNameOf } from '../repository/mapping/columns.js';
 import { OverBudget } from '../repository/reading/fetch-rows.js';
 import { Answered, Gate, type Models } from './access/gate.js';
@@ -29,6 +30,16 @@ function decode(text: string): string {
 /** The reverse of `keyPath`. */
 function keyIn(step: string, { keys }: Model): string[] {
   return (keys.length > 1 ? step.split(',') : [step.replace(/^(\.*),$/, '$1')]).map(decode);
+}
+
+/** A table in a schema is at `schema.table`, and also at its own name if no other has that. */
+function byTableName(models: Model[]): Map<string, Model> {
+  const byName = new Map(models.map((model) => [fullNameOf(tableNameOf(model)), model]));
+  for (const model of models.filter(({ dbSchema }) => dbSchema)) {
+    if (models.every((other) => other === model || other.table !== model.table))
+      byName.set(model.table!, model);
+  }
+  return byName;
 }
 
 function modelsOf({ models, lookups = {} }: HandlerOptions): Models {
@@ -63,11 +74,7 @@ export function createHandler(options: HandlerOptions): Handler {
     );
   }
   const database = new Database(options.knex);
-  const byTable = new Map(
-    Object.values(options.models)
-      .map(describe)
-      .map((model) => [tableNameOf(model), model]),
-  );
+  const byTable = byTableName(Object.values(options.models).map(describe));
   const models = modelsOf(options);
   const basePath = (options.basePath ?? '/api').replace(/\/$/, '');
   const limits = limitsOf(options.limits);

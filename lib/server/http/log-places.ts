@@ -123,7 +123,7 @@ export class LogTable implements LogPlace {
   /** No DDL may run in the caller's transaction: MySQL would commit that. */
   async #prepare(database: Database): Promise<boolean> {
     const create = (where: Database) => applySchema(where, tableSpecs([describe(RequestEntry)]));
-    if (await database.inspect(TABLE)) return true;
+    if (await database.inspect({ name: TABLE })) return true;
     if (!database.isCallersTransaction) {
       await create(database);
       return true;
@@ -132,7 +132,7 @@ export class LogTable implements LogPlace {
     if (!isRemote) throw new Error('SQLite lets no other connection write while the transaction is open.');
     await database.beside(create);
     // MySQL cannot read a table that is younger than the transaction, and the caller may have turned to another schema.
-    return !commitsAtDdl && !!(await database.inspect(TABLE));
+    return !commitsAtDdl && !!(await database.inspect({ name: TABLE }));
   }
 
   async #sweep(database: Database): Promise<void> {

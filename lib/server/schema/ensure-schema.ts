@@ -64,7 +64,7 @@ async function createDatabase(database: Database, { dryRun }: SchemaOptions): Pr
 
 async function planFor(database: Database, specs: TableSpec[]): Promise<SchemaPlan> {
   const found = new Map<TableSpec, TableInfo | undefined>();
-  for (const spec of specs) found.set(spec, await database.inspect(spec.name));
+  for (const spec of specs) found.set(spec, await database.inspect(spec));
   return planSchema(database.dialect, specs, found);
 }
 
@@ -83,8 +83,8 @@ export async function applySchema(
           statements.push(statement);
         } catch (error) {
           if (!orElse || isUnavailable(error)) throw error;
-          const { sqlMessage, message } = error as DriverError;
-          warnings.push(`${orElse}: ${sqlMessage ?? message.replace(`${statement} - `, '')}`);
+          const { ownWords, message } = error as DriverError;
+          warnings.push(`${orElse}: ${ownWords ?? message}`);
         }
       }
       return { statements, warnings };
@@ -138,7 +138,7 @@ async function runSeed(
 }
 
 async function seedsDone(database: Database): Promise<unknown[]> {
-  if (!(await database.inspect('formbinding_seeds'))) return [];
+  if (!(await database.inspect({ name: 'formbinding_seeds' }))) return [];
   return (await database.ask('select name from formbinding_seeds')).map(({ name }) => name);
 }
 

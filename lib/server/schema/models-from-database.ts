@@ -4,12 +4,12 @@ import { defineModel, type FieldDefinition } from '../../model/declare/decorator
 import type { ModelClass } from '../../model/field.js';
 import { fromJsonValue } from '../../model/values/json-values.js';
 import { Database } from '../connection/database.js';
-import { readSchema, type PropertyOutline, type TableOutline } from './read-schema.js';
+import { readSchema, type PropertyOutline, type SchemaChoice, type TableOutline } from './read-schema.js';
 
 type Classes = Record<string, ModelClass<Record<string, unknown>>>;
 
 /** What `modelsFromDatabase` takes. */
-export interface FromDatabaseOptions {
+export interface FromDatabaseOptions extends SchemaChoice {
   /**
    * Which tables become lists on the table that they refer to. A list is loaded, saved and deleted with its
    * master. Default `cascading`: those whose foreign key says ON DELETE CASCADE.
@@ -17,22 +17,23 @@ export interface FromDatabaseOptions {
   details?: 'cascading' | 'all' | 'none';
 }
 
-/** The class-validator rules of a property, by name and arguments. */
+/** A class-validator rule, by its decorator's name. */
+interface RuleOutline {
+  name: 'IsNotEmpty' | 'IsOptional' | 'MaxLength';
+  limit?: number;
+}
+
 export function rulesOfProperty(
   { required, maxLength, readOnly, nullable, default: initial, name }: PropertyOutline,
   linked: string[],
-) {
-  const isRequired = required && !readOnly && !linked.includes(name);
-  const rules: [name: 'IsNotEmpty' | 'IsOptional' | 'MaxLength', limit?: number][] = [];
-  if (isRequired) rules.push(['IsNotEmpty']);
-  else if (
-    !readOnly &&
-    (maxLength || typeof initial === 'string') &&
-    (nullable || typeof initial !== 'string')
-  )
-    rules.push(['IsOptional']);
-  if (maxLength && !readOnly) rules.push(['MaxLength', maxLength]);
-  return rules;
+): RuleOutline[] {
+  if (readOnly) return [];
+  const limits: RuleOutline[] = maxLength ? [{ name: 'MaxLength', limit: maxLength }] : [];
+  if (required && !linked.includes(name)) return [{ name: 'IsNotEmpty' }, ...limits];
+  // In a field that starts as text, a blank control gives '' unless the field is optional.
+  const startsAsText = typeof initial === 'string';
+  const isOptional = startsAsText ? nullable : limits.length > 0;
+  return isOptional ? [{ name: 'IsOptional' }, ...limits] : limits;
 }
 
 /** The lists that a table's class gets. */
@@ -67,18 +68,23 @@ export function classesOf(outlines: TableOutline[], options: FromDatabaseOptions
       fields[name] = {
         ...{ column, key, generated, unique, readOnly, precision, scale },
         type: values ?? type,
-        references: references && (() => classes[references.table]!),
+        references: references && (() => classes[references.fullName]!),
+        referencedProperty: property.referencedProperty,
         default: fromJsonValue({ name, type, rules: [] }, property.default),
-        rules: rulesOfProperty(property, linked).map(([rule, limit]) =>
+        rules: rulesOfProperty(property, linked).map(({ name: rule, limit }) =>
           rule === 'MaxLength' ? MaxLength(limit!) : { IsNotEmpty, IsOptional }[rule](),
         ),
       };
     }
     for (const { name, rows, foreignKey } of listsOf(outline, options))
-      fields[name] = { list: () => classes[rows.table]!, foreignKey };
-    classes[outline.table] = defineModel(outline.className, fields, { table: outline.table });
+      fields[name] = { list: () => classes[rows.fullName]!, foreignKey };
+    classes[outline.fullName] = defineModel(outline.className, fields, {
+      table: outline.table,
+      dbSchema: outline.schema,
+    });
   }
-  return classes;
+  const askedFor = outlines.filter(({ isAskedFor }) => isAskedFor);
+  return Object.fromEntries(askedFor.map(({ fullName }) => [fullName, classes[fullName]!]));
 }
 
 /**
@@ -87,5 +93,5 @@ export function classesOf(outlines: TableOutline[], options: FromDatabaseOptions
  * const { customers: Customer } = await modelsFromDatabase(knex);
  */
 export async function modelsFromDatabase(knex: Knex, options?: FromDatabaseOptions): Promise<Classes> {
-  return classesOf(await readSchema(new Database(knex)), options);
+  return classesOf(await readSchema(new Database(knex), options), options);
 }

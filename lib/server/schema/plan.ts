@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Dialect } from '../dialects/dialect.js';
+import { quoteTable } from '../dialects/sql.js';
 import type { ColumnInfo, TableInfo } from '../dialects/table-info.js';
 import { columnNamed } from '../repository/mapping/table.js';
 import type { ColumnSpec, TableSpec } from './table-specs.js';
@@ -73,6 +74,10 @@ class Planner {
       if (this.#lacksForeignKey(table, key)) this.#addForeignKey(table, key);
   }
 
+  #nameOf(table: TableSpec): string {
+    return quoteTable(this.dialect.quote, table);
+  }
+
   #existing(table: TableSpec, name: string): ColumnInfo | undefined {
     const info = this.found.get(table);
     return info && columnNamed(info, name);
@@ -83,15 +88,15 @@ class Planner {
     return names.map((name) => this.dialect.quote(this.#existing(table, name)?.name ?? name)).join(', ');
   }
 
-  #references({ parent }: ForeignKeySpec): string {
-    return `references ${this.dialect.quote(parent.name)} (${this.#list(parent, parent.key)})`;
+  #references({ parent, targets }: ForeignKeySpec): string {
+    return `references ${this.#nameOf(parent)} (${this.#list(parent, targets)})`;
   }
 
   /** MySQL wants a foreign key's type and collation to be exactly its parent's. */
   #typeOf(table: TableSpec, column: ColumnSpec): string {
     const { dialect } = this;
     const key = table.foreignKeys.find(({ columns }) => columns.includes(column.name));
-    const name = key?.parent.key[key.columns.indexOf(column.name)];
+    const name = key?.targets[key.columns.indexOf(column.name)];
     const target = key?.parent.columns.find((candidate) => candidate.name === name);
     if (!key || !target || target === column)
       return column.isSerial
@@ -117,7 +122,7 @@ class Planner {
       this.#inlined.add(key);
     }
     this.steps.push({
-      statement: `create table ${quote(table.name)} (\n  ${parts.join(',\n  ')}\n)${tableOptions}`,
+      statement: `create table ${this.#nameOf(table)} (\n  ${parts.join(',\n  ')}\n)${tableOptions}`,
     });
   }
 
@@ -147,7 +152,7 @@ class Planner {
       : table.foreignKeys.find(({ columns }) => `${columns}` === column.name);
     if (key) this.#inlined.add(key);
     const definition = `${quote(column.name)} ${this.#typeOf(table, column)}${key ? ` ${this.#references(key)}` : ''}`;
-    this.steps.push({ statement: `alter table ${quote(table.name)} add column ${definition}` });
+    this.steps.push({ statement: `alter table ${this.#nameOf(table)} add column ${definition}` });
   }
 
   #lacksIndex(table: TableSpec, { name, isUnique, isIndexed }: ColumnSpec): boolean {
@@ -166,7 +171,7 @@ class Planner {
     const { quote } = this.dialect;
     const index = quote(constraintName(table.name, [name], isUnique ? 'unique' : 'index'));
     this.steps.push({
-      statement: `create ${isUnique ? 'unique ' : ''}index ${index} on ${quote(table.name)} (${this.#list(table, [name])})`,
+      statement: `create ${isUnique ? 'unique ' : ''}index ${index} on ${this.#nameOf(table)} (${this.#list(table, [name])})`,
       orElse:
         this.found.get(table) && `${table.name}.${name} could not be ${isUnique ? 'made unique' : 'indexed'}`,
     });
@@ -185,7 +190,7 @@ class Planner {
     const name = quote(constraintName(table.name, key.columns, 'foreign'));
     const constraint = `constraint ${name} foreign key (${this.#list(table, key.columns)}) ${this.#references(key)}`;
     if (altersConstraints)
-      this.lastSteps.push({ statement: `alter table ${quote(table.name)} add ${constraint}`, orElse });
+      this.lastSteps.push({ statement: `alter table ${this.#nameOf(table)} add ${constraint}`, orElse });
     else this.warnings.push(`${orElse}: SQLite would have to rebuild the table.`);
   }
 }
@@ -197,6 +202,12 @@ export function planSchema(
   found: Map<TableSpec, TableInfo | undefined>,
 ): SchemaPlan {
   const planner = new Planner(dialect, found);
+  const schemas = new Set(specs.map(({ schema }) => schema));
+  for (const schema of schemas) {
+    const isKnown = specs.some((table) => table.schema === schema && found.get(table));
+    if (schema && !isKnown)
+      planner.steps.push({ statement: `create schema if not exists ${dialect.quote(schema)}` });
+  }
   for (const table of specs) planner.plan(table);
   return { steps: [...planner.steps, ...planner.lastSteps], warnings: planner.warnings };
 }

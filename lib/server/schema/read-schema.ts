@@ -1,37 +1,36 @@
-import type { TypeName } from '../../model/field.js';
 import { wordsOf } from '../../model/convention/labels.js';
 import { isUnsafe } from '../../model/paths.js';
-import { ANY_SCALE, decoderOf } from '../repository/mapping/column-values.js';
 import type { Database } from '../connection/database.js';
-import { isOpaque, type ColumnInfo, type ForeignKeyInfo, type TableInfo } from '../dialects/table-info.js';
+import { fullNameOf, type TableName } from '../dialects/sql.js';
+import type { ForeignKeyInfo, TableInfo } from '../dialects/table-info.js';
 import { isBookkeeping } from './own-tables.js';
+import { outlineColumn, type ColumnOutline } from './property-outline.js';
+import { surveyData } from './survey-data.js';
+
+/** Which tables are read, and how. */
+export interface SchemaChoice {
+  /** On PostgreSQL: the schemas to read, or `all` but the system's. Default: the current one. */
+  schemas?: string[] | 'all';
+  /** `local` makes DATETIME and `timestamp without time zone` clock times. Default `utc`, which makes them instants. */
+  zoneless?: 'utc' | 'local';
+}
 
 /** A column as a property. */
-export interface PropertyOutline {
-  name: string;
-  column: string;
-  type: TypeName;
-  values?: string[];
-  key?: boolean;
-  generated?: false;
-  unique?: boolean;
-  readOnly?: boolean;
-  nullable: boolean;
-  /** It needs a value that nothing else supplies. */
-  required: boolean;
-  /** In JSON's form. Undefined where the database fills it in. */
-  default: unknown;
-  maxLength?: number;
-  precision?: number;
-  scale?: number;
+export interface PropertyOutline extends ColumnOutline {
   references?: TableOutline;
+  referencedProperty?: string;
 }
 
 /** A table as a class. Classes at run time and classes as source code are both made from it. */
 export interface TableOutline {
   table: string;
+  schema?: string;
+  /** With its schema, unless that is the current one. */
+  fullName: string;
   className: string;
   isView: boolean;
+  /** False for a table of a schema that was not asked for, which is only referred to. */
+  isAskedFor: boolean;
   properties: PropertyOutline[];
   /** The tables that refer to this one, and their properties that do. `isOwned` rows live and die with it. */
   children: { name: string; rows: TableOutline; foreignKey: string[]; isOwned: boolean }[];
@@ -58,122 +57,112 @@ function unique(name: string, taken: string[]): string {
   return free;
 }
 
-function typeOf(info: ColumnInfo, table: TableInfo): Exclude<TypeName, 'file'> {
-  const { kind } = info;
-  if (kind === 'blob' || kind === 'unknown' || kind === 'bytes') return 'string';
-  // A Date has only milliseconds, and a key must come back exactly.
-  const isInexact = kind === 'text' || (kind === 'datetime' && (info.scale ?? 9) > 3);
-  return isInexact && table.key.includes(info.name) ? 'string' : kind;
+function classNameOf(table: TableName, taken: string[]): string {
+  const nameOf = (words: string) => singular(camelCase(words).replace(/^./, (first) => first.toUpperCase()));
+  const plain = nameOf(table.name);
+  const name = table.schema && taken.includes(plain) ? nameOf(fullNameOf(table)) : plain;
+  const isReserved = name in globalThis || ['IsNotEmpty', 'IsOptional', 'MaxLength'].includes(name);
+  return unique(isReserved ? `${name}Record` : name, taken);
 }
 
-/** What a new record holds in a column that has no default. */
-function blankOf(info: ColumnInfo, type: TypeName): unknown {
-  if (info.nullable) return null;
-  if (type === 'boolean') return false;
-  return (type === 'string' || type === 'text') && !info.values ? '' : null;
-}
+type Outlines = Map<TableInfo, TableOutline>;
 
-function digitsOf({ precision, scale }: ColumnInfo): Pick<PropertyOutline, 'precision' | 'scale'> {
-  return scale === ANY_SCALE ? { precision } : { precision: precision ?? 65, scale };
-}
-
-function propertyOf(
-  info: ColumnInfo,
-  table: TableInfo,
-  { name, isView }: { name: string; isView: boolean },
-): PropertyOutline {
-  const key = table.key.includes(info.name);
-  const type = typeOf(info, table);
-  const isWhole = type === 'integer' || type === 'bigint';
-  const decode = decoderOf(
-    { field: { name, rules: [], scale: info.scale }, type, info, sql: '' },
-    table.name,
-  );
-  const constant = typeof info.default === 'string' ? decode(info.default) : undefined;
-  // SQLite takes any default for any column.
-  const isOdd = constant !== undefined && (isWhole || type === 'number') && isNaN(Number(constant));
-  const isFilledIn = info.isSerial || info.isGenerated || info.default === true || isOpaque(info) || isOdd;
-  const isTypedKey = key && table.key.length === 1 && isWhole && !info.isSerial;
-  return {
-    name,
-    column: info.name,
-    type,
-    values: info.values,
-    key,
-    generated: isTypedKey ? false : undefined,
-    unique: !key && table.indexes.some(({ columns, isUnique }) => isUnique && `${columns}` === info.name),
-    readOnly: isView || !table.key.length || info.isGenerated || (isOpaque(info) && !key),
-    nullable: info.nullable,
-    required: !info.nullable && !isFilledIn && info.default === undefined && type !== 'boolean',
-    default: isFilledIn ? undefined : (constant ?? blankOf(info, type)),
-    maxLength: info.length,
-    ...(type === 'decimal' && digitsOf(info)),
-  };
-}
-
-/** Every integer of SQLite has 64 bits, so only the data tells whether a number can hold a column. */
-async function widenIntegers({ ask, dialect }: Database, { name, columns }: TableInfo): Promise<void> {
-  const integers = columns.filter(({ kind }) => kind === 'integer');
-  const tests = integers.map(
-    (column, at) => `max(abs(${dialect.quote(column.name)} * 1.0)) > ${Number.MAX_SAFE_INTEGER} as c${at}`,
-  );
-  const [row] = tests.length ? await ask(`select ${tests.join(', ')} from ${dialect.quote(name)}`) : [];
-  for (const [at, column] of integers.entries()) if (row![`c${at}`]) column.kind = 'bigint';
-}
-
-/** Makes a foreign key a reference, and its table a child of its parent, if it leads to the parent's whole key. */
-function relate(
-  rows: TableOutline,
-  info: TableInfo,
-  foreignKey: ForeignKeyInfo,
-  outlines: Map<TableInfo, TableOutline>,
-): void {
-  const { table, columns, cascades } = foreignKey;
-  const infos = [...outlines.keys()];
-  const parentInfo =
+function parentOf({ table, schema }: ForeignKeyInfo, outlines: Outlines): TableInfo | undefined {
+  const infos = [...outlines.keys()].filter((info) => info.schema === schema);
+  return (
     infos.find(({ name }) => name === table) ??
-    infos.find(({ name }) => name.toLowerCase() === table.toLowerCase());
+    infos.find(({ name }) => name.toLowerCase() === table.toLowerCase())
+  );
+}
+
+/** Makes a foreign key a reference. If it leads to the parent's whole key, its table is also a child of the parent. */
+function relate(info: TableInfo, foreignKey: ForeignKeyInfo, outlines: Outlines): void {
+  const { columns, cascades } = foreignKey;
+  const parentInfo = parentOf(foreignKey, outlines);
   if (!parentInfo) return;
+  const rows = outlines.get(info)!;
   const parent = outlines.get(parentInfo)!;
-  const targets = foreignKey.targets.length ? foreignKey.targets : parentInfo.key;
-  const holders = parent.properties
-    .filter(({ key }) => key)
-    .map((key) => rows.properties.find(({ column }) => column === columns[targets.indexOf(key.column)]));
-  if (holders.length !== columns.length || holders.includes(undefined)) return;
+  const targets = (foreignKey.targets.length ? foreignKey.targets : parentInfo.key).map((name) =>
+    name.toLowerCase(),
+  );
+  const holderOf = (target: PropertyOutline) =>
+    rows.properties.find(({ column }) => column === columns[targets.indexOf(target.column.toLowerCase())]);
+  const holders = parent.properties.filter(({ key }) => key).map(holderOf);
+  if (holders.length !== columns.length || holders.includes(undefined)) {
+    const target = columns.length === 1 ? parent.properties.find(holderOf) : undefined;
+    if (target) Object.assign(holderOf(target)!, { references: parent, referencedProperty: target.name });
+    return;
+  }
   if (holders.length === 1) holders[0]!.references = parent;
+  const names = holders.map((holder) => holder!.name);
+  // Each partition of a table may declare the same key.
+  const isKnown = parent.children.some(
+    (child) => child.rows === rows && `${child.foreignKey}` === `${names}`,
+  );
+  if (isKnown || !rows.isAskedFor || !parent.isAskedFor) return;
   // Deleting a master deletes its list, so only rows that the database itself would delete are put in one.
   const isOwned = cascades && parent !== rows && info.key.length > 0;
   const taken = [...parent.properties, ...parent.children].map((other) => other.name);
-  const name = unique(camelCase(info.name), taken);
-  parent.children.push({ name, rows, foreignKey: holders.map((holder) => holder!.name), isOwned });
+  parent.children.push({ name: unique(camelCase(info.name), taken), rows, foreignKey: names, isOwned });
 }
 
 /** Reads every table and view, with the relations between them. */
-export async function readSchema(database: Database): Promise<TableOutline[]> {
-  const outlines = new Map<TableInfo, TableOutline>();
-  for (const { name, isView } of await database.dialect.tables(database.ask)) {
+export async function readSchema(
+  database: Database,
+  { schemas, zoneless }: SchemaChoice = {},
+): Promise<TableOutline[]> {
+  if (Array.isArray(schemas) && !database.dialect.hasSchemas)
+    throw new Error('Only PostgreSQL has schemas to choose from.');
+  const outlines: Outlines = new Map();
+  const add = async (
+    table: TableName,
+    { isView, isAskedFor }: Pick<TableOutline, 'isView' | 'isAskedFor'>,
+  ) => {
     // A view over a table that is gone cannot be described, and is no reason to give up on the rest.
-    const info = isBookkeeping(name)
-      ? undefined
-      : await database.inspect(name).catch((error: unknown) => (isView ? undefined : Promise.reject(error)));
-    if (!info) continue;
-    if (database.dialect.name === 'sqlite' && !isView) await widenIntegers(database, info);
+    // Nor is a table that this user may not read.
+    const isOptional = isView || !isAskedFor;
+    const info = await database
+      .inspect(table)
+      .catch((error: unknown) => (isOptional ? undefined : Promise.reject(error)));
+    if (!info) return;
+    const survey = isOptional ? undefined : await surveyData(database, info);
     const names: string[] = [];
-    for (const column of info.columns) names.push(unique(camelCase(column.name), names));
-    const className = singular(camelCase(name).replace(/^./, (first) => first.toUpperCase()));
+    const properties = info.columns.map((column) => {
+      const name = unique(camelCase(column.name), names);
+      names.push(name);
+      return outlineColumn(column, {
+        name,
+        table: info,
+        isView,
+        zoneless,
+        oddities: survey?.get(column) ?? new Set(),
+      });
+    });
+    const className = classNameOf(
+      table,
+      [...outlines.values()].map((other) => other.className),
+    );
+    const { name, schema } = table;
     outlines.set(info, {
       table: name,
-      className: unique(
-        className in globalThis || /^(IsNotEmpty|IsOptional|MaxLength)$/.test(className)
-          ? `${className}Record`
-          : className,
-        [...outlines.values()].map((other) => other.className),
-      ),
+      schema,
+      fullName: fullNameOf(table),
+      className,
       isView,
-      properties: info.columns.map((column, at) => propertyOf(column, info, { name: names[at]!, isView })),
+      isAskedFor,
+      properties,
       children: [],
     });
+  };
+  for (const table of await database.dialect.tables(database.ask, schemas)) {
+    if (!isBookkeeping(table.name)) await add(table, { isView: table.isView, isAskedFor: true });
   }
-  for (const [info, rows] of outlines) for (const key of info.foreignKeys) relate(rows, info, key, outlines);
+  for (const [info, { isAskedFor }] of outlines) {
+    for (const key of isAskedFor ? info.foreignKeys : []) {
+      if (database.dialect.hasSchemas && !parentOf(key, outlines))
+        await add({ name: key.table, schema: key.schema }, { isView: false, isAskedFor: false });
+      relate(info, key, outlines);
+    }
+  }
   return [...outlines.values()];
 }

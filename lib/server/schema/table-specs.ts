@@ -4,6 +4,7 @@ import { checkStorable } from '../../store/relations.js';
 import { constraintsOf } from '../../validation/constraints.js';
 import { linkColumns, tableNameOf, wantedColumns, type Wanted } from '../repository/mapping/columns.js';
 import type { NewColumn } from '../dialects/dialect.js';
+import type { TableName } from '../dialects/sql.js';
 
 /** A column as the models want it. */
 export interface ColumnSpec extends NewColumn {
@@ -14,11 +15,10 @@ export interface ColumnSpec extends NewColumn {
 }
 
 /** A table as the models want it. */
-export interface TableSpec {
-  name: string;
+export interface TableSpec extends TableName {
   columns: ColumnSpec[];
   key: string[];
-  foreignKeys: { columns: string[]; parent: TableSpec }[];
+  foreignKeys: { columns: string[]; parent: TableSpec; targets: string[] }[];
 }
 
 /** MySQL limits a row to 65,535 bytes, and counts four for each character of a varchar. */
@@ -54,10 +54,11 @@ export function tableSpecs(models: Model[]): TableSpec[] {
     if (spec) return spec;
     checkStorable(model);
     const wanted = wantedColumns(model);
-    const name = tableNameOf(model);
+    const { name, schema } = tableNameOf(model);
     // Several classes may share a table, as a class and its subclass do.
-    spec = [...specs.values()].find((other) => other.name === name) ?? {
+    spec = [...specs.values()].find((other) => other.name === name && other.schema === schema) ?? {
       name,
+      schema,
       columns: [],
       key: wanted.filter(({ field }) => model.keys.includes(field)).map((column) => column.name),
       foreignKeys: [],
@@ -74,7 +75,10 @@ export function tableSpecs(models: Model[]): TableSpec[] {
     );
     for (const column of spec.columns) column.isCrowded = characters > ROW_CHARACTERS;
     for (const { field, name: column } of wanted) {
-      if (field.references?.keys.length === 1 && !field.list) refer(spec, [column], visit(field.references));
+      const { references, referencedProperty, list } = field;
+      if (!references || list || (!referencedProperty && references.keys.length !== 1)) continue;
+      const target = wantedColumns(references).find(({ path }) => path === referencedProperty);
+      refer(spec, [column], visit(references), target && [target.name]);
     }
     if (!ordered.includes(spec)) ordered.push(spec);
     for (const field of model.fields.filter((each) => isDetail(each) && isStored(each))) {
@@ -96,9 +100,9 @@ export function tableSpecs(models: Model[]): TableSpec[] {
   return ordered;
 }
 
-function refer(child: TableSpec, columns: string[], parent: TableSpec): void {
+function refer(child: TableSpec, columns: string[], parent: TableSpec, targets = parent.key): void {
   if (child.foreignKeys.some((key) => `${key.columns}` === `${columns}`)) return;
-  child.foreignKeys.push({ columns, parent });
+  child.foreignKeys.push({ columns, parent, targets });
   for (const column of child.columns.filter(({ name }) => columns.includes(name))) {
     column.isIndexed = true;
     column.isIdentity = true;

@@ -168,7 +168,7 @@ for (const kind of DATABASES) {
           ...(await validate(new City())),
           ...(await validate(make(City, { cityName: 'x'.repeat(21) }))),
         ]),
-      ).to.deep.equal(['cityName isNotEmpty', 'cityName maxLength']);
+      ).to.deep.equal(['cityName maxLength']);
     });
 
     it('edits through those classes, and leaves a BLOB intact', async () => {

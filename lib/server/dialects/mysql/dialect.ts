@@ -73,6 +73,7 @@ export const mysql: Dialect = {
   refuseWarnings,
   failure,
 
+  hasSchemas: false,
   async tables(ask) {
     const rows = await ask(
       'select table_name as name, table_type as type from information_schema.tables where table_schema = database() order by 1',
@@ -80,6 +81,14 @@ export const mysql: Dialect = {
     return rows.map(({ name, type }) => ({ name: `${name}`, isView: type === 'VIEW' }));
   },
   inspect,
+  oddities({ kind, sqlType, nullable, values }, name) {
+    // Access writes -1 for true.
+    if (kind === 'boolean' && sqlType.startsWith('tinyint')) return { integers: `${name} not in (-1, 0, 1)` };
+    if (kind === 'time') return { text: `${name} < '00:00' or ${name} >= '24:00'` };
+    if (nullable) return {};
+    if (kind === 'date' || kind === 'datetime') return { blanks: `cast(${name} as char) like '0000-00%'` };
+    return values ? { blanks: `${name} = ''` } : {};
+  },
 
   select(column) {
     const { sql: name, type, info, field } = column;

@@ -2,6 +2,7 @@ import type { DriverError, Failure } from '../dialect.js';
 import type { Ask } from '../sql.js';
 
 const PARENT_MISSING = 1452;
+const SIGNALLED = 1644;
 const NO_DEFAULT = 1364;
 
 /** By MySQL's error numbers. */
@@ -9,7 +10,7 @@ const FAILURES: Record<Failure['kind'], number[]> = {
   unique: [1062],
   foreignKey: [1451, PARENT_MISSING],
   // A view's CHECK OPTION, a trigger's SIGNAL, and MySQL's and MariaDB's CHECK.
-  check: [1369, 1644, 3819, 4025],
+  check: [1369, SIGNALLED, 3819, 4025],
   missing: [1048, NO_DEFAULT],
   // Too large, out of range, cut short or misspelt; or text in a character set that the column has no place for.
   value: [
@@ -22,6 +23,8 @@ const FAILURES: Record<Failure['kind'], number[]> = {
 
 const KEY_IN_MESSAGE = /key '(?:[^'.]*\.)?([^']*)'$/;
 const CONSTRAINT_IN_MESSAGE = /CONSTRAINT `(.*?)`/;
+/** MariaDB names a column's own check after its table and column. */
+const CHECK_IN_MESSAGE = /constraint [`'](?:[^`'.]*\.)?([^`']*)[`']/i;
 const COLUMN_IN_MESSAGE = /(?:olumn|Field) (?:`[^`]*`\.)*['`]([^'`]*)['`](?: at row| cannot| doesn)/;
 
 export function failure({ errno = 0, sqlMessage = '' }: DriverError): Failure | undefined {
@@ -29,6 +32,8 @@ export function failure({ errno = 0, sqlMessage = '' }: DriverError): Failure | 
   const kind = kinds.find((candidate) => FAILURES[candidate].includes(errno));
   if (kind === 'unique') return { kind, name: KEY_IN_MESSAGE.exec(sqlMessage)?.[1] };
   if (kind && errno === PARENT_MISSING) return { kind, name: CONSTRAINT_IN_MESSAGE.exec(sqlMessage)?.[1] };
+  if (kind && errno === SIGNALLED) return { kind, message: sqlMessage };
+  if (kind === 'check') return { kind, name: CHECK_IN_MESSAGE.exec(sqlMessage)?.[1] };
   if (kind === 'value' || kind === 'missing')
     return { kind, columns: COLUMN_IN_MESSAGE.exec(sqlMessage)?.slice(1) };
   return kind && { kind };

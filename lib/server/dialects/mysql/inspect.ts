@@ -1,5 +1,6 @@
-import type { Ask, Row } from '../sql.js';
-import { readForeignKeys, readIndexes, type TableInfo } from '../table-info.js';
+import type { DriverError } from '../dialect.js';
+import type { Ask, Row, TableName } from '../sql.js';
+import { columnsNamedIn, readForeignKeys, readIndexes, type TableInfo } from '../table-info.js';
 import { readColumn } from './read-column.js';
 
 const OF_TABLE = 'where table_schema = database() and table_name = ?';
@@ -33,12 +34,17 @@ function isMariaDbFrom(version: unknown, major: number, minor: number): boolean 
   return !!found && Number(found[1]) * 100 + Number(found[2]) >= major * 100 + minor;
 }
 
-async function jsonColumnsOf(ask: Ask, table: string): Promise<string[]> {
-  const checks = await ask(
-    'select check_clause as clause from information_schema.check_constraints where constraint_schema = database() and table_name = ?',
-    table,
-  );
-  return checks.flatMap(({ clause }) => /^json_valid\(`(.*)`\)$/.exec(`${clause}`)?.[1] ?? []);
+const CHECKS = `select constraint_name as name, check_clause as clause from information_schema.check_constraints
+  where constraint_schema = database() and`;
+
+/** MySQL had none before 8.0.16, and its list of them does not name their tables. */
+async function checksOf(ask: Ask, table: string, version: unknown): Promise<Row[]> {
+  if (isMariaDbFrom(version, 0, 0)) return ask(`${CHECKS} table_name = ?`, table);
+  const names = `select constraint_name from information_schema.table_constraints ${OF_TABLE}`;
+  return ask(`${CHECKS} constraint_name in (${names})`, table).catch((error: DriverError) => {
+    if (error.code === 'ER_UNKNOWN_TABLE') return [];
+    throw error;
+  });
 }
 
 /** MySQL lists triggers only to a user who could make them. For any other, the table may have some. */
@@ -64,20 +70,26 @@ function weaknessOf({ engine, transactions }: Row): string | undefined {
   );
 }
 
-export async function inspect(ask: Ask, table: string): Promise<TableInfo | undefined> {
+export async function inspect(ask: Ask, { name: table }: TableName): Promise<TableInfo | undefined> {
   const columns = await ask(COLUMNS, table);
   const [facts] = columns.length ? await ask(TABLE, table) : [];
   if (!facts) return undefined;
   const isMariaDb = isMariaDbFrom(facts.version, 0, 0);
   const isView = !!Number(facts.view);
-  const jsonColumns = isMariaDb ? await jsonColumnsOf(ask, table) : [];
+  const checks = await checksOf(ask, table, facts.version);
+  const jsonColumns = checks.flatMap(({ clause }) => /^json_valid\(`(.*)`\)$/.exec(`${clause}`)?.[1] ?? []);
   const indexes = readIndexes(await ask(INDEXES, table));
   const surroundings = { isMariaDb, jsonColumns, clientCharset: `${facts.charset}` };
+  const infos = columns.map((row) => readColumn(row, surroundings));
   return {
     name: table,
     server: `${facts.server}`,
     container: `${facts.container}`,
-    columns: columns.map((row) => readColumn(row, surroundings)),
+    columns: infos,
+    checks: checks.map(({ name, clause }) => ({
+      name: `${name}`,
+      columns: columnsNamedIn(`${clause}`, infos),
+    })),
     key: indexes.find(({ name }) => name === 'PRIMARY')?.columns ?? [],
     indexes,
     foreignKeys: readForeignKeys(await ask(FOREIGN_KEYS, table, table, table)),

@@ -82,6 +82,7 @@ export function readColumn(row: Row, { isMariaDb, clientCharset, jsonColumns }: 
     isGenerated: /virtual|stored|persistent/.test(extra),
     isStamped: extra.includes('on update'),
     isRespelt: RESPELT_TYPES.includes(base) || !isKnownCharset,
+    isZoneless: base === 'datetime',
     isSingle: base === 'float',
     isPadded: base === 'char',
     instants: base === 'timestamp' ? TIMESTAMPS : undefined,

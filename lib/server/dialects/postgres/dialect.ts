@@ -1,6 +1,7 @@
-import type { Column, Dialect, Failure, Sessions } from '../dialect.js';
+import { type Column, type Dialect, type DriverError, type Failure, type Sessions } from '../dialect.js';
 import { doubleQuote as quote, joinSql, likePattern, sql, type Row, type Sql } from '../sql.js';
 import { holdsText } from '../table-info.js';
+import { arrayLiteral, isArray, selectArray } from './arrays.js';
 import { inspect } from './inspect.js';
 
 /** By SQLSTATE, or else by its class, which is its first two characters. */
@@ -49,10 +50,24 @@ const isPlainText = ({ info }: Column) => /^(text|character varying)[^[]*$/.test
 function value({ info, type }: Column, given: unknown): Sql {
   // A column with a zone is read in UTC.
   if (type === 'localdatetime' && info.sqlType.includes('with time')) return sql('?', `${given}Z`);
-  if (info.sqlType.endsWith('[]'))
-    return sql(`array(select json_array_elements_text(?::json))::${info.sqlType}`, given);
+  if (isArray(info)) return sql('?', type === 'json' ? arrayLiteral(`${given}`, info) : given);
   if (info.sqlType === 'money') return sql('?::numeric::money', given);
   return sql('?', typeof given === 'boolean' && info.sqlType !== 'boolean' ? Number(given) : given);
+}
+
+/** A cast to text does not always give a type's own spelling: it adds /32 to an address. */
+const ownTextOf = (name: string) => `(case when ${name}::text is not null then concat(${name}) end)`;
+
+function failure(error: DriverError): Failure | undefined {
+  const { code = '', constraint, column, routine, where = '' } = error;
+  const kind = FAILURES[code] ?? FAILURES[code.slice(0, 2)];
+  if (routine === 'exec_stmt_raise' && kind !== 'retry') return { kind: 'check', message: error.ownWords };
+  const parameter = /^[^$]*\$(\d+)/.exec(where)?.[1];
+  // Some types call a value that they cannot read a syntax error.
+  if (parameter && !where.includes('\n') && code.startsWith('42'))
+    return { kind: 'value', valueIndex: Number(parameter) - 1 };
+  const valueIndex = parameter ? Number(parameter) - 1 : undefined;
+  return kind && { kind, name: constraint, columns: column ? [column] : undefined, valueIndex };
 }
 
 function sortKey({ info }: Column, expression: string): string {
@@ -79,26 +94,39 @@ export const postgres: Dialect = {
 
   rows: (result) => (result as { rows: Row[] }).rows,
   countWritten: (result) => (result as { rowCount: number }).rowCount,
-  failure({ code = '', constraint, column }) {
-    const kind = FAILURES[code] ?? FAILURES[code.slice(0, 2)];
-    return kind && { kind, name: constraint, columns: column ? [column] : undefined };
-  },
+  failure,
 
-  async tables(ask) {
+  hasSchemas: true,
+  async tables(ask, schemas) {
+    const wanted = Array.isArray(schemas)
+      ? sql('nspname in (select json_array_elements_text(?::json))', JSON.stringify(schemas))
+      : undefined;
+    const within =
+      wanted ?? sql(schemas ? "nspname !~ '^(pg_|information_schema$)'" : 'nspname = current_schema()');
     const rows = await ask(
-      `select relname as name, relkind in ('v', 'm') as view from pg_class
-       where relkind in ('r', 'p', 'v', 'm') and not relispartition and relnamespace = current_schema()::text::regnamespace order by 1`,
+      `select relname as name, nullif(nspname, current_schema())::text as schema, relkind in ('v', 'm') as view
+       from pg_class c join pg_namespace n on n.oid = relnamespace
+       where relkind in ('r', 'p', 'v', 'm') and not relispartition and ${within.text}
+         and (nspname = current_schema() or has_schema_privilege(n.oid, 'usage') and has_table_privilege(c.oid, 'select'))
+       order by 2 nulls first, 1`,
+      ...within.values,
     );
-    return rows.map(({ name, view }) => ({ name: `${name}`, isView: !!view }));
+    return rows.map(({ name, schema, view }) => ({
+      name: `${name}`,
+      schema: schema ? `${schema}` : undefined,
+      isView: !!view,
+    }));
   },
   inspect,
+  oddities: ({ kind }, name) => (kind === 'time' ? { text: `${name} = '24:00'` } : {}),
 
   select(column) {
     const { sql: name, info, field } = column;
     if (info.kind === 'blob')
       return field.readOnly ? `length(${name}) || ' bytes'` : `convert_from(${name}, 'UTF8')`;
     if (info.sqlType === 'money') return `${name}::numeric::text`;
-    if (info.sqlType.endsWith('[]')) return `to_json(${name})::text`;
+    if (isArray(info) && column.type === 'json') return selectArray(name, info);
+    if (info.kind === 'unknown') return ownTextOf(name);
     // JSON's spelling of a day does not follow the session's DateStyle or zone.
     if (info.kind === 'date' || info.kind === 'datetime') {
       const isZoned = info.sqlType.includes('with time');
@@ -117,9 +145,10 @@ export const postgres: Dialect = {
       const fitsBigint = /^-?\d{1,18}$/.test(`${operand.values[0]}`);
       return sql(`${name} ${operator} ?::${fitsBigint ? 'bigint' : 'numeric'}`, ...operand.values);
     }
+    if (operator === '=' && info.kind === 'unknown') return joinSql([ownTextOf(name), operand], ' = ');
     if (operator === '=')
       return joinSql([isOfColumnType(column, given) ? name : `${name}::text`, operand], ' = ');
-    const right = holdsText(info) ? sql(sortKey(column, '?'), given) : operand;
+    const right = holdsText(info) || info.kind === 'unknown' ? sql(sortKey(column, '?'), given) : operand;
     return joinSql([sortKey(column, name), operator, right], ' ');
   },
   sortKeys: (column) => [sortKey(column, column.sql)],
@@ -129,12 +158,11 @@ export const postgres: Dialect = {
   sequences: {
     next: ({ sequence }) => sql('select nextval(?::regclass)::text as value', sequence),
     current: ({ sequence }) => sql('select currval(?::regclass)::text as value', sequence),
-    catchUp: (table, { name }) =>
+    catchUp: (table, { name, sequence }) =>
       sql(
-        `select setval(s, m) from (select pg_get_serial_sequence(quote_ident(?), ?)::regclass s, max(${quote(name)}) m from ${quote(table)}) t
-         where m > coalesce(pg_sequence_last_value(s), 0)`,
-        table,
-        name,
+        `select setval(s, m) from (select ?::regclass s, max(${quote(name)}) m from ${table}) t
+         where m > coalesce(pg_sequence_last_value(s), 0) and has_sequence_privilege(s, 'update')`,
+        sequence ?? null,
       ),
   },
 

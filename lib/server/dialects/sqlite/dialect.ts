@@ -1,4 +1,4 @@
-import type { Column, Dialect, DriverError, Failure, Sessions } from '../dialect.js';
+import type { Column, Dialect, DriverError, Failure, Oddity, Sessions } from '../dialect.js';
 import { doubleQuote, isDigits, sql, sqlClock, sqlInstant, type Sql } from '../sql.js';
 import type { ColumnInfo } from '../table-info.js';
 import { inspect } from './inspect.js';
@@ -21,9 +21,9 @@ const CONSTRAINTS: Record<string, Failure['kind']> = {
   'NOT NULL': 'missing',
   'FOREIGN KEY': 'foreignKey',
 };
-/** Knex puts the statement, with users' values, in front of the database's own words. */
 const CONSTRAINT_FAILED =
-  /^.* - (?:SQLITE_\w+: )?(?<constraint>UNIQUE|NOT NULL|FOREIGN KEY|CHECK) constraint failed:? ?(?<names>.*)$/s;
+  /(?<constraint>UNIQUE|NOT NULL|FOREIGN KEY|CHECK) constraint failed:? ?(?<names>.*)$/s;
+const WRONG_TYPE = /cannot store \w+ value in \w+ column [^.]*\.(.*)$/;
 
 interface SqliteConnection {
   /** The `sqlite3` driver does not tell. */
@@ -49,14 +49,39 @@ const sessions: Sessions = {
   aftermath: () => 'goesOn',
 };
 
-function failure({ code = '', message }: DriverError): Failure | undefined {
+function failure(error: DriverError): Failure | undefined {
+  const { code = '' } = error;
   if (code.startsWith('SQLITE_BUSY')) return { kind: 'retry' };
   if (code === 'SQLITE_MISMATCH' || code === 'SQLITE_TOOBIG') return { kind: 'value' };
   if (!code.startsWith('SQLITE_CONSTRAINT')) return undefined;
-  const { constraint = '', names = '' } = CONSTRAINT_FAILED.exec(message)?.groups ?? {};
-  const kind = CONSTRAINTS[constraint] ?? 'check';
-  if (kind !== 'unique' && kind !== 'missing') return { kind };
+  const words = error.ownWords ?? error.message;
+  if (WRONG_TYPE.test(words)) return { kind: 'value', columns: WRONG_TYPE.exec(words)!.slice(1) };
+  const { constraint, names = '' } = CONSTRAINT_FAILED.exec(words)?.groups ?? {};
+  if (!constraint) return { kind: 'check', message: error.ownWords };
+  const kind = CONSTRAINTS[constraint];
+  if (!kind) return { kind: 'check', name: names, expression: names };
+  if (kind === 'foreignKey') return { kind };
   return { kind, columns: names.split(', ').map((name) => name.slice(name.indexOf('.') + 1)) };
+}
+
+/** A column may hold anything, and every integer has 64 bits, so only the data tells what a column is. */
+function oddities({ kind, length }: ColumnInfo, name: string): Partial<Record<Oddity, string>> {
+  const holds = (type: string) => `typeof(${name}) = '${type}'`;
+  const longIntegers = `${holds('integer')} and abs(${name} * 1.0) > ${Number.MAX_SAFE_INTEGER}`;
+  if (kind === 'unknown')
+    return {
+      bytes: holds('blob'),
+      text: holds('text'),
+      fractions: holds('real'),
+      longIntegers,
+      integers: holds('integer'),
+    };
+  if (kind === 'integer') return { longIntegers };
+  if (kind === 'boolean') return { integers: `${holds('integer')} and ${name} not in (-1, 0, 1)` };
+  if (kind === 'datetime')
+    return { instants: `not ${holds('text')} and ${name} is not null or ${name} glob '*:*[Z+-]*'` };
+  if (kind === 'time') return { text: `${holds('text')} and (time(${name}) is null or ${name} >= '24')` };
+  return length ? { longTexts: `length(${name}) > ${length}` } : {};
 }
 
 const keepsText = ({ isLossy, sqlType }: ColumnInfo) => !isLossy && !!sqlType;
@@ -116,6 +141,7 @@ export const sqlite: Dialect = {
     ask('select changes() as count').then(([row]) => Number(row!.count)),
   failure,
 
+  hasSchemas: false,
   async tables(ask) {
     const rows = await ask(
       "select name, type from sqlite_master where type in ('table', 'view') and name not like 'sqlite!_%' escape '!' order by 1",
@@ -123,6 +149,7 @@ export const sqlite: Dialect = {
     return rows.map(({ name, type }) => ({ name: `${name}`, isView: type === 'view' }));
   },
   inspect,
+  oddities,
 
   // A column may hold anything, whatever it was declared as, and drivers round integers past 2^53.
   select({ sql: name, type, field }) {

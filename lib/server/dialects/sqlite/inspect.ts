@@ -1,5 +1,6 @@
-import type { Ask, Row } from '../sql.js';
+import type { Ask, Row, TableName } from '../sql.js';
 import {
+  columnsNamedIn,
   kindOf,
   readDefault,
   readForeignKeys,
@@ -51,6 +52,7 @@ function readColumn(row: Row, rowIdColumn: Row | undefined): ColumnInfo {
     default: readDefault(row.fallback),
     isSerial: row === rowIdColumn,
     isLossy,
+    isZoneless: kind === 'datetime',
     isGenerated: Number(row.hidden) > 1,
     isRespelt: isLossy && (kind === 'json' || (kind === 'decimal' && second === undefined)),
     length: kind === 'string' ? first : undefined,
@@ -60,7 +62,20 @@ function readColumn(row: Row, rowIdColumn: Row | undefined): ColumnInfo {
   };
 }
 
-export async function inspect(ask: Ask, table: string): Promise<TableInfo | undefined> {
+/** SQLite reports a check that has a name by that alone, and keeps only the statement that made it. */
+function namedChecksIn(created: string, columns: ColumnInfo[]): TableInfo['checks'] {
+  return [...created.matchAll(/constraint\s+["`[]?([^(),]+?)["`\]]?\s+check\s*\(/gi)].map((found) => {
+    const start = found.index + found[0].length;
+    let end = start;
+    for (let depth = 1; depth && end < created.length; end++) {
+      if (created[end] === '(') depth++;
+      if (created[end] === ')') depth--;
+    }
+    return { name: found[1]!, columns: columnsNamedIn(created.slice(start, end), columns) };
+  });
+}
+
+export async function inspect(ask: Ask, { name: table }: TableName): Promise<TableInfo | undefined> {
   const columns = await ask(COLUMNS, table);
   if (!columns.length) return undefined;
   const definitions = await ask(DEFINITIONS, table);
@@ -72,11 +87,13 @@ export async function inspect(ask: Ask, table: string): Promise<TableInfo | unde
   const key = columns.filter(({ pk }) => pk).sort((a, b) => Number(a.pk) - Number(b.pk));
   const rowIdColumn =
     hasRowId && key.length === 1 && /^integer$/i.test(`${key[0]!.type}`) ? key[0] : undefined;
+  const infos = columns.map((row) => readColumn(row, rowIdColumn));
   return {
     name: table,
     server: main?.file ? `${main.file}` : undefined,
     container: 'main',
-    columns: columns.map((row) => readColumn(row, rowIdColumn)),
+    columns: infos,
+    checks: namedChecksIn(created, infos),
     key: key.map(({ name }) => `${name}`),
     indexes: readIndexes(await ask(INDEXES, table)),
     foreignKeys: readForeignKeys(await ask(FOREIGN_KEYS, table)),

@@ -1,10 +1,10 @@
-import type { Field, Model } from '../../../model/field.js';
+import { referencedFieldOf, type Field, type Model } from '../../../model/field.js';
 import { append } from '../../../model/list-map.js';
 import { isRecord } from '../../../model/observe/observe.js';
 import { joinPath } from '../../../model/paths.js';
 import { refusal } from '../../../store/errors.js';
 import { isDetail, keyText } from '../../../store/keys.js';
-import type { Condition } from '../../../store/query.js';
+import { keyConditions, type Condition } from '../../../store/query.js';
 import { foreignKeyOf } from '../../../store/relations.js';
 import type { Write } from '../../../store/save-plan.js';
 import { finderByKey, rowsOf, type Plain } from '../../../store/snapshot.js';
@@ -24,6 +24,8 @@ import type { Gate } from './gate.js';
 interface Reference {
   fields: Field[];
   target: Model;
+  /** The target's properties that they hold. */
+  keys: Field[];
 }
 
 /** A reference to rows of which the request may read only some. */
@@ -41,7 +43,8 @@ interface Mention {
 function referencesOf(model: Model, known: Model[], lookups: Lookups | undefined): Reference[] {
   const declared = model.fields.flatMap((field) => {
     const target = field.references ?? keyedModelOf(field, lookups);
-    return target?.keys.length === 1 ? { fields: [field], target } : [];
+    const keys = field.referencedProperty ? [referencedFieldOf(field)!] : target?.keys;
+    return target && keys?.length === 1 ? { fields: [field], target, keys } : [];
   });
   const toMasters = known.flatMap((master) =>
     master.fields
@@ -50,7 +53,7 @@ function referencesOf(model: Model, known: Model[], lookups: Lookups | undefined
         const fields = foreignKeyOf(master, list).flatMap(
           (name) => model.fields.find((field) => field.name === name) ?? [],
         );
-        return { fields, target: master };
+        return { fields, target: master, keys: master.keys };
       }),
   );
   return [...declared, ...toMasters.filter(({ fields, target }) => fields.length === target.keys.length)];
@@ -156,12 +159,13 @@ export class ReferenceCheck {
       const owners = visits.filter(({ access }) => access.model === model);
       for (const reference of references) {
         const { target, table, conditions, fields } = reference;
+        const keyed = { ...target, keys: reference.keys };
         const newRows = visits.filter(
           ({ access, old }) => access.model === target && access.storage === 'row' && !old.length,
         );
-        const added = new Set(newRows.map(({ next }) => keyText(target, next)));
+        const added = new Set(newRows.map(({ next }) => keyText(keyed, next)));
         const mentions = newMentions(reference, owners).filter(({ key }) => !added.has(JSON.stringify(key)));
-        const keys = mentions.map(({ key }) => key);
+        const keys = mentions.map(({ key }) => keyConditions(keyed, key));
         const exists = await haveRows(database, table, keys, conditions);
         const broken = mentions.find((_, at) => !exists[at]);
         if (broken) throw refusal('foreignKey', broken.path, fields.at(-1)!);

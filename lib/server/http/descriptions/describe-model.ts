@@ -6,6 +6,8 @@ import type { FieldDescription, ModelDescription } from '../../../store/http/des
 import { same, snapshot, type Plain } from '../../../store/snapshot.js';
 import { isCondition } from '../../../validation/check-field.js';
 import { portableTests } from '../../../validation/portable-rules.js';
+import { fullNameOf } from '../../dialects/sql.js';
+import { tableNameOf } from '../../repository/mapping/columns.js';
 import type { Access, FieldAccess } from '../access/access.js';
 
 /** Whether a field has a condition that only the server can test. */
@@ -77,6 +79,7 @@ function describeField(
     values,
     key,
     version,
+    unique,
     generated,
     precision,
     scale,
@@ -90,7 +93,7 @@ function describeField(
   const isFresh = !inner && (isFilledIn || !same(initial, other![name]));
   // A mask need not pass the rules of the value behind it.
   const hasRules = !isFresh && !isReadOnly && !each.isMasked && !context.isConditional;
-  const flags = Object.entries({ list, key, version, readOnly: isReadOnly, isFresh }).filter(
+  const flags = Object.entries({ list, key, version, unique, readOnly: isReadOnly, isFresh }).filter(
     ([, flag]) => flag,
   );
   return {
@@ -117,7 +120,7 @@ export function describeAll(root: Access): Described[] {
     );
     const description: ModelDescription = {
       name: model.Class.name,
-      table: model.table,
+      table: model.table && fullNameOf(tableNameOf(model)),
       label: model.label,
       fields: {},
     };

@@ -119,9 +119,10 @@ export function openApiDocument(basePath: string, roots: Access[]): Schema {
   const schemas: Record<string, Schema> = { Problem: PROBLEM };
   const paths: Record<string, Schema> = {};
   for (const root of roots) {
-    const { named, written, stored } = schemasOf(describeAll(root));
+    const described = describeAll(root);
+    const { named, written, stored } = schemasOf(described);
     Object.assign(schemas, named);
-    Object.assign(paths, pathsOf(root.model.table!, written, stored));
+    Object.assign(paths, pathsOf(described[0]!.description.table!, written, stored));
   }
   return {
     openapi: '3.1.0',

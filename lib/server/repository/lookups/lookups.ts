@@ -28,7 +28,9 @@ function lookupOf(field: Field, lookups: Lookups = {}): Lookup | undefined {
   if (typeof name !== 'string') return undefined;
   if (name && !Object.hasOwn(lookups, name))
     throw new Error(`${field.name} uses the lookup "${name}", which is not in the lookups option.`);
-  return name ? lookups[name] : field.references && { model: field.references.Class };
+  return name
+    ? lookups[name]
+    : field.references && { model: field.references.Class, value: field.referencedProperty };
 }
 
 /** The model whose keys a field's named lookup offers, if it does. */

@@ -3,6 +3,7 @@ import { joinPath } from '../../../model/paths.js';
 import { isDetail, isStored } from '../../../store/keys.js';
 import { foreignKeyOf } from '../../../store/relations.js';
 import type { Column } from '../../dialects/dialect.js';
+import type { TableName } from '../../dialects/sql.js';
 
 /** A field that has a column, or should have one. */
 export interface Wanted {
@@ -15,8 +16,8 @@ export interface Wanted {
   name: string;
 }
 
-export function tableNameOf({ table, Class }: Model): string {
-  if (table) return table;
+export function tableNameOf({ table, dbSchema, Class }: Model): TableName {
+  if (table) return { name: table, schema: dbSchema };
   throw new Error(`${Class.name} has no table. Name one, as in @model({ table: 'customers' }).`);
 }
 

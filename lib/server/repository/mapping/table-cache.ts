@@ -1,6 +1,7 @@
 import type { Model } from '../../../model/field.js';
 import { isDetail, isStored } from '../../../store/keys.js';
 import type { Database } from '../../connection/database.js';
+import { fullNameOf } from '../../dialects/sql.js';
 import { linkColumns, tableNameOf } from './columns.js';
 import { originOf } from './origin.js';
 import { Table } from './table.js';
@@ -17,7 +18,9 @@ async function mapTable(database: Database, model: Model, mapped: Map<Model, Tab
   const name = tableNameOf(model);
   const info = await database.inspect(name);
   if (!info)
-    throw new Error(`${model.Class.name} has no table "${name}" in this database. Run ensureSchema first.`);
+    throw new Error(
+      `${model.Class.name} has no table "${fullNameOf(name)}" in this database. Run ensureSchema first.`,
+    );
   const table = new Table(database.dialect, model, info, originOf(database, info));
   mapped.set(model, table);
   for (const field of model.fields.filter((each) => isDetail(each) && isStored(each))) {

@@ -4,7 +4,7 @@ import type { Plain } from '../../../store/snapshot.js';
 import { decoderOf } from './column-values.js';
 import { wantedColumns, type Wanted } from './columns.js';
 import type { Column, Dialect } from '../../dialects/dialect.js';
-import type { Row } from '../../dialects/sql.js';
+import { quoteTable, type Row } from '../../dialects/sql.js';
 import type { ColumnInfo, TableInfo } from '../../dialects/table-info.js';
 
 /** A field's column in a table that exists. */
@@ -81,7 +81,7 @@ export class Table {
     /** The same for every connection to this very table. */
     readonly origin: object,
   ) {
-    this.sql = dialect.quote(info.name);
+    this.sql = quoteTable(dialect.quote, info);
     for (const wanted of wantedColumns(model)) this.add(wanted);
     this.keys = model.keys.map(({ name }) => this.column(name)!);
     this.#hasObjects = this.columns.some(({ steps }) => steps.length > 1);

@@ -1,4 +1,4 @@
-import { keyConditions, type CheckedQuery, type Condition } from '../../../store/query.js';
+import type { CheckedQuery, Condition } from '../../../store/query.js';
 import type { Database } from '../../connection/database.js';
 import { joinSql, type Sql } from '../../dialects/sql.js';
 import type { Table } from '../mapping/table.js';
@@ -25,14 +25,15 @@ export async function countRows(database: Database, table: Table, query: Checked
   return Number(row!.n);
 }
 
-/** For each of some keys, whether a row has it and meets some conditions. */
+/** For each of some keys, given as the conditions that find it, whether a row has it and meets some conditions. */
 export async function haveRows(
   database: Database,
   table: Table,
-  keys: unknown[][],
+  keys: (Condition[] | undefined)[],
   conditions: Condition[],
 ): Promise<boolean[]> {
-  const distinct = new Map(keys.map((key) => [JSON.stringify(key), keyConditions(table.model, key)]));
+  const textOf = (byKey: Condition[] | undefined) => JSON.stringify(byKey?.map(({ value }) => value));
+  const distinct = new Map(keys.map((byKey) => [textOf(byKey), byKey]));
   const possible = [...distinct].flatMap(([text, byKey]) =>
     byKey ? { text, test: conditionsSql(table, byKey) } : [],
   );
@@ -46,5 +47,5 @@ export async function haveRows(
     );
     for (const [at, { text }] of chunk.entries()) if (row![`k${at}`]) found.add(text);
   }
-  return keys.map((key) => found.has(JSON.stringify(key)));
+  return keys.map((byKey) => found.has(textOf(byKey)));
 }

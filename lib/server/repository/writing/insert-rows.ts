@@ -110,5 +110,5 @@ export async function insertRows(statements: Statements, inserts: Inserts): Prom
   }
   const given = columns.find(({ info }) => info.isSerial);
   const { sequences } = table.dialect;
-  if (given && sequences) await database.run(sequences.catchUp(table.info.name, given.info));
+  if (given && sequences) await database.run(sequences.catchUp(table.sql, given.info));
 }

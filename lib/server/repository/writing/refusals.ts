@@ -6,9 +6,10 @@ import { issueAt } from '../../../validation/issue.js';
 import type { Database } from '../../connection/database.js';
 import type { Failure } from '../../dialects/dialect.js';
 import { joinSql } from '../../dialects/sql.js';
-import type { ForeignKeyInfo } from '../../dialects/table-info.js';
+import { columnsNamedIn, type ForeignKeyInfo } from '../../dialects/table-info.js';
 import { valueSql } from '../mapping/column-values.js';
-import { valueAt, type Table } from '../mapping/table.js';
+import { keepsValues } from '../mapping/fit-value.js';
+import { valueAt, type Mapped, type Table } from '../mapping/table.js';
 import { allOf } from '../reading/sql-query.js';
 import { pathIn, type RowChange } from './row-change.js';
 
@@ -25,7 +26,9 @@ async function brokenForeignKey(
   for (const key of table.info.foreignKeys) {
     const columns = key.columns.map((name) => table.columns.find(({ info }) => info.name === name));
     if (columns.some((column) => !column || (valueAt(plain, column) ?? null) === null)) continue;
-    const targets = key.targets.length ? key.targets : ((await database.inspect(key.table))?.key ?? []);
+    const targets = key.targets.length
+      ? key.targets
+      : ((await database.inspect({ name: key.table }))?.key ?? []);
     const tests = columns.map((column, at) =>
       joinSql([dialect.quote(targets[at]!), valueSql(dialect, column!, valueAt(plain, column!))], ' = '),
     );
@@ -37,13 +40,45 @@ async function brokenForeignKey(
   return undefined;
 }
 
+/** A row that was refused, with the columns that its statement set. */
+export type Refused = RowChange & { written?: Mapped[] };
+
+/** The column that one of a statement's values was meant for. Their order is that of the columns. */
+function columnOfValue(
+  { dialect }: Table,
+  { next, written = [] }: Refused,
+  index: number,
+): Mapped | undefined {
+  const owners = written.flatMap((column) =>
+    valueSql(dialect, column, valueAt(next!, column)).values.map(() => column),
+  );
+  return owners[index];
+}
+
 /** The names of the columns that a failure is about, where that can be found out. */
-async function columnsOf(database: Database, table: Table, failure: Failure, next?: Plain) {
-  const { kind, name, columns } = failure;
+async function columnsOf(database: Database, table: Table, failure: Failure, refused: Refused) {
+  const { kind, name, columns, expression, valueIndex } = failure;
+  const { info } = table;
+  const { next, written = [] } = refused;
   if (kind === 'foreignKey' && next && !database.dialect.altersConstraints)
     return (await brokenForeignKey(database, table, next))?.columns;
-  const constraints = kind === 'unique' ? table.info.indexes : table.info.foreignKeys;
-  return columns ?? constraints.find((constraint) => constraint.name === name)?.columns;
+  const ofValue = next && valueIndex !== undefined && columnOfValue(table, refused, valueIndex);
+  if (ofValue) return [ofValue.info.name];
+  if (columns) return columns;
+  if (kind === 'value') {
+    // The library has checked all other values itself.
+    const unchecked = written.filter((column) => !keepsValues(column) && valueAt(next!, column) !== null);
+    return unchecked.length === 1 ? [unchecked[0]!.info.name] : undefined;
+  }
+  const constraints = { unique: info.indexes, foreignKey: info.foreignKeys }[kind as string] ?? info.checks;
+  const named = constraints
+    .filter((constraint) => constraint.name === name)
+    .flatMap((constraint) => constraint.columns);
+  const candidates = named.length ? named : columnsNamedIn(expression ?? '', info.columns);
+  // Of a check on several columns, those that were written are at fault.
+  const changed =
+    kind === 'check' ? candidates.filter((each) => written.some(({ info }) => info.name === each)) : [];
+  return [changed, candidates].find(({ length }) => length);
 }
 
 /**
@@ -54,12 +89,14 @@ export async function explainRefusal(
   database: Database,
   table: Table,
   error: unknown,
-  { path, next }: RowChange,
+  refused: Refused,
 ): Promise<unknown> {
+  const { path, next } = refused;
   const failure = database.failureOf(error);
   if (!failure || failure.kind === 'retry' || failure.kind === 'noDatabase') return error;
-  const { kind } = failure;
-  const names = await columnsOf(database, table, failure, next);
+  const { kind, message } = failure;
+  if (message) return new ValidationError([{ path, code: 'rejected', message }]);
+  const names = await columnsOf(database, table, failure, refused);
   if (kind === 'foreignKey' && !(names && next)) return refusal('inUse', path, WHOLE_RECORD);
   // Of several columns, the last is mostly the one that a person typed: (order, line number).
   const column =

@@ -47,7 +47,7 @@ export class Statements {
       if (rows.length === changes.length) await this.#takeKeys(changes, rows);
       return { result, count: rows.length };
     } catch (error) {
-      const explained = await explainRefusal(database, table, error, changes[0]!);
+      const explained = await explainRefusal(database, table, error, { ...changes[0]!, written: columns });
       throw explained !== error && changes.length > 1 ? new BatchRefused() : explained;
     }
   }
