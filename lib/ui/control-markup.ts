@@ -1,5 +1,6 @@
 import { choiceOptionsOf } from '../model/declare/choices.js';
 import type { Field } from '../model/field.js';
+import { toJsonValue } from '../model/values/json-values.js';
 import { isSecretName } from '../model/convention/secrets.js';
 import { isNumeric, valueTypeOf } from '../model/values/value-types.js';
 import { constraintsOf } from '../validation/constraints.js';
@@ -26,6 +27,30 @@ export function controlKindOf(field: Field): ControlChoice {
     field.rules.flatMap(({ name }) => CONTROL_BY_RULE[name!] ?? [])[0] ??
     (isPassword ? 'password' : 'text')
   );
+}
+
+/** What each kind of input holds unchanged. It blanks, trims or respells anything else. */
+const HELD_BY_INPUT: Record<string, RegExp> = {
+  date: /^\d{4}-\d\d-\d\d$/,
+  time: /^([01]\d|2[0-3]):\d\d(:\d\d(\.\d{3})?)?$/,
+  'datetime-local': /^\d{4}-\d\d-\d\dT\d\d:\d\d(:00\.000Z)?$/,
+  email: /^[!-~]*$/,
+  url: /^\S*$/,
+};
+
+/** Whether a day is one that the calendar has. Old tables hold others, such as 2024-02-00. */
+const isRealDay = (text: string) => !!new Date(text.slice(0, 10)).toJSON()?.startsWith(text.slice(0, 10));
+
+/** The control that suits a field, unless that could not show all of a value. */
+export function controlKindFor(field: Field, value: unknown): ControlChoice {
+  const kind = controlKindOf(field);
+  if (field.control || typeof kind !== 'string' || kind === 'select' || kind === 'output') return kind;
+  if ((value ?? '') === '' || (kind === 'date' && value instanceof Date)) return kind;
+  const text = `${toJsonValue(value)}`;
+  if (kind !== 'password' && /[\r\n]/.test(text)) return 'textarea';
+  if (kind === 'checkbox') return typeof value === 'boolean' ? kind : 'text';
+  const isHeld = (HELD_BY_INPUT[kind]?.test(text) ?? true) && (!kind.startsWith('date') || isRealDay(text));
+  return isHeld ? kind : 'text';
 }
 
 /** The entries that are known without asking anyone. */

@@ -1,12 +1,14 @@
 import { Teardown, uniqueId } from '../binding/dom.js';
 import { FormBinding } from '../binding/form-binding.js';
 import { describe } from '../model/declare/describe.js';
+import { flatFields } from '../model/declare/shape.js';
 import type { Field, ModelClass, Property } from '../model/field.js';
 import { labelOf } from '../model/convention/labels.js';
 import { parsePath, readPath } from '../model/paths.js';
 import type { BinderOptions } from '../records/editor/binder-options.js';
 import { BindingSource } from '../records/source/binding-source.js';
 import type { Store } from '../store/store.js';
+import { fitControl } from './fit-control.js';
 import { FormBinder } from './form-binder.js';
 import { formMarkup, listColumnsOf, type FormShape } from './form-markup.js';
 import { Grid } from './grid/grid.js';
@@ -55,6 +57,12 @@ export function renderForm<T extends object>(
       list,
     } as never),
   );
+  // A control's name may hide any member of the form, so the method is another element's.
+  const named = page.documentElement.querySelectorAll.call(
+    form,
+    'input[name]',
+  ) as NodeListOf<HTMLInputElement>;
+  const inputs = new Map([...named].map((input) => [input.name, input]));
   // Every control is named for its path, so no looser rule is needed, and none can go wrong.
   const bindingOptions = {
     convention: ['explicit', 'name'] as const,
@@ -66,6 +74,12 @@ export function renderForm<T extends object>(
   if (record) void binder?.open(record);
   teardown.add(() => (binder ?? binding).dispose());
 
+  for (const property of flatFields(describe(Model))) {
+    const { path, field } = property;
+    const input = inputs.get(path);
+    const isChosen = !!field.control || path in (controls ?? {});
+    if (input && !isChosen && !field.list) teardown.add(fitControl(binding, property, input));
+  }
   for (const { path, field, host } of lists) {
     const { lookup } = bindingOptions;
     const rows = () => readPath(binding.model, parsePath(path)) as object[];

@@ -4,7 +4,7 @@ import { kindFromAdapter } from './adapter.js';
 const CARET_LINE = /(?<=\n)\n$/;
 
 export const contentEditable = kindFromAdapter({
-  selector: '[contenteditable]:not([contenteditable=false])',
+  selector: '[contenteditable]:not([contenteditable=false]):not(.formbinding-cell)',
   // An emptied editor keeps one <br>, which is no line of the text.
   read: (element) => (element.textContent ? element.innerText.replace(CARET_LINE, '') : ''),
   write(element, text) {

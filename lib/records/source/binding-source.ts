@@ -17,7 +17,7 @@ import { followWithForm } from './followers/form.js';
 import { followWithSelect } from './followers/select.js';
 import { ListRows, type List } from './list-rows.js';
 import { Master } from './master.js';
-import { toFilter, type Filter, type Rows, type Sort } from './rows.js';
+import { rowsBehind, toFilter, type Filter, type Rows, type Sort } from './rows.js';
 import { SourceChanges } from './source-changes.js';
 import { StoreRows } from './store-rows.js';
 
@@ -72,6 +72,7 @@ export class BindingSource<T extends object = Record<string, unknown>> {
     const getList = typeof data === 'function' ? data : () => data as List<T>;
     const inUse = () => [...this.#changes.edits.all(), ...(this.current ? [this.current] : [])];
     this.#rows = store ? new StoreRows(store, model!, options, inUse) : new ListRows(getList, model);
+    rowsBehind.set(this, this.#rows);
     this.#changes = new SourceChanges(this.#rows, store);
     const { edits } = this.#changes;
     this.#cursor = new Cursor(this.#rows, {
@@ -217,7 +218,7 @@ export class BindingSource<T extends object = Record<string, unknown>> {
   /** A source over a list of the current record. Its edits are that record's, and are saved with it. */
   detail<P extends Path<T>>(path: P): BindingSource<ItemAt<T, P>> {
     const field = fieldAt(this.model, parsePath(path));
-    if (this.model.isDeclared && !field?.list)
+    if (this.model.isDeclared && !field?.list && !(field?.initial instanceof Map))
       throw new Error(
         `${this.model.Class.name}.${path} is no list. Declare it with @bindable({ list: () => … }).`,
       );
@@ -227,7 +228,7 @@ export class BindingSource<T extends object = Record<string, unknown>> {
     const source = new BindingSource(
       () => master.list as ItemAt<T, P>[] | undefined,
       { lookup: lookup && ((inner, query) => lookup(`${path}.${inner}`, query)) },
-      field?.model?.isDeclared ? field.model : undefined,
+      field?.list && field.model?.isDeclared ? field.model : undefined,
     );
     source.#changes.master = master;
     edits.onAccept.add((record) => {
@@ -290,7 +291,7 @@ export class BindingSource<T extends object = Record<string, unknown>> {
     this.#rows.arrange(sort, filter);
     this.#state.sort = sort;
     this.#filter = filter;
-    this.#cursor.update();
+    this.#cursor.rearranged();
     return this.ready;
   }
 }

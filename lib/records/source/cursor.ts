@@ -60,6 +60,13 @@ export class Cursor<T extends object> {
     this.#watcher.run();
   }
 
+  /** After a new order or filter. Where that has hidden the current record, the position starts again at the top. */
+  rearranged(): void {
+    const isHidden = this.#current && this.rows.indexOf(this.#current) < 0;
+    if (isHidden) this.#place(0);
+    this.update();
+  }
+
   dispose(): void {
     this.#watcher.stop();
   }

@@ -5,6 +5,7 @@ import { getterOf, parsePath } from '../../model/paths.js';
 import { modelOfRows } from '../../model/declare/shape.js';
 import { untracked, Watcher } from '../../model/observe/watch.js';
 import { keyParts } from '../../store/keys.js';
+import { entriesModelOf, MapEntries } from './map-entries.js';
 import { testOf, type Filter, type Rows, type Sort } from './rows.js';
 import { sortRows } from './sort-rows.js';
 
@@ -20,6 +21,8 @@ export class ListRows<T extends object> implements Rows<T> {
   readonly #watcher = new Watcher(() => this.#follow());
   readonly #getList: () => List<T> | undefined;
   #model: Model | undefined;
+  /** For a Map of plain values, whose rows are its entries. */
+  #entries: MapEntries | undefined;
   #view: T[] = [];
   #sort: Sort | undefined;
   #test: ((record: T) => boolean) | undefined;
@@ -35,7 +38,7 @@ export class ListRows<T extends object> implements Rows<T> {
   get model(): Model {
     if (this.#model) return this.#model;
     void this.#state.version;
-    const model = modelOfRows(this.#all());
+    const model = this.#entries ? entriesModelOf(this.#entries.map) : modelOfRows(this.#all());
     // An empty list may yet get the rows that tell.
     if (model.fields.length) this.#model = model;
     return model;
@@ -49,6 +52,14 @@ export class ListRows<T extends object> implements Rows<T> {
   at(index: number): T | undefined {
     void this.#state.version;
     return this.#view[index];
+  }
+
+  get revision(): number {
+    return this.#state.version;
+  }
+
+  peek(index: number): T | undefined {
+    return this.at(index);
   }
 
   async load(): Promise<void> {}
@@ -73,6 +84,7 @@ export class ListRows<T extends object> implements Rows<T> {
     if (!list) throw new Error('There is no list to add to: the master has no current record.');
     this.#added.add(record);
     if (Array.isArray(list)) list.push(record);
+    else if (this.#entries) this.#entries.add(record);
     else {
       const key = model.keys.length === 1 ? keyParts(model, record)[0] : undefined;
       const isUsable = (key ?? '') !== '' && !list.has(key);
@@ -84,13 +96,13 @@ export class ListRows<T extends object> implements Rows<T> {
   remove(record: T): () => void {
     const list = this.list!;
     const index = this.#all().indexOf(record);
-    const key = list instanceof Map && [...list.keys()][index];
+    const [key, value] = (list instanceof Map && [...list][index]) || [];
     if (index < 0) return () => undefined;
     if (Array.isArray(list)) list.splice(index, 1);
     else list.delete(key);
     this.#watcher.run();
     return () => {
-      if (!Array.isArray(list)) list.set(key, record);
+      if (!Array.isArray(list)) list.set(key, value!);
       else if (!list.includes(record)) list.splice(index, 0, record);
     };
   }
@@ -104,6 +116,7 @@ export class ListRows<T extends object> implements Rows<T> {
   }
 
   #all(): T[] {
+    if (this.#entries) return this.#entries.rows() as T[];
     return this.list instanceof Map ? [...this.list.values()] : (this.list ?? []);
   }
 
@@ -111,6 +124,7 @@ export class ListRows<T extends object> implements Rows<T> {
     this.list = this.#getList();
     if (this.list) trackMembers(this.list);
     untracked(() => {
+      if (this.#entries?.map !== this.list) this.#entries = MapEntries.of(this.list);
       this.#view = this.#arranged();
       this.#state.version++;
     });

@@ -34,6 +34,10 @@ export interface Rows<T> {
   readonly error: unknown;
   /** Undefined while the record is on its way. */
   at(index: number): T | undefined;
+  /** As `at`, but it fetches nothing. */
+  peek(index: number): T | undefined;
+  /** Counts up whenever rows may have come, gone or moved. */
+  readonly revision: number;
   /** Resolves when the records from one index to another are there. */
   load(from: number, to: number): Promise<void>;
   indexOf(record: T): number;
@@ -46,3 +50,6 @@ export interface Rows<T> {
   refresh(): Promise<void>;
   dispose(): void;
 }
+
+/** By `BindingSource`. A grid follows its selection through these, without fetching or observing a record. */
+export const rowsBehind = new WeakMap<object, Rows<object>>();

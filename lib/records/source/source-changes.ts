@@ -15,7 +15,7 @@ import { saveEdits } from './save-edits.js';
 /** Adds, removes, validates, saves and discards a source's records. A detail source's go through its master. */
 export class SourceChanges<T extends object> {
   readonly edits: Edits<T>;
-  master: Master | undefined;
+  #master: Master | undefined;
   readonly #rows: Rows<T>;
   readonly #store: Store<T> | undefined;
   readonly #state = observe({ error: undefined as unknown });
@@ -29,6 +29,15 @@ export class SourceChanges<T extends object> {
       () => untracked(() => rows.model),
       (record) => (store ? trackingOf(record).baseline : this.master?.baselineOf(rows.model, record)),
     );
+  }
+
+  /** A Map is no part of what a master saves, so its rows are tracked by themselves. */
+  get master(): Master | undefined {
+    return this.#rows.list instanceof Map ? undefined : this.#master;
+  }
+
+  set master(master: Master) {
+    this.#master = master;
   }
 
   /** Why the last save failed. */

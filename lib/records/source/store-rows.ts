@@ -58,13 +58,22 @@ export class StoreRows<T extends object> implements Rows<T> {
     return this.#state.error;
   }
 
+  get revision(): number {
+    return this.#state.version;
+  }
+
   at(index: number): T | undefined {
+    const page = this.#pageOf(this.#storeIndex(index));
+    const isStored = index >= 0 && index < this.count - this.#added.length;
+    if (isStored && !this.#pages.has(page)) untracked(() => void this.#request(page));
+    return this.peek(index);
+  }
+
+  peek(index: number): T | undefined {
     const stored = this.count - this.#added.length;
     if (index < 0 || index >= stored) return this.#added[index - stored];
     const at = this.#storeIndex(index);
-    const page = this.#pages.get(this.#pageOf(at));
-    if (!page) untracked(() => void this.#request(this.#pageOf(at)));
-    return page?.[at % this.pageSize];
+    return this.#pages.get(this.#pageOf(at))?.[at % this.pageSize];
   }
 
   async load(from: number, to: number): Promise<void> {

@@ -3,9 +3,11 @@ import type { Path } from '../../model/paths.js';
 import { settle } from '../../model/observe/watch.js';
 import { scalarsOf } from '../../store/query.js';
 import { say } from '../../validation/messages.js';
-import { pasteRange } from './clipboard.js';
+import { pasteCells } from './clipboard.js';
+import type { Clipped } from './column-transfer.js';
 import { Editing } from './editing.js';
-import type { Place, Sheet } from './sheet.js';
+import type { Place } from './selection.js';
+import type { Sheet } from './sheet.js';
 
 /** What keys, the pointer and the buttons can do in a grid. */
 export class Actions<T extends object> {
@@ -19,14 +21,18 @@ export class Actions<T extends object> {
     this.editing = new Editing(sheet);
   }
 
-  /** Makes a cell the active one. With `extendsRange`, the selection reaches from where it began to there. */
-  async move({ row, column }: Place, { extendsRange = false } = {}): Promise<void> {
+  /** Makes a cell the active one. With `extendsRange`, the selection reaches there `from` a cell, or from where it began. */
+  async move(
+    { row, column }: Place,
+    { extendsRange = false, from = undefined as Place | undefined } = {},
+  ): Promise<void> {
     const { sheet } = this;
     const { source, active, viewport, columns } = sheet;
     if (!this.editing.commit()) return;
     row = Math.min(Math.max(row, extendsRange ? 0 : sheet.firstRow), sheet.rowCount - 1);
     column = Math.min(Math.max(column, 0), columns.length - 1);
-    const anchor = extendsRange && active.row >= 0 ? (sheet.anchor ?? { ...active }) : undefined;
+    const anchor =
+      extendsRange && active.row >= 0 ? (from ?? sheet.selection.anchor ?? { ...active }) : undefined;
     if (row >= 0 && row < source.count) {
       const moving = source.moveTo(row);
       // A form that follows the source may want to save first, or refuse.
@@ -36,7 +42,7 @@ export class Actions<T extends object> {
     settle();
     this.state.problem = undefined;
     Object.assign(active, { row, column });
-    sheet.anchor = anchor;
+    sheet.selection.reachFrom(anchor);
     if (row >= 0) viewport.revealRow(row);
     viewport.revealColumn(columns[column]!);
     sheet.draw();
@@ -48,7 +54,9 @@ export class Actions<T extends object> {
     const previous = this.visited;
     this.visited = record;
     if (!previous || previous === record || options.save !== 'row') return;
-    if (source.indexOf(previous) >= 0 && this.#isEdited(previous)) void source.save(previous);
+    // A paste changes other rows than the active one.
+    const left = new Set([previous, ...this.editing.takeTouched(record)]);
+    for (const each of left) if (source.indexOf(each) >= 0 && this.#isEdited(each)) void source.save(each);
   }
 
   /** Ascending, then descending, then the list's own order. */
@@ -63,24 +71,23 @@ export class Actions<T extends object> {
     else void source.sortBy(path as Path<T>, direction ? 'desc' : 'asc');
   }
 
-  async paste(text: string): Promise<void> {
-    if (!this.sheet.options.readOnly) this.state.problem = await pasteRange(this.editing, text);
+  async paste(cells: Clipped[][]): Promise<void> {
+    if (!this.sheet.options.readOnly) this.state.problem = await pasteCells(this.editing, cells);
   }
 
   async deleteRows(): Promise<void> {
     const { sheet, editing } = this;
-    const { source, range, viewport } = sheet;
+    const { source, selection, viewport } = sheet;
     const { readOnly, canDelete = true, save } = sheet.options;
-    const length = Math.min(range.bottom, source.count - 1) - range.top + 1;
-    if (readOnly || !canDelete || range.top < 0 || length < 1) return;
+    const selected = () => selection.rows.filter((row) => row >= 0 && row < source.count);
+    if (readOnly || !canDelete || !selected().length) return;
     // A grid that saves by row deletes at once, so it asks first.
     const isFinal = save === 'row' && source.store;
-    const question = say('confirmDeleteRows', 'Delete the selected records ({0})?', [length]);
+    const question = say('confirmDeleteRows', 'Delete the selected records ({0})?', [selected().length]);
     if (isFinal && !viewport.scroller.ownerDocument.defaultView!.confirm(question)) return;
     editing.cancel();
-    if (source.store) await source.load(range.top, range.bottom);
-    const records = Array.from({ length }, (_, at) => source.at(range.top + at)).filter((record) => !!record);
-    sheet.anchor = undefined;
+    const records = await sheet.recordsIn(selected);
+    selection.reachFrom(undefined);
     editing.remove(records);
     if (!isFinal) return;
     editing.forget();

@@ -1,67 +1,80 @@
-import { defuse, restoreText } from '../../csv/formulas.js';
+import { toJsonValue } from '../../model/values/json-values.js';
 import { say } from '../../validation/messages.js';
+import { ColumnTransfer, type Clipped } from './column-transfer.js';
 import type { Editing } from './editing.js';
 import type { Sheet } from './sheet.js';
+import { readCells, writeCells } from './tab-separated.js';
 
 /** More would mean fetching and observing a large part of the list. */
 const MOST_ROWS = 10_000;
+/** Beside the text goes what it cannot say, such as whether a blank is null, or which of two Smiths is meant. */
+const EXACT_TYPE = 'application/x-formbinding-cells+json';
+const PLAIN_NUMBER = /^-?[\d.,]+(e[+-]\d+)?$/;
 
-// This is not CSV: a spreadsheet quotes only the cells that have a tab or a line end, and any other quote is text.
-// It captures a quoted cell or a plain one, and the tab or line end after it.
-const CELL = /(?:"((?:[^"\t\n]|"")*[\t\n](?:[^"]|"")*)"|([^\t\n]*))([\t\n])/gy;
-const NEGATIVE_NUMBER = /^-[\d.,]+$/;
-
-const quoted = (text: string) => (/[\t\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
-
-function cellsOf(text: string): string[][] {
-  const rows: string[][] = [[]];
-  for (const [, inQuotes, plain, end] of text.replace(/\r\n?/g, '\n').replace(/\n?$/, '\n').matchAll(CELL)) {
-    rows.at(-1)!.push(restoreText(plain ?? inQuotes!.replaceAll('""', '"')));
-    if (end === '\n') rows.push([]);
-  }
-  return rows.slice(0, -1);
+/** Puts the selected cells on the clipboard. Returns the reason if it cannot. */
+export function copyCells<T extends object>(sheet: Sheet<T>, clipboard: DataTransfer): string | undefined {
+  const { selection, source } = sheet;
+  const rows = selection.rows.filter((row) => row >= 0 && row < source.count);
+  if (rows.length > MOST_ROWS)
+    return say('tooManyRows', 'At most {0} rows can be copied at once.', [MOST_ROWS]);
+  const records = rows.flatMap((row) => source.at(row) ?? []);
+  if (records.length < rows.length)
+    return say('notLoaded', 'Some of these rows are still loading. Copy again in a moment.');
+  const columns = selection.columns.map((at) => sheet.columns[at]!);
+  const cells = records.map((record) =>
+    columns.map((column) => {
+      const transfer = new ColumnTransfer(column);
+      const text = transfer.clipboardTextOf(record);
+      const exact = { kind: transfer.kindOf(record), value: toJsonValue(column.valueOf(record)) ?? null };
+      return { text, exact, isNumber: column.isNumeric && PLAIN_NUMBER.test(text) };
+    }),
+  );
+  clipboard.setData('text/plain', writeCells(cells));
+  clipboard.setData(EXACT_TYPE, JSON.stringify(cells));
+  return undefined;
 }
 
-/** The selected range as spreadsheets exchange it, or the reason why not. */
-export function copyRange<T extends object>({
-  range,
-  source,
-  columns,
-}: Sheet<T>): { text: string } | { problem: string } {
-  const rows: string[][] = [];
-  const bottom = Math.min(range.bottom, source.count - 1);
-  if (bottom - range.top >= MOST_ROWS)
-    return { problem: say('tooManyRows', 'At most {0} rows can be copied at once.', [MOST_ROWS]) };
-  for (let row = Math.max(range.top, 0); row <= bottom; row++) {
-    const record = source.at(row);
-    if (!record) {
-      void source.load(row, bottom);
-      return { problem: say('notLoaded', 'Some of these rows are still loading. Copy again in a moment.') };
-    }
-    rows.push(
-      columns.slice(range.left, range.right + 1).map((column) => {
-        const text = column.textOf(record);
-        return column.isNumeric && NEGATIVE_NUMBER.test(text) ? text : defuse(text);
-      }),
-    );
-  }
-  return { text: rows.map((cells) => cells.map(quoted).join('\t')).join('\r\n') };
+/** The cells on the clipboard. Undefined where it has no text. */
+export function clippedCells(clipboard: DataTransfer): Clipped[][] | undefined {
+  const exact = clipboard.getData(EXACT_TYPE);
+  if (exact) return JSON.parse(exact) as Clipped[][];
+  if (!clipboard.types.includes('text/plain')) return undefined;
+  return readCells(clipboard.getData('text/plain')).map((row) => row.map((text) => ({ text })));
 }
 
 /** Pastes at the selection's first cell. One value fills the whole selection. Resolves to what is wrong. */
-export async function pasteRange<T extends object>(
+export async function pasteCells<T extends object>(
   editing: Editing<T>,
-  text: string,
+  clipped: Clipped[][],
 ): Promise<string | undefined> {
-  const { range, source } = editing.sheet;
-  let rows = cellsOf(text);
-  const height = Math.max(Math.min(range.bottom, source.count - 1) - range.top + 1, 1);
-  if (Math.max(rows.length, height) > MOST_ROWS)
+  const { sheet } = editing;
+  const { selection, source } = sheet;
+  if (!clipped.length) return undefined;
+  const isOneValue = clipped.length === 1 && clipped[0]!.length === 1;
+  const left = selection.columns[0]!;
+  const width = selection.columns.length;
+  const targetRows = () => {
+    const selected = selection.rows.filter((row, at) => !at || row < source.count);
+    if (isOneValue) return selected;
+    // Selected records that a sort has parted are filled, and not those between them.
+    return selected.length >= clipped.length
+      ? selected.slice(0, clipped.length)
+      : clipped.map((_, at) => selected[0]! + at);
+  };
+  if (targetRows().length > MOST_ROWS)
     return say('tooManyChanged', 'At most {0} rows can be changed at once.', [MOST_ROWS]);
-  if (rows.length === 1 && rows[0]!.length === 1)
-    rows = Array.from({ length: height }, () =>
-      Array<string>(range.right - range.left + 1).fill(rows[0]![0]!),
-    );
-  if (source.store) await source.load(range.top, range.top + rows.length - 1);
-  return editing.fill(range.top, range.left, rows);
+  const cellsAt = (at: number) => (isOneValue ? Array<Clipped>(width).fill(clipped[0]![0]!) : clipped[at]!);
+  const count = targetRows().length;
+  const records = await sheet.recordsIn(() => targetRows().filter((row) => row < source.count));
+  if (records.length < targetRows().filter((row) => row < source.count).length)
+    return say('notLoaded', 'Some of these rows are still loading. Copy again in a moment.');
+  const rows = Array.from({ length: count }, (_, at) => ({ record: records[at], cells: cellsAt(at) }));
+  for (const { record, cells } of rows) {
+    for (const [across, cell] of cells.entries()) {
+      const column = sheet.columns[left + across];
+      const looking = column && new ColumnTransfer(column).lookUp(cell, record);
+      if (looking) await looking;
+    }
+  }
+  return editing.fill(left, rows);
 }

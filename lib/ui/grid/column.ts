@@ -5,13 +5,7 @@ import type { Field, Model } from '../../model/field.js';
 import { labelOf } from '../../model/convention/labels.js';
 import { joinPath, parsePath, readPath, type Step } from '../../model/paths.js';
 import { flatFields } from '../../model/declare/shape.js';
-import {
-  formatValue,
-  isNumeric,
-  parseList,
-  parseValue,
-  valueTypeOf,
-} from '../../model/values/value-types.js';
+import { formatValue, isNumeric, valueTypeOf } from '../../model/values/value-types.js';
 import { generatedKey } from '../../store/keys.js';
 import { say } from '../../validation/messages.js';
 import { ChoiceTexts } from './choice-texts.js';
@@ -37,7 +31,7 @@ export class Column<T extends object> {
   isFlexible: boolean;
   left = 0;
   width = 0;
-  readonly #choiceTexts: ChoiceTexts;
+  readonly choiceTexts: ChoiceTexts;
   readonly #isNeverEdited: boolean;
 
   constructor(
@@ -58,7 +52,7 @@ export class Column<T extends object> {
       ...Object.fromEntries(own),
     } as Field;
     this.field = field;
-    this.#choiceTexts = new ChoiceTexts(field, this.steps, lookup);
+    this.choiceTexts = new ChoiceTexts(field, this.steps, lookup);
     this.label = labelOf(field);
     this.isNumeric = isNumeric(field) && !choiceOptionsOf(field);
     this.wantedWidth = width ?? widthFor(field, this.label);
@@ -100,20 +94,11 @@ export class Column<T extends object> {
     return value.map((item) => this.#itemText(item, record)).join(', ');
   }
 
-  /** The value for pasted text, which may be a lookup's text. Throws where it does not convert. */
-  parse(text: string, record?: T): unknown {
-    const field = this.fieldOf(record);
-    const previous = record && this.valueOf(record);
-    if (field.list) return parseList(field, text, ';,', this.locale, previous);
-    const named = this.#choiceTexts.valueNamed(text, record);
-    return named === undefined ? parseValue(field, text, this.locale, previous) : parseValue(field, named);
-  }
-
   #itemText(item: unknown, record: T): string {
     if (item === null || item === undefined || this.field.format)
       return formatValue(this.field, item, this.locale);
     if (typeof item === 'boolean') return item ? say('yes', 'Yes') : say('no', 'No');
-    return this.#choiceTexts.textOf(`${item}`, record) || formatValue(this.field, item, this.locale);
+    return this.choiceTexts.textOf(`${item}`, record) || formatValue(this.field, item, this.locale);
   }
 }
 

@@ -4,8 +4,10 @@ import { toJsonValue } from '../../model/values/json-values.js';
 import { same } from '../../store/snapshot.js';
 import { issueFromError } from '../../validation/issue.js';
 import { say } from '../../validation/messages.js';
-import { controlKindOf } from '../control-markup.js';
+import { controlKindFor } from '../control-markup.js';
 import { CellEditor, containerOf } from './cell-editor.js';
+import { ColumnTransfer, type Clipped } from './column-transfer.js';
+import { focusedNear } from './row-view.js';
 import type { Column } from './column.js';
 import type { Sheet } from './sheet.js';
 
@@ -16,6 +18,12 @@ interface CellChange<T extends object> {
   record: T;
   column: Column<T>;
   before: unknown;
+}
+
+/** Cells for one record, or with none for a new one. */
+interface RowOfCells<T> {
+  record: T | undefined;
+  cells: Clipped[];
 }
 
 interface OpenCell<T extends object> extends CellChange<T> {
@@ -29,15 +37,13 @@ interface OpenCell<T extends object> extends CellChange<T> {
 export class Editing<T extends object> {
   #open: OpenCell<T> | undefined;
   readonly #history: (() => void)[] = [];
+  /** The records that have been changed since they were last asked for. */
+  readonly #touched = new Set<T>();
 
   constructor(readonly sheet: Sheet<T>) {}
 
   get isOpen(): boolean {
     return !!this.#open;
-  }
-
-  mayEdit(column: Column<T>, record?: T): boolean {
-    return !this.sheet.options.readOnly && !column.isReadOnly(record);
   }
 
   /** Opens the active cell's editor. With `selectsText`, what is typed next takes the place of its text. */
@@ -47,17 +53,22 @@ export class Editing<T extends object> {
     const column = sheet.columns[active.column];
     const isFresh = active.row === source.count;
     let record = source.at(active.row);
-    if (this.#open || !column || active.row < 0 || (!record && !isFresh) || !this.mayEdit(column, record))
+    if (
+      this.#open ||
+      !column ||
+      active.row < 0 ||
+      (!record && !isFresh) ||
+      !this.sheet.mayEdit(column, record)
+    )
       return false;
     record ??= source.add();
-    sheet.anchor = undefined;
+    sheet.selection.reachFrom(undefined);
     sheet.viewport.revealRow(active.row);
     sheet.draw();
     const cell = sheet.cellAt(active)!;
     const before = column.valueOf(record);
     const { editor: wanted } = column.options;
-    // A one-line input would drop the line ends of a text that has some.
-    const usual = `${before}`.includes('\n') ? 'textarea' : controlKindOf(column.fieldOf(record));
+    const usual = controlKindFor(column.fieldOf(record), before);
     const editor = new CellEditor(
       cell,
       column,
@@ -67,6 +78,7 @@ export class Editing<T extends object> {
       (typeof wanted === 'function' ? wanted(record) : wanted) ?? usual,
     );
     cell.dataset.editing = 'true';
+    cell.removeAttribute('contenteditable');
     sheet.editedRecord = record;
     this.#open = { editor, cell, record, column, before, isFresh };
     const { element } = editor.bound.control;
@@ -96,33 +108,37 @@ export class Editing<T extends object> {
     this.#close({ removesRecord: open.isFresh });
   }
 
-  /** Sets many cells as one step. Nothing changes unless all of them can. Returns what is wrong. */
-  fill(top: number, left: number, texts: string[][]): string | undefined {
+  /** Sets many cells as one step, from a column on. Nothing changes unless all of them can. Returns what is wrong. */
+  fill(left: number, rows: RowOfCells<T>[]): string | undefined {
     const { source, columns, canAdd } = this.sheet;
-    const cells: { row: number; column: Column<T>; value: unknown }[] = [];
-    for (const [down, rowTexts] of texts.entries()) {
-      const row = top + down;
-      const record = row < source.count ? source.at(row) : undefined;
-      if ((!record && (row < source.count || !canAdd)) || left + rowTexts.length > columns.length)
+    const values: { row: RowOfCells<T>; column: Column<T>; value: unknown }[] = [];
+    for (const [down, row] of rows.entries()) {
+      const { record, cells } = row;
+      if ((!record && !canAdd) || left + cells.length > columns.length)
         return say('noRoom', 'That does not fit here. Nothing was changed.');
-      for (const [across, text] of rowTexts.entries()) {
+      for (const [across, cell] of cells.entries()) {
         const column = columns[left + across]!;
+        const transfer = new ColumnTransfer(column);
         try {
-          // A cell that reads the same keeps its value, with whatever the text leaves out.
-          if (this.mayEdit(column, record) && (!record || text !== column.textOf(record)))
-            cells.push({ row, column, value: column.parse(text, record) });
+          if (this.sheet.mayEdit(column, record) && !transfer.holds(cell, record))
+            values.push({ row, column, value: transfer.parse(cell, record) });
         } catch (error) {
           const { message } = issueFromError({ path: column.path, label: column.label }, error);
-          return say('notPasted', 'Row {row}: {0} Nothing was changed.', { row: row + 1, 0: message });
+          const newRows = rows.slice(0, down).filter((other) => !other.record).length;
+          const number = (record ? source.indexOf(record) : source.count + newRows) + 1;
+          return say('notPasted', 'Row {row}: {0} Nothing was changed.', { row: number, 0: message });
         }
       }
     }
     const added: T[] = [];
     const changes: CellChange<T>[] = [];
     try {
-      for (const { row, column, value } of cells) {
-        while (row >= source.count) added.push(source.add());
-        const record = source.at(row)!;
+      for (const { row, column, value } of values) {
+        if (!row.record) {
+          row.record = source.add();
+          added.push(row.record);
+        }
+        const { record } = row;
         changes.push({ record, column, before: column.valueOf(record) });
         this.#set(record, column, value);
       }
@@ -146,6 +162,13 @@ export class Editing<T extends object> {
     return !!step;
   }
 
+  /** Gives the records that have been changed since the last call. `kept` is left for a later one. */
+  takeTouched(kept: T | undefined): T[] {
+    const records = [...this.#touched].filter((record) => record !== kept);
+    for (const record of records) this.#touched.delete(record);
+    return records;
+  }
+
   /** Forgets the history, once the changes have been saved or discarded. */
   forget(): void {
     this.#history.length = 0;
@@ -167,8 +190,11 @@ export class Editing<T extends object> {
   }
 
   #validate(changes: CellChange<T>[]): void {
-    for (const record of new Set(changes.map((change) => change.record)))
-      void this.sheet.source.validate(record);
+    const { source, options } = this.sheet;
+    for (const record of new Set(changes.map((change) => change.record))) {
+      if (options.save === 'row') this.#touched.add(record);
+      void source.validate(record);
+    }
   }
 
   #push(step: () => void): void {
@@ -182,12 +208,13 @@ export class Editing<T extends object> {
     const { row } = sheet.active;
     this.#open = undefined;
     sheet.editedRecord = undefined;
-    if (cell.contains(cell.ownerDocument.activeElement)) cell.focus({ preventScroll: true });
+    if (cell.contains(focusedNear(cell))) cell.focus({ preventScroll: true });
     editor.dispose();
     delete cell.dataset.editing;
     sheet.rowAt(row)?.update?.();
     if (removesRecord) sheet.source.remove(record);
     settle();
     sheet.active.row = row;
+    sheet.draw();
   }
 }

@@ -1,7 +1,8 @@
 import type { Teardown } from '../../binding/dom.js';
 import type { Actions } from './actions.js';
-import { copyRange } from './clipboard.js';
+import { clippedCells, copyCells } from './clipboard.js';
 import { handleKey } from './keyboard.js';
+import { focusedNear } from './row-view.js';
 
 function listenToPointer<T extends object>(actions: Actions<T>, teardown: Teardown): void {
   const { sheet, editing } = actions;
@@ -26,7 +27,7 @@ function listenToPointer<T extends object>(actions: Actions<T>, teardown: Teardo
 function listenToFocus<T extends object>(actions: Actions<T>, frame: HTMLElement, teardown: Teardown): void {
   const { sheet, editing } = actions;
   const { scroller } = sheet.viewport;
-  const hasFocus = (area: Element) => area.contains(frame.ownerDocument.activeElement);
+  const hasFocus = (area: Element) => area.contains(focusedNear(frame));
   teardown.listen(scroller, 'focusin', (event) => {
     const place = sheet.placeOf(event.target);
     if (place && place.row < 0 && editing.commit()) Object.assign(sheet.active, place);
@@ -39,17 +40,42 @@ function listenToFocus<T extends object>(actions: Actions<T>, frame: HTMLElement
   );
 }
 
+/** Nothing else types into a control so that its own undo still works. */
+function insertText(near: Element, text: string): void {
+  near.ownerDocument.execCommand('insertText', false, text);
+}
+
 function listenToClipboard<T extends object>(actions: Actions<T>, page: Document, teardown: Teardown): void {
-  const { sheet } = actions;
+  const { sheet, editing } = actions;
   teardown.listen(page, 'copy paste', (event: ClipboardEvent) => {
-    if (page.activeElement !== sheet.cellAt(sheet.active) || sheet.active.row < 0) return;
-    event.preventDefault();
-    const data = event.clipboardData!;
-    if (event.type === 'copy') {
-      const result = copyRange(sheet);
-      if ('text' in result) data.setData('text/plain', result.text);
-      else actions.state.problem = result.problem;
-    } else if (data.types.includes('text/plain')) void actions.paste(data.getData('text/plain'));
+    const cell = sheet.cellAt(sheet.active);
+    const focused = cell && focusedNear(cell);
+    if (!cell?.contains(focused!) || sheet.active.row < 0) return;
+    const clipboard = event.clipboardData!;
+    const cells = event.type === 'paste' ? clippedCells(clipboard) : undefined;
+    if (focused === cell) {
+      event.preventDefault();
+      if (event.type === 'copy') actions.state.problem = copyCells(sheet, clipboard);
+      else if (cells) void actions.paste(cells);
+    } else if (editing.isOpen && cells?.flat().length === 1) {
+      // An editor gets the cell's own text, without what guards it in a spreadsheet.
+      event.preventDefault();
+      insertText(cell, cells[0]![0]!.text);
+    }
+  });
+}
+
+/** Text may come with no key that tells of it, as from an input method. The active cell is editable so that it does come. */
+function listenToTyping<T extends object>({ sheet, editing }: Actions<T>, teardown: Teardown): void {
+  const { scroller } = sheet.viewport;
+  teardown.listen(scroller, 'compositionstart beforeinput', (event: InputEvent) => {
+    if (event.target !== sheet.cellAt(sheet.active)) return;
+    const isComposing = event.type === 'compositionstart';
+    if (!isComposing) event.preventDefault();
+    const isText = isComposing || event.inputType === 'insertText';
+    // A composition goes on in the editor, which now has the focus.
+    if (isText && editing.begin({ selectsText: true }) && !isComposing)
+      insertText(scroller, event.data ?? '');
   });
 }
 
@@ -71,13 +97,16 @@ export function listenToPage<T extends object>(
     if (handleKey(event, actions)) event.preventDefault();
   };
   teardown.listenAfter(scroller, 'keydown', onKey);
+  listenToTyping(actions, teardown);
   listenToPointer(actions, teardown);
   listenToFocus(actions, frame, teardown);
   listenToClipboard(actions, page, teardown);
   // A form around the grid must not save, submit or move on while a cell holds text that does not convert.
-  teardown.listen(page, 'formbinding:flush submit', (event) => {
-    if ((event.target as Node).contains(frame) && !editing.commit()) event.preventDefault();
-  });
+  for (const root of new Set([page, frame.getRootNode()])) {
+    teardown.listen(root, 'formbinding:flush submit', (event) => {
+      if ((event.target as Node).contains(frame) && !editing.commit()) event.preventDefault();
+    });
+  }
   teardown.listen(view, 'beforeunload', (event) => {
     if (sheet.source.store && (!editing.commit() || sheet.source.isDirty)) event.preventDefault();
   });

@@ -1,7 +1,7 @@
 import { choiceOptionsOf } from '../../model/declare/choices.js';
 import { toJsonValue } from '../../model/values/json-values.js';
 import { read } from '../../model/observe/observe.js';
-import { isText } from '../../model/values/value-types.js';
+import { isText, parseValue } from '../../model/values/value-types.js';
 import { scalarsOf } from '../../store/query.js';
 import type { Operators } from '../../store/store.js';
 import { say } from '../../validation/messages.js';
@@ -20,6 +20,12 @@ const SIGNS: Record<string, keyof Operators> = {
   '<=': 'lte',
 };
 
+/** A choice may be named by its text or by its value. */
+function operandFor<T extends object>({ field, choiceTexts, locale }: Column<T>, text: string): unknown {
+  const named = choiceTexts.valueNamed(text, undefined);
+  return named === undefined ? parseValue(field, text, locale) : parseValue(field, named);
+}
+
 /** A pinned row in which text filters by what it contains, and other values by `5`, `>5` or `<=5`. */
 export function filterRow<T extends object>(columns: () => Column<T>[]): PinnedRow {
   const cell: PinnedRow['cell'] = (path) => {
@@ -27,7 +33,7 @@ export function filterRow<T extends object>(columns: () => Column<T>[]): PinnedR
     const parse = (text: string) => {
       if (isText(column.field) && !choiceOptionsOf(column.field)) return { text, contains: text };
       const [, sign = '', rest] = COMPARISON.exec(text)!;
-      return { text, [SIGNS[sign]!]: toJsonValue(column.parse(rest!)) };
+      return { text, [SIGNS[sign]!]: toJsonValue(operandFor(column, rest!)) };
     };
     return (
       scalarsOf(column.model).some(([queryable]) => queryable === path) && {

@@ -1,5 +1,15 @@
 import type { Actions } from './actions.js';
-import type { Place, Sheet } from './sheet.js';
+import { focusedNear } from './row-view.js';
+import type { Place } from './selection.js';
+import type { Sheet } from './sheet.js';
+
+const COMPOSING = 229;
+
+/** The letter of a shortcut. A layout with no Latin letters has its shortcuts where an American keyboard does. */
+function letterOf({ key, code }: KeyboardEvent): string {
+  const isOtherScript = key.length === 1 && !/\p{ASCII}/u.test(key);
+  return (isOtherScript ? code.replace('Key', '') : key).toLowerCase();
+}
 
 /** With Ctrl, or Cmd on a Mac. Ctrl with Alt is AltGr, which types a character. */
 function hasControlKey({ ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
@@ -102,15 +112,16 @@ export function handleKey<T extends object>(event: KeyboardEvent, actions: Actio
   const { active, columns, source } = sheet;
   const { key, shiftKey } = event;
   const isCommand = hasControlKey(event);
-  const letter = isCommand ? key.toLowerCase() : '';
-  if (event.isComposing) return false;
+  const letter = isCommand ? letterOf(event) : '';
+  // Safari ends a composition before the key that ends it, and marks that key by its code alone.
+  if (event.isComposing || (event.keyCode === COMPOSING && editing.isOpen)) return false;
   if (letter === 's') return onSaveKey(actions);
   if (editing.isOpen) return whileEditing(event, actions);
   const cell = sheet.cellAt(active);
   if (event.target !== cell) {
     // A control in a pinned cell or in a template keeps its keys, but for those that go back to the cell.
     if (key === 'Escape' || key === 'F2' || (key === 'Enter' && active.row < 0)) cell?.focus();
-    return cell === cell?.ownerDocument.activeElement;
+    return !!cell && cell === focusedNear(cell);
   }
   if (active.row < 0 && !isCommand && inHead(event, actions)) return true;
   const place = event.altKey ? undefined : destination(sheet, event);
@@ -118,17 +129,18 @@ export function handleKey<T extends object>(event: KeyboardEvent, actions: Actio
   else if (active.row < 0) return false;
   else if (letter === 'z') editing.undo();
   else if (letter === 'a') {
-    sheet.anchor = { row: Math.max(source.count - 1, 0), column: columns.length - 1 };
-    void actions.move({ row: 0, column: 0 }, { extendsRange: true });
+    const last = { row: Math.max(source.count - 1, 0), column: columns.length - 1 };
+    void actions.move({ row: 0, column: 0 }, { extendsRange: true, from: last });
   } else if (key === 'Delete' && (isCommand || shiftKey)) void actions.deleteRows();
-  else if (key === 'Delete' || key === 'Backspace') void actions.paste('');
+  else if (key === 'Delete' || key === 'Backspace') void actions.paste([[{ text: '' }]]);
   else if (key === 'Escape') return actions.discardRow();
   else if (key === 'Enter' || key === 'F2') {
     if (!editing.begin()) cell!.querySelector<HTMLElement>('a,button,input')?.focus();
   } else if (key === ' ' && columns[active.column]!.field.type === 'boolean') {
     const record = source.at(active.row);
     const isTicked = record && columns[active.column]!.valueOf(record);
-    editing.fill(active.row, active.column, [[`${!isTicked}`]]);
+    if (record || active.row === source.count)
+      editing.fill(active.column, [{ record, cells: [{ text: `${!isTicked}` }] }]);
   } else {
     // The key itself goes on into the editor, which now has the focus.
     if (!isCommand && isTyping(event)) editing.begin({ selectsText: true });

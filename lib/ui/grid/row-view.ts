@@ -9,7 +9,7 @@ export function mark(element: Element, name: string, value: unknown): void {
 
 /** Puts elements in order within a parent, and moves none that is in order already, so that none loses the focus. */
 export function arrangeChildren(parent: Element, children: Element[]): void {
-  const focused = parent.ownerDocument.activeElement;
+  const focused = focusedNear(parent);
   let next = parent.firstElementChild;
   for (const child of children) {
     // What stands before the focused one is moved, and not that one itself.
@@ -74,4 +74,9 @@ export abstract class RowView<T extends object> {
     for (const column of this.cells.keys()) this.release?.(column);
     this.element.remove();
   }
+}
+
+/** What has the focus, as seen from an element. For the page, one in a shadow root is only its host. */
+export function focusedNear(element: Element): Element | null {
+  return (element.getRootNode() as Partial<DocumentOrShadowRoot>).activeElement ?? null;
 }

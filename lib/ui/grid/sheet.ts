@@ -6,14 +6,9 @@ import { HeaderRow } from './header-row.js';
 import type { GridOptions, PinnedRow } from './options.js';
 import { PinnedRowView } from './pinned-row.js';
 import { RecordRow } from './record-row.js';
-import { arrangeChildren, mark, type RowView } from './row-view.js';
+import { arrangeChildren, focusedNear, mark, type RowView } from './row-view.js';
+import { Selection, type Place } from './selection.js';
 import { Viewport } from './viewport.js';
-
-/** A cell's place. Rows count from the first record, so the header and pinned rows are below zero. */
-export interface Place {
-  row: number;
-  column: number;
-}
 
 const NARROWEST = 48;
 /** Columns this many pixels out of view are drawn too. */
@@ -22,9 +17,8 @@ const OVERSCAN = 100;
 /** What a grid draws: the rows and columns that are in view, the active cell, and the selected range. */
 export class Sheet<T extends object> {
   readonly viewport: Viewport;
-  /** The active cell, and the other corner of the selected range. */
   readonly active: Place = observe({ row: 0, column: 0 });
-  anchor: Place | undefined;
+  readonly selection: Selection<T>;
   /** The record that is being edited. The active cell goes wherever that goes. */
   editedRecord: T | undefined;
   columns: Column<T>[] = [];
@@ -45,6 +39,7 @@ export class Sheet<T extends object> {
   ) {
     const rowHeight = options.rowHeight ?? 32;
     this.viewport = new Viewport(host, rowHeight);
+    this.selection = new Selection(source, this.active);
     this.#heads = [
       new HeaderRow(host, rowHeight, source, (column, width) => this.resize(column, width)),
       ...pinned.map((row) => new PinnedRowView<T>(host, rowHeight, row)),
@@ -70,15 +65,18 @@ export class Sheet<T extends object> {
     return this.source.count + (this.canAdd ? 1 : 0);
   }
 
-  /** The selected range, corners included. */
-  get range(): { top: number; bottom: number; left: number; right: number } {
-    const { active, anchor = active } = this;
-    return {
-      top: Math.min(active.row, anchor.row),
-      bottom: Math.max(active.row, anchor.row),
-      left: Math.min(active.column, anchor.column),
-      right: Math.max(active.column, anchor.column),
-    };
+  mayEdit(column: Column<T>, record?: T): boolean {
+    return !this.options.readOnly && !column.isReadOnly(record);
+  }
+
+  /** The records in some rows, once they have been fetched. Those at hand are taken at once, before anything can move them. */
+  async recordsIn(rows: () => number[]): Promise<T[]> {
+    const { source } = this;
+    const atHand = () => rows().flatMap((row) => source.at(row) ?? []);
+    const first = atHand();
+    if (first.length === rows().length) return first;
+    await source.load(rows()[0]!, rows().at(-1)!);
+    return atHand();
   }
 
   rowAt(index: number): RowView<T> | undefined {
@@ -142,7 +140,7 @@ export class Sheet<T extends object> {
   #draw(): void {
     const { source, viewport, active } = this;
     const { scroller } = viewport;
-    const hadFocus = scroller.contains(scroller.ownerDocument.activeElement);
+    const hadFocus = scroller.contains(focusedNear(scroller));
     viewport.followScroll();
     const { left } = viewport;
     this.#layOut();
@@ -164,7 +162,7 @@ export class Sheet<T extends object> {
         [...this.#rows.values()].map(({ element }) => element),
       );
       this.#markSelection();
-      const focused = scroller.ownerDocument.activeElement;
+      const focused = focusedNear(scroller);
       if (hadFocus && (!scroller.contains(focused) || focused!.matches('.formbinding-cell')))
         this.cellAt(active)?.focus({ preventScroll: true });
     });
@@ -213,16 +211,17 @@ export class Sheet<T extends object> {
   }
 
   #markSelection(): void {
-    const { top, bottom, left, right } = this.range;
     const activeCell = this.cellAt(this.active);
+    const places = new Map(this.columns.map((column, at) => [column, at]));
     for (const row of this.#allRows) {
-      const isSelected = !!this.anchor && row.index >= top && row.index <= bottom;
-      for (const [{ left: start }, cell] of row.cells) {
-        mark(
-          cell,
-          'aria-selected',
-          isSelected && start >= this.columns[left]!.left && start <= this.columns[right]!.left,
-        );
+      for (const [column, cell] of row.cells) {
+        mark(cell, 'aria-selected', this.selection.marks({ row: row.index, column: places.get(column)! }));
+        const record = cell === activeCell && row.index >= 0 ? this.source.at(row.index) : undefined;
+        const takesText =
+          cell === activeCell && row.index >= 0 && !cell.dataset.editing && this.mayEdit(column, record);
+        // An input method starts only in what is editable. A phone's keyboard is kept away until there is an editor.
+        mark(cell, 'contenteditable', takesText && !column.options.template);
+        mark(cell, 'inputmode', takesText && 'none');
         const tabIndex = cell === activeCell ? 0 : -1;
         if (cell.tabIndex !== tabIndex) cell.tabIndex = tabIndex;
       }
