@@ -1,4 +1,4 @@
-import { create, uniqueId } from '../binding/dom.js';
+import { create, pageOf, uniqueId } from '../binding/dom.js';
 import { say } from '../validation/messages.js';
 
 /**
@@ -26,7 +26,7 @@ export function ask(
     ]);
     dialog.append(create(near, 'p', {}, ...buttons));
     dialog.onclose = () => close();
-    near.ownerDocument.body.append(dialog);
+    pageOf(near).body.append(dialog);
     dialog.showModal();
   });
 }

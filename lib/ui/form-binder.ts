@@ -1,3 +1,4 @@
+import { pageOf } from '../binding/dom.js';
 import { internalsOf } from '../binding/internals.js';
 import type { ModelClass } from '../model/field.js';
 import type { BinderOptions } from '../records/editor/binder-options.js';
@@ -14,7 +15,7 @@ import { ask } from './dialog.js';
 export class FormBinder<T extends object> extends RecordBinder<T> {
   constructor(root: Element, Model: ModelClass<T>, store: Store<T>, options?: BinderOptions<NoInfer<T>>) {
     super(root as HTMLElement, Model, store, {
-      confirm: (question) => root.ownerDocument.defaultView?.confirm?.(question) ?? true,
+      confirm: (question) => pageOf(root).defaultView?.confirm?.(question) ?? true,
       choose: (question, answers) => ask(root, question, answers),
       resolveConflict: (clashes) =>
         // A reference reads better as its option's text than as a key.

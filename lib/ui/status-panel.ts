@@ -1,5 +1,6 @@
 import { create, Teardown } from '../binding/dom.js';
 import { internalsOf } from '../binding/internals.js';
+import { revealAndFocus } from '../binding/messages/reveal.js';
 import { trackMembers } from '../model/observe/observe.js';
 import { watch } from '../model/observe/watch.js';
 import type { RecordBinder } from '../records/editor/record-binder.js';
@@ -48,10 +49,11 @@ export class StatusPanel<T extends object> {
     });
 
     const entry = ({ path, message }: Issue) => {
-      const control = controls.editorAt(path)?.control.element;
+      const bound = controls.editorAt(path);
+      const control = bound?.control.element;
       const onclick = (event: Event) => {
         event.preventDefault();
-        control!.focus();
+        revealAndFocus(bound!.visibleElement ?? control!, () => bound!.focus());
       };
       return create(
         element,

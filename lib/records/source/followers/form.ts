@@ -1,5 +1,5 @@
 import { rejectRestoredValues } from '../../../binding/browser-restore.js';
-import { Teardown } from '../../../binding/dom.js';
+import { member, pageOf, Teardown } from '../../../binding/dom.js';
 import { FormBinding } from '../../../binding/form-binding.js';
 import { internalsOf } from '../../../binding/internals.js';
 import { newRecord } from '../../../binding/matching/container.js';
@@ -17,14 +17,14 @@ export function followWithForm<T extends object>(
   const blank = () => newRecord(source.model) as T;
   const binding = new FormBinding(root, source.current ?? blank(), { lookup: source.lookup, ...options });
   const { controls, validation } = internalsOf(binding);
-  rejectRestoredValues(binding, root.ownerDocument, teardown);
+  rejectRestoredValues(binding, pageOf(root), teardown);
   teardown.add(() => binding.dispose());
   teardown.attribute(root, 'inert', null);
   teardown.add(
     watch(() => {
       const { current } = source;
       // With no record, typing would go nowhere.
-      root.toggleAttribute('inert', !current);
+      member(root, 'toggleAttribute')('inert', !current);
       untracked(() => {
         if (binding.model !== current) binding.model = current ?? blank();
       });
