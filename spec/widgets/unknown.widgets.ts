@@ -149,6 +149,8 @@ describe('a widget that has no file', () => {
     await page.locator('.jodit-wysiwyg').pressSequentially('More ');
     expect(await save()).to.equal(false);
     await page.getByText('out of step with the record').waitFor();
+    await until(() => page.inputValue('#body'), /More/);
+    expect(await save()).to.equal(false);
     await stores(id, 'body', '<p>Second</p>');
   });
 

@@ -23,11 +23,16 @@ function isHiddenControl(element: Element | null): element is Input {
   return control.type === 'hidden' ? mayHoldText(control) : isConcealed(control);
 }
 
+/** A message goes after the drawing, and so may come between that and its control. */
+function elementBefore({ previousElementSibling: before }: Element): Element | null {
+  return before && ours.has(before) ? elementBefore(before) : before;
+}
+
 /** Where controls and drawings alternate, the first of the run says on which side each control has its own. */
 function isDrawnBefore(control: Input): boolean {
-  const drawing = control.previousElementSibling;
+  const drawing = elementBefore(control);
   if (!isDrawing(drawing, control)) return false;
-  const other = drawing.previousElementSibling;
+  const other = elementBefore(drawing);
   return !isHiddenControl(other) || isDrawnBefore(other);
 }
 
@@ -38,11 +43,20 @@ function drawingAfter(control: Input): HTMLElement | undefined {
   return isDrawing(afterToolbar, control) ? afterToolbar : undefined;
 }
 
+/** A drawing changes as it is used, and must not be lost sight of for that. */
+const found = new WeakMap<Element, HTMLElement>();
+
 /** What a widget has drawn in the place of a control, if one has. */
 export function standInFor(control: Input): HTMLElement | undefined {
+  const known = found.get(control);
+  const standIn = known?.isConnected ? known : findStandIn(control);
+  if (standIn) found.set(control, standIn);
+  return standIn;
+}
+
+function findStandIn(control: Input): HTMLElement | undefined {
   const wrapper = control.hidden ? control.closest<HTMLElement>('[role=combobox],[role=listbox]') : null;
-  const drawing =
-    wrapper ?? (isDrawnBefore(control) ? control.previousElementSibling : drawingAfter(control));
+  const drawing = wrapper ?? (isDrawnBefore(control) ? elementBefore(control) : drawingAfter(control));
   return drawing && isHiddenControl(control) ? (drawing as HTMLElement) : undefined;
 }
 
