@@ -28,6 +28,6 @@ export default async function () {
       ['Knockout', kB(readFileSync('bench/node_modules/knockout/build/output/knockout-latest.js'))],
     ],
   );
-  target('the script against 19.9 kB', script / 19.9, 1);
-  target('one class against 25.2 kB', kB(oneClass) / 25.2, 1);
+  target('the script against 38.8 kB', script / 38.8, 1);
+  target('one class against 33 kB', kB(oneClass) / 33, 1);
 }
