@@ -3,6 +3,7 @@ import { describe } from '../../model/declare/describe.js';
 import type { Model, ModelClass } from '../../model/field.js';
 import { observe, read } from '../../model/observe/observe.js';
 import { StoreError } from '../../store/errors.js';
+import { HttpStore } from '../../store/http/http-store.js';
 import { generatedKey } from '../../store/keys.js';
 import type { Store } from '../../store/store.js';
 import { messageOf } from '../../validation/issue.js';
@@ -163,12 +164,13 @@ export class CsvImport<T extends object> {
     const usual = identities.find(({ isUnique }) => isUnique);
     const hasRecords = usual && (await this.#hasRecords());
     const key = generatedKey(this.#model);
-    const hasKeys = !!key && mapping.includes(key.name);
+    // The handler numbers every new record itself, whatever key a client sends.
+    const canKeepKeys = !!key && mapping.includes(key.name) && !(this.#run.store instanceof HttpStore);
     this.#plan = await makePlan(table, this.#model, this.#run, {
       ...settings.formats(),
       mapping,
-      identity: settings.chooseIdentity(identities, hasRecords ? usual : undefined, hasKeys),
-      keepsKeys: hasKeys && settings.keepsKeys(),
+      identity: settings.chooseIdentity(identities, hasRecords ? usual : undefined, canKeepKeys),
+      keepsKeys: canKeepKeys && settings.keepsKeys(),
       signal,
       onProgress: this.#showProgress,
     });

@@ -40,8 +40,11 @@ export function summaryOf<T extends object>(plan: ImportPlan<T>, unsureIds: Set<
 }
 
 /** What the preview does not show. */
-export function captionOf<T extends object>({ skipped, fates }: ImportPlan<T>): string {
+export function captionOf<T extends object>(plan: ImportPlan<T>): string {
+  const { skipped, fates } = plan;
   const sentences: string[] = [];
+  if (plan.records.dropsKeys && plan.count('new'))
+    sentences.push(say('keysDropped', 'New rows get keys of their own, not those in the file.'));
   if (skipped.length)
     sentences.push(
       say('rowsSkipped', 'Passed over as a title or a repeated header: row {0}.', [describeRows(skipped)]),

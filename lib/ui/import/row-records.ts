@@ -27,6 +27,11 @@ export class RowRecords<T extends object> {
     this.#readers = readers.map((reader) => ({ ...reader, get: getterOf(reader.path) }));
   }
 
+  /** Whether the file has keys that its new rows will not get. */
+  get dropsKeys(): boolean {
+    return !this.keepsKeys && this.#readers.some(({ field }) => field === generatedKey(this.model));
+  }
+
   read(row: TableRow): { record: T; issues: Issue[] } {
     const record = new this.model.Class() as T;
     const issues = fillRecord(record, row, this.#readers);

@@ -49,6 +49,26 @@ describe('the import screen, in Chromium', () => {
     await eventually(names, ['A', 'D', 'D', 'B', 'C']);
   });
 
+  it("says that a server will number new rows, and does not offer to keep the file's keys", async () => {
+    await choose('id,name\n50,A\n70,B\n');
+    await eventually(() => page.innerText('main'), /New rows get keys of their own, not those in the file/);
+    expect(await page.getByLabel('Keep new rows’ keys').isVisible()).to.equal(false);
+  });
+
+  it("keeps the file's keys in a store that takes them, where that is ticked", async () => {
+    await page.evaluate(() => {
+      importer.dispose();
+      const Part = defineModel('Part', { id: { key: true }, name: { default: '' } });
+      window.store = new MemoryStore(Part);
+      window.importer = new CsvImport($('main'), Part, store);
+    });
+    await choose('id,name\n50,A\n70,B\n');
+    await page.getByLabel('Keep new rows’ keys').check();
+    await eventually(async () => (await page.innerText('main')).includes('keys of their own'), false);
+    await page.getByRole('button', { name: 'Import' }).click();
+    await eventually(() => page.evaluate(async () => (await store.find()).map(({ id }) => id)), [50, 70]);
+  });
+
   it('can be cancelled, and goes on from there', async () => {
     await choose(many);
     await page.evaluate(() => ((window.afterSend = () => importer.cancel()), importer.start()));
