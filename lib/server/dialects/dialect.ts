@@ -31,7 +31,15 @@ export interface Failure {
  * times, values that are read as blank where none may be, or texts over its length.
  */
 export type Oddity =
-  'bytes' | 'text' | 'fractions' | 'longIntegers' | 'integers' | 'instants' | 'blanks' | 'longTexts';
+  | 'bytes'
+  | 'text'
+  | 'fractions'
+  | 'longIntegers'
+  | 'integers'
+  | 'instants'
+  | 'otherTimes'
+  | 'blanks'
+  | 'longTexts';
 
 export type DriverError = Error & {
   code?: string;

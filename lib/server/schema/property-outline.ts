@@ -48,6 +48,8 @@ function typeOf(info: ColumnInfo, { table, oddities, zoneless }: ColumnFacts): S
   const odd = Object.entries(TYPE_BY_ODDITY).find(([oddity]) => oddities.has(oddity as Oddity));
   if (odd) return odd[1];
   if (kind === 'blob' || kind === 'unknown' || kind === 'bytes') return 'string';
+  // Beside instants stand clock times, offsets or fine fractions, and no one type would keep them all.
+  if (zoneless === 'local' && oddities.has('instants') && oddities.has('otherTimes')) return 'string';
   const isKey = table.key.includes(info.name);
   // A key must come back exactly. A Date has only milliseconds, and SQLite keeps any spelling of a time.
   const isLocal = zoneless === 'local' && info.isZoneless && !oddities.has('instants');

@@ -33,6 +33,17 @@ for (const kind of DATABASES) {
         expect(await database.knex('sales').where({ at: '2024-03-10 02:30:00' })).to.have.length(1);
       }));
 
+    if (kind === 'SQLite') {
+      it('show a column that mixes instants with other spellings as its text', async () => {
+        const texts = ['2020-03-04 05:06:07.123456', '2020-03-04T05:06:07Z', '2020-03-04T05:06:07+02:00'];
+        await run('create table visits (id int primary key, mixed datetime, utc datetime)');
+        await database.knex('visits').insert(texts.map((mixed, id) => ({ id, mixed, utc: texts[1] })));
+        const visits = await (await storeOf('visits', { zoneless: 'local' })).find();
+        expect(visits.map(({ mixed }) => mixed)).to.deep.equal(texts);
+        expect(visits[0].utc).to.deep.equal(new Date(texts[1]));
+      });
+    }
+
     it("take '' in a column that is NOT NULL", async () => {
       await run(
         'create table posts (id int primary key, title varchar(20) not null, body text not null)',

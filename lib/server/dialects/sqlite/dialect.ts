@@ -78,8 +78,14 @@ function oddities({ kind, length }: ColumnInfo, name: string): Partial<Record<Od
     };
   if (kind === 'integer') return { longIntegers };
   if (kind === 'boolean') return { integers: `${holds('integer')} and ${name} not in (-1, 0, 1)` };
-  if (kind === 'datetime')
-    return { instants: `not ${holds('text')} and ${name} is not null or ${name} glob '*:*[Z+-]*'` };
+  if (kind === 'datetime') {
+    const isOwnSpelling = `${name} glob '* *:*:*.[0-9][0-9][0-9]'`;
+    const isInUtc = `${name} glob '*Z' and ${name} not glob '*.[0-9][0-9][0-9][0-9]*'`;
+    return {
+      instants: `not ${holds('text')} and ${name} is not null or ${name} glob '*:*[Z+-]*'`,
+      otherTimes: `${holds('text')} and ${name} <> '' and not (${isOwnSpelling} or ${isInUtc})`,
+    };
+  }
   if (kind === 'time') return { text: `${holds('text')} and (time(${name}) is null or ${name} >= '24')` };
   return length ? { longTexts: `length(${name}) > ${length}` } : {};
 }
