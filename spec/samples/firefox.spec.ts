@@ -76,7 +76,7 @@ describe("the samples' main journeys, in Firefox", function () {
     await (await page.$('[type=file]')).uploadFile('samples/import/customers.csv');
     await page.waitForSelector('.formbinding-import .formbinding-save[aria-disabled=false]');
     await page.click('.formbinding-import .formbinding-save');
-    await eventually(() => textOf('.formbinding-import p'), /^Stored: 2 \(rows 4, 6\)/);
+    await eventually(() => textOf('.formbinding-import p[role=status]'), /^Stored: 2 \(rows 4, 6\)/);
   });
 
   it('edits through the drop-in script', async () => {
