@@ -5,7 +5,34 @@ import { build } from 'esbuild';
 import { chromium } from 'playwright-core';
 import { findProgram, missing } from './needs.js';
 
+/** The browser's own toolbar pages, which nearly double the cost of a fresh context. */
+const TOOLBAR_FEATURES = [
+  'InitialWebUI',
+  'WebUIOmniboxPopup',
+  'WebUIOmniboxAimPopup',
+  'WebUIOmniboxFullPopup',
+  'WebUIReloadButton',
+  'PreloadTopChromeWebUI',
+  'SpareRendererForSitePerProcess',
+];
+/** Playwright turns these off too, but only the last `--disable-features` counts. */
+const DISTURBING_FEATURES = [
+  'AimEnabled',
+  'AvoidCorsURLLoaderRestartOnRedirect',
+  'AvoidUnnecessaryBeforeUnloadCheckSync',
+  'DestroyProfileOnBrowserClose',
+  'HttpsFirstBalancedModeAutoEnable',
+  'HttpsUpgrades',
+  'LensOverlay',
+  'MediaRouter',
+  'NetworkTimeServiceQuerying',
+  'OptimizationHints',
+  'PaintHolding',
+  'PreconnectToSearch',
+  'ThirdPartyStoragePartitioning',
+];
 const ARGUMENTS = [
+  `--disable-features=${[...TOOLBAR_FEATURES, ...DISTURBING_FEATURES]}`,
   '--disable-background-networking',
   '--disable-component-update',
   '--disable-sync',
