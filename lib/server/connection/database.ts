@@ -163,11 +163,11 @@ export class Database {
   #toRaw({ text, values }: Sql): Knex.Raw {
     const client = plainClientOf(this.knex.client as Knex.Client);
     if (!text.includes(HIDDEN_MARK)) return client.raw(text, values) as Knex.Raw;
-    // With named values Knex leaves a `?` alone, but for PostgreSQL it numbers every one that is not escaped.
+    // With named values Knex takes no `?` for a placeholder.
     let count = 0;
     const named = text
       .replaceAll('?', () => ` :v${count++} `)
-      .replaceAll(HIDDEN_MARK, this.dialect.name === 'postgres' ? '\\?' : '?');
+      .replaceAll(HIDDEN_MARK, this.dialect.questionMark ?? '?');
     return client.raw(named, Object.fromEntries(values.map((value, at) => [`v${at}`, value]))) as Knex.Raw;
   }
 }

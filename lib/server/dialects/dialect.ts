@@ -82,7 +82,6 @@ export interface Sessions {
 
 /** All that differs between databases. Adding one means writing one of these, and naming it in `index.ts`. */
 export interface Dialect {
-  name: 'mysql' | 'postgres' | 'sqlite';
   sessions: Sessions;
   quote(identifier: string): string;
   /** Ends a select that is to lock its rows. */
@@ -100,6 +99,11 @@ export interface Dialect {
   /** Throws if the statement that has just run changed a value to make it fit, as a lenient session does. */
   refuseWarnings?(ask: Ask): Promise<void>;
   failure(error: DriverError): Failure | undefined;
+
+  /** A `?` that is no placeholder, in a statement whose values are named. Default: as it is. */
+  questionMark?: string;
+  /** Whether a foreign key's column must have the collation of the one that it refers to. */
+  keysShareCollation?: boolean;
 
   /** Whether there are schemas within a database. */
   hasSchemas: boolean;

@@ -104,7 +104,7 @@ class Planner {
         : dialect.columnType(column);
     const info = this.#existing(key.parent, target.name);
     if (!info) return this.#typeOf(key.parent, target);
-    return info.collation && dialect.name === 'mysql'
+    return info.collation && dialect.keysShareCollation
       ? `${info.sqlType} collate ${info.collation}`
       : info.sqlType;
   }

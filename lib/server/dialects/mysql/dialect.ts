@@ -54,7 +54,6 @@ function sortKey({ info, sql: name }: Column): string {
 }
 
 export const mysql: Dialect = {
-  name: 'mysql',
   sessions,
   quote,
   forUpdate: ' for update',
@@ -73,6 +72,7 @@ export const mysql: Dialect = {
   refuseWarnings,
   failure,
 
+  keysShareCollation: true,
   hasSchemas: false,
   async tables(ask) {
     const rows = await ask(

@@ -85,7 +85,6 @@ function isOfColumnType(column: Column, given: unknown): boolean {
 }
 
 export const postgres: Dialect = {
-  name: 'postgres',
   sessions,
   quote,
   forUpdate: ' for update',
@@ -96,6 +95,8 @@ export const postgres: Dialect = {
   countWritten: (result) => (result as { rowCount: number }).rowCount,
   failure,
 
+  // Knex numbers every one that is not escaped.
+  questionMark: '\\?',
   hasSchemas: true,
   async tables(ask, schemas) {
     const wanted = Array.isArray(schemas)

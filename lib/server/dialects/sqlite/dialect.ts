@@ -133,7 +133,6 @@ function globOf(letter: string): string {
 }
 
 export const sqlite: Dialect = {
-  name: 'sqlite',
   sessions,
   quote: doubleQuote,
   forUpdate: '',
