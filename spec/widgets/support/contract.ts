@@ -31,7 +31,11 @@ export async function passThrough(page, { keepsTab = undefined, opensOnFocus = u
   else {
     for (let presses = 0; presses < 8; presses++) {
       await page.keyboard.press('Tab');
-      if (opensOnFocus && !presses) await page.waitForSelector(opensOnFocus);
+      if (opensOnFocus && !presses) {
+        await page.waitForSelector(opensOnFocus);
+        // Chosen takes the focus once more, 50 ms after it has opened. A later timer in the page runs after that one.
+        await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 60)));
+      }
       if (await page.evaluate(() => document.activeElement.id === 'after')) break;
     }
   }
