@@ -100,9 +100,9 @@ export function controlsOf(root: HTMLElement): Control[] {
 /** The controls among some elements of a root, such as a row's. The rest of the page is not looked at. */
 export function controlsAmong(elements: Element[], root: HTMLElement): Control[] {
   const matching = (selector: string) => elements.filter((element) => element.matches(selector));
-  const isForm = !!member(root, 'elements');
+  // The root is asked last: after a change, any look at a form makes the browser list all its controls again.
   const isOtherForms = (element: Element) =>
-    isForm && element.hasAttribute('form') && (element as Input).form !== root;
+    element.hasAttribute('form') && (element as Input).form !== root && !!member(root, 'elements');
   const own = elements.filter((element) => !isOtherForms(element));
   return toControls(
     own,
