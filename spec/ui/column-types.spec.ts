@@ -53,7 +53,10 @@ for (const kind of DATABASES) {
     const storedTexts = async () => {
       const textType = kind === 'MariaDB' ? 'char' : 'text';
       const texts = columns.map((_, at) => database.knex.raw(`cast(c${at} as ${textType}) as c${at}`));
-      return { ...(await database.knex('kinds').first(texts)) };
+      return database.knex.transaction(async (transaction) => {
+        if (kind === 'PostgreSQL') await transaction.raw("set local time zone 'UTC'");
+        return { ...(await transaction('kinds').first(texts)) };
+      });
     };
 
     before(() =>
@@ -74,7 +77,7 @@ for (const kind of DATABASES) {
       it(`has exactly the cell changed that is edited in ${name}`, async () => {
         const page = await kit.open('<main style="height:400px"></main>', screen.show, {
           timezoneId: 'America/New_York',
-          viewport: { width: 7000, height: 600 },
+          viewport: { width: 10_000, height: 600 },
         });
         const places = [...columns.keys()];
         const [order] = fc.sample(fc.shuffledSubarray(places, { minLength: places.length }), {
