@@ -1,4 +1,4 @@
-import { Teardown, uniqueId } from '../binding/dom.js';
+import { all, Teardown, uniqueId } from '../binding/dom.js';
 import { FormBinding } from '../binding/form-binding.js';
 import { describe } from '../model/declare/describe.js';
 import { flatFields } from '../model/declare/shape.js';
@@ -57,12 +57,7 @@ export function renderForm<T extends object>(
       list,
     } as never),
   );
-  // A control's name may hide any member of the form, so the method is another element's.
-  const named = page.documentElement.querySelectorAll.call(
-    form,
-    'input[name]',
-  ) as NodeListOf<HTMLInputElement>;
-  const inputs = new Map([...named].map((input) => [input.name, input]));
+  const inputs = new Map(all<HTMLInputElement>(form, 'input[name]').map((input) => [input.name, input]));
   // Every control is named for its path, so no looser rule is needed, and none can go wrong.
   const bindingOptions = {
     convention: ['explicit', 'name'] as const,
