@@ -1,5 +1,5 @@
 // Builds what browsers load directly. tsc builds the modules.
-import { chmodSync, copyFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 import { minify } from 'terser';
@@ -53,7 +53,7 @@ await build({
   bundle: true,
   outfile: 'dist/serve/browser.css',
 });
-copyFileSync('lib/ui/style.css', 'dist/style.css');
+await build({ entryPoints: ['lib/ui/style.css'], bundle: true, outfile: 'dist/style.css' });
 chmodSync('dist/cli/main.js', 0o755);
 await script('drop-in/served-page', 'serve/page.js');
 await script('app/index', 'serve/browser.js');

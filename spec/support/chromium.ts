@@ -65,6 +65,11 @@ async function libraryScript() {
   return (await library).outputFiles[0].text;
 }
 
+async function stylesheet() {
+  const { outputFiles } = await build({ entryPoints: ['lib/ui/style.css'], bundle: true, write: false });
+  return outputFiles[0].text;
+}
+
 /** Gives a suite fresh pages in Chromium, and fails a spec whose page threw or logged an error. */
 export function useChromium() {
   let server, context, errors;
@@ -113,7 +118,7 @@ export function useChromium() {
     browser ??= await launchChromium();
     const files = {
       '/library.js': await libraryScript(),
-      '/style.css': readFileSync('lib/ui/style.css'),
+      '/style.css': await stylesheet(),
       '/jquery.js': readFileSync('node_modules/jquery/dist/jquery.min.js'),
     };
     server = createServer((request, response) => {
