@@ -4,7 +4,7 @@ import { checkValue, toJsonValue } from '../model/values/json-values.js';
 import { isRecord } from '../model/observe/observe.js';
 import { joinPath } from '../model/paths.js';
 import { exactDigitsOf } from '../model/values/exact-json.js';
-import { isText } from '../model/values/value-types.js';
+import { isText, storedTypeOf } from '../model/values/value-types.js';
 import { issueFromError, type Issue } from '../validation/issue.js';
 import { refusal } from './errors.js';
 import { isStored, keyText } from './keys.js';
@@ -20,7 +20,7 @@ const LONGEST_SCALAR = 1000;
 export function refuseOverlong<T>(field: Field, value: T): T {
   const text = exactDigitsOf(value) ?? value;
   const isOverlong = typeof text === 'string' && text.length > LONGEST_SCALAR;
-  return isOverlong && !isText(field) && field.type !== 'json' ? refuse('invalid') : value;
+  return isOverlong && !isText(field) && storedTypeOf(field) !== 'json' ? refuse('invalid') : value;
 }
 
 /**

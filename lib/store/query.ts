@@ -3,7 +3,7 @@ import { checkValue, toJsonValue } from '../model/values/json-values.js';
 import { isRecord } from '../model/observe/observe.js';
 import { flatFields } from '../model/declare/shape.js';
 import { exactDigitsOf } from '../model/values/exact-json.js';
-import { isText } from '../model/values/value-types.js';
+import { isText, storedTypeOf } from '../model/values/value-types.js';
 import { issueFromError } from '../validation/issue.js';
 import { StoreError } from './errors.js';
 import { isStored, keyParts } from './keys.js';
@@ -42,7 +42,7 @@ function bad(message: string): never {
 /** The single values of a model by path, those of nested objects included. Only these can be queried. */
 export function scalarsOf(model: Model): [path: string, field: Field][] {
   return flatFields(model)
-    .filter(({ field }) => !field.list && field.type !== 'json' && isStored(field))
+    .filter(({ field }) => !field.list && storedTypeOf(field) !== 'json' && isStored(field))
     .map(({ path, field }) => [path, field]);
 }
 

@@ -5,7 +5,7 @@ import type { Choice, EnumLike, Field, Model, ModelClass, Rule, TypeName, TypeOp
 import { humanize } from '../convention/labels.js';
 import { descriptorOf, isRecord, read } from '../observe/observe.js';
 import { isUnsafe, type Step } from '../paths.js';
-import { valueTypes } from '../values/value-types.js';
+import { storedTypeOf, valueTypes } from '../values/value-types.js';
 
 const models = new WeakMap<object, Model>();
 const TYPE_BY_CLASS = new Map<unknown, TypeName>();
@@ -73,7 +73,7 @@ function describeField(
   if (field.type && !(field.type in valueTypes)) {
     throw new Error(`${Class.name}.${name}: type "${field.type}" is none of ${Object.keys(valueTypes)}.`);
   }
-  if (field.type !== 'json') applyValue(field, field.initial);
+  if (storedTypeOf(field) !== 'json') applyValue(field, field.initial);
   if (references) field.references = describe(references());
   // The compiler's `Number` does not say that a key, a version or a reference is whole.
   const isTypeOpen = !type && (field.type ?? 'number') === 'number';

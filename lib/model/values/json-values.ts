@@ -2,7 +2,7 @@ import { parseInBulk } from './bulk-parse.js';
 import { refuse } from './conversion-error.js';
 import type { Field } from '../field.js';
 import { exactDigitsOf, withExactNumbers } from './exact-json.js';
-import { isText, valueTypeOf } from './value-types.js';
+import { isText, storedTypeOf, valueTypeOf } from './value-types.js';
 
 /** Half of a surrogate pair has no UTF-8, and would be stored as another character. */
 const LONE_SURROGATE = /\p{Cs}/u;
@@ -22,12 +22,12 @@ export function toJsonValue(value: unknown): unknown {
 function withoutMark(field: Field, value: unknown): unknown {
   const digits = exactDigitsOf(value);
   if (!digits) return value;
-  return field.type === 'number' ? Number(digits) : digits;
+  return storedTypeOf(field) === 'number' ? Number(digits) : digits;
 }
 
 /** The reverse of `toJsonValue`. It refuses nothing: what a store holds must load, valid or not. */
 export function fromJsonValue(field: Field, given: unknown): unknown {
-  const isFreeJson = field.type === 'json' && typeof given === 'object';
+  const isFreeJson = storedTypeOf(field) === 'json' && typeof given === 'object';
   if (isFreeJson) return withExactNumbers(given);
   const value = withoutMark(field, given);
   if (typeof value === 'string') {
@@ -39,6 +39,15 @@ export function fromJsonValue(field: Field, given: unknown): unknown {
   return Array.isArray(value) ? value.map((item) => fromJsonValue(field, item)) : toJsonValue(value);
 }
 
+/** A value of a type that is stored as another must be one of both. Only `parse` knows the first one's values. */
+function checkAsBoth(field: Field, given: unknown): unknown {
+  const { storedAs, parse, format } = valueTypeOf(field);
+  const value = checkValue({ ...field, type: storedAs }, given);
+  if (storedAs === 'json') return value;
+  if (value === null || value === '') return null;
+  return parse(format?.(value, undefined, field) ?? `${value}`, undefined, field);
+}
+
 /**
  * Checks a value that came from JSON or from code, and returns it in its type's own form.
  * Throws a ConversionError for a value of another type.
@@ -46,6 +55,7 @@ export function fromJsonValue(field: Field, given: unknown): unknown {
 export function checkValue(field: Field, given: unknown): unknown {
   const { type, values } = field;
   if (given === null || given === undefined || !type || type === 'json' || type === 'file') return given;
+  if (valueTypeOf(field).storedAs) return checkAsBoth(field, given);
   const value = isText(field) ? given : withoutMark(field, given);
   if (values) return values.some((member) => member.value === value) ? value : refuse('isEnum');
   if (isText(field))

@@ -5,8 +5,8 @@ import { parseExactly, stringifyExactly, withExactNumbers } from './exact-json.j
 import { withLineEndsOf } from './line-ends.js';
 import { exactNumber, fitDigits, formatNumber, readDigits, readFloat } from './numbers.js';
 
-/** The names of the value types. */
-export type TypeName =
+/** The value types that every database has a column for, and that JSON has a spelling of. */
+export type StoredType =
   | 'string'
   | 'text'
   | 'integer'
@@ -18,16 +18,17 @@ export type TypeName =
   | 'time'
   | 'datetime'
   | 'localdatetime'
-  | 'json'
-  | 'file';
+  | 'json';
 
-/** All that forms, grids, CSV files and generated classes need to know of one value type. */
+/** All that forms, grids, CSV files, stores and generated classes need to know of one value type. */
 interface ValueType {
   /** The TypeScript type of a value in the model. */
   holds: 'string' | 'number' | 'bigint' | 'boolean' | 'Date' | 'File' | 'unknown';
+  /** The type that its values are also values of. Stores, columns, queries and the HTTP API treat them as that. */
+  storedAs?: StoredType;
   /** A property that is declared as this class, or starts as one of its instances, has this type. */
   impliedBy?: object;
-  /** Decides how values are aligned, sorted, filtered and looked for in a spreadsheet's cells. */
+  /** Decides how values are aligned, sorted, filtered and looked for in a spreadsheet's cells. `text` takes any text. */
   family?: 'text' | 'number' | 'date';
   /** A number that has no fraction. */
   isWhole?: boolean;
@@ -40,6 +41,7 @@ interface ValueType {
   width?: number;
   /** No locale means the machine's format. Throws a ConversionError. */
   parse(text: string, locale: string | undefined, field: Field, previous?: unknown): unknown;
+  /** `parse` must give the same value back for it. */
   format?(value: unknown, locale: string | undefined, field: Field): string;
 }
 
@@ -65,8 +67,15 @@ function readJson(typed: string): unknown {
   }
 }
 
-/** To add a value type, give it a name above and an entry here. */
-export const valueTypes: Record<TypeName, ValueType> = {
+type Entries<Name extends string> = {
+  [Each in Name]: Each extends StoredType | 'file' ? ValueType : ValueType & { storedAs: StoredType };
+};
+
+/** Has the compiler take the names from the entries, and insist on `storedAs`. */
+const entries = <Name extends string>(types: Entries<Name>) => types as Record<Name, ValueType>;
+
+/** To add a value type, give it an entry here. */
+export const valueTypes = entries({
   string: { holds: 'string', impliedBy: String, family: 'text', parse: readText },
   text: { holds: 'string', family: 'text', control: 'textarea', width: 220, parse: readText },
   integer: {
@@ -139,11 +148,19 @@ export const valueTypes: Record<TypeName, ValueType> = {
     parse: readText,
     format: (value) => (value as File).name,
   },
-};
+});
+
+/** The names of the value types. */
+export type TypeName = keyof typeof valueTypes;
 
 /** A field's value type. One that has none is treated as a string. */
 export function valueTypeOf({ type }: Pick<Field, 'type'>): ValueType {
   return valueTypes[type ?? 'string'];
+}
+
+/** The type that a field's values are stored and sent as. */
+export function storedTypeOf(field: Pick<Field, 'type'>): StoredType {
+  return valueTypeOf(field).storedAs ?? (field.type as StoredType);
 }
 
 export function isText(field: Pick<Field, 'type'>): boolean {

@@ -1,4 +1,5 @@
-import type { Field, TypeName } from '../../model/field.js';
+import type { Field } from '../../model/field.js';
+import type { StoredType } from '../../model/values/value-types.js';
 import type { Ask, Row, Sql, TableName } from './sql.js';
 import type { ColumnInfo, TableInfo } from './table-info.js';
 
@@ -6,7 +7,7 @@ import type { ColumnInfo, TableInfo } from './table-info.js';
 export interface Column {
   field: Field;
   /** The value type that is stored: `json` for a list. */
-  type: Exclude<TypeName, 'file'>;
+  type: StoredType;
   info: ColumnInfo;
   /** The quoted name. */
   sql: string;

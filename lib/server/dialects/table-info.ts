@@ -1,5 +1,5 @@
-import type { TypeName } from '../../model/field.js';
 import { append } from '../../model/list-map.js';
+import type { StoredType } from '../../model/values/value-types.js';
 import type { Row, TableName } from './sql.js';
 
 /** What a database says of a column. */
@@ -8,7 +8,7 @@ export interface ColumnInfo {
   /** As the database spells it, in lower case. */
   sqlType: string;
   /** The value type that fits it. `bytes` is short binary data, and `blob` long. */
-  kind: Exclude<TypeName, 'file'> | 'bytes' | 'blob' | 'unknown';
+  kind: StoredType | 'bytes' | 'blob' | 'unknown';
   nullable: boolean;
   /** A constant default as text; true for an expression. */
   default?: string | true;

@@ -1,9 +1,8 @@
 import type { TypeName } from '../../model/field.js';
+import type { StoredType } from '../../model/values/value-types.js';
 import type { Oddity } from '../dialects/dialect.js';
 import { holdsText, type ColumnInfo, type TableInfo } from '../dialects/table-info.js';
 import { ANY_SCALE, decoderOf } from '../repository/mapping/column-values.js';
-
-type StoredType = Exclude<TypeName, 'file'>;
 
 /** A column as a property, apart from its relations. */
 export interface ColumnOutline {

@@ -1,5 +1,5 @@
 import type { Field, Model } from '../../model/field.js';
-import { isNumeric } from '../../model/values/value-types.js';
+import { isNumeric, storedTypeOf } from '../../model/values/value-types.js';
 
 // A `@Transform` may only respell a value, as one that trims does, or it may hide some of it, as one that shows a
 // card's last digits does. Searching or sorting by the second kind would give away the rest. Nothing declares which
@@ -23,7 +23,8 @@ function variantsOf(text: string): string[] {
 
 /** Sets of values that a transform which hides nothing keeps apart. */
 function samplesOf(field: Field): unknown[][] {
-  const { type, values } = field;
+  const { values } = field;
+  const type = storedTypeOf(field);
   if (values) return [[...new Set(values.map(({ value }) => value))]];
   if (type === 'boolean') return [[true, false]];
   if (type === 'date') return [DAYS];
@@ -32,7 +33,7 @@ function samplesOf(field: Field): unknown[][] {
   if (type === 'time') return [['09:15', '09:16', '10:15']];
   if (type === 'bigint') return [WHOLE_NUMBERS.map(BigInt)];
   if (type === 'decimal') return [WHOLE_NUMBERS.map(String)];
-  return isNumeric(field) ? [WHOLE_NUMBERS] : TEXTS.map(variantsOf);
+  return isNumeric({ type }) ? [WHOLE_NUMBERS] : TEXTS.map(variantsOf);
 }
 
 /** Whether a text is another with some characters left out, in any case. */
@@ -52,7 +53,7 @@ export function isMask(
   transform: Transform,
   ways: 'outOnly' | 'bothWays',
 ): boolean {
-  if (field.model || field.list || field.type === 'json') return ways === 'outOnly';
+  if (field.model || field.list || storedTypeOf(field) === 'json') return ways === 'outOnly';
   let readsOthers = false;
   const show = (value: unknown) => {
     const owner = new Proxy(Object.assign(new model.Class(), { [field.name]: value }), {

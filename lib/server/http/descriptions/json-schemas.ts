@@ -1,4 +1,5 @@
-import type { Rule, TypeName } from '../../../model/field.js';
+import type { Rule } from '../../../model/field.js';
+import { storedTypeOf, type StoredType } from '../../../model/values/value-types.js';
 import type { FieldDescription } from '../../../store/http/description.js';
 import type { FieldAccess } from '../access/access.js';
 import type { Described } from './describe-model.js';
@@ -8,7 +9,7 @@ import type { Described } from './describe-model.js';
 
 export type Schema = Record<string, unknown>;
 
-const TYPES: Record<TypeName, Schema> = {
+const TYPES: Record<StoredType | 'file', Schema> = {
   string: { type: 'string' },
   text: { type: 'string' },
   integer: { type: 'integer' },
@@ -69,7 +70,7 @@ function writtenSchema(field: FieldDescription, each: FieldAccess, inner: Schema
   const { isSent, transformIn, transformOut } = each;
   const notes = { title: field.label, readOnly: field.readOnly, writeOnly: !isSent || undefined };
   if (transformIn || transformOut) return notes;
-  const item = inner ?? { ...TYPES[field.type!], enum: field.values?.map(({ value }) => value) };
+  const item = inner ?? { ...TYPES[storedTypeOf(field)], enum: field.values?.map(({ value }) => value) };
   const schema = field.list ? { type: 'array', items: item } : { ...item, ...(!inner && keywordsOf(field)) };
   return { ...(isRequired(field) ? schema : orNull(schema)), ...notes, default: field.default ?? undefined };
 }
@@ -82,7 +83,7 @@ function storedSchema(
   const notes = { title: field.label, readOnly: field.readOnly };
   // A transform may make anything of a value.
   if (transformOut) return notes;
-  const item = inner ?? TYPES[field.type!];
+  const item = inner ?? TYPES[storedTypeOf(field)];
   return { ...orNull(field.list ? { type: 'array', items: orNull(item) } : item), ...notes };
 }
 

@@ -1,5 +1,6 @@
 import type { Field, Model } from '../../../model/field.js';
 import { joinPath } from '../../../model/paths.js';
+import { storedTypeOf } from '../../../model/values/value-types.js';
 import { isDetail, isStored } from '../../../store/keys.js';
 import { foreignKeyOf } from '../../../store/relations.js';
 import type { Column } from '../../dialects/dialect.js';
@@ -37,7 +38,7 @@ export function wantedColumns(
     if (field.model && !field.list && ![...above, model].includes(field.model)) {
       return wantedColumns(field.model, here, prefix + (field.column ?? `${field.name}_`), [...above, model]);
     }
-    const type = field.list || field.model ? 'json' : (field.type as Column['type']);
+    const type = field.list || field.model ? 'json' : storedTypeOf(field);
     return [
       {
         field,
@@ -54,7 +55,7 @@ export function wantedColumns(
 export function linkColumns(master: Model, list: Field): Wanted[] {
   const declared = wantedColumns(list.model!);
   return foreignKeyOf(master, list).map((name, at) => {
-    const type = master.keys[at]!.type as Column['type'];
+    const type = storedTypeOf(master.keys[at]!);
     const undeclared = { field: { name, type, rules: [] }, type, steps: [name], path: name, name };
     return declared.find((column) => column.path === name || column.name === name) ?? undeclared;
   });
