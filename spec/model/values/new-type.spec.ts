@@ -73,7 +73,7 @@ describe('A value type that is one new entry', () => {
         for (const takes of [600, 90, 5]) await store.save(task({ takes, shade: '#AABBCC' }));
         const row = await database.knex('tasks').where({ id: 2 }).first();
         expect([Number(row.takes), row.shade]).to.eql([90, '#aabbcc']);
-        const found = await store.find({ where: { takes: { gt: 60 } }, orderBy: 'takes' });
+        const found = await store.find({ where: { takes: { gt: 60 } }, orderBy: { takes: 'asc' } });
         expect(found.map(({ takes }) => takes)).to.eql([90, 600]);
       });
 
