@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs';
 import type { Knex } from 'knex';
-import { connect, sqliteFileOf } from '../server/connection/connect.js';
+import { connect, databaseFileOf } from '../server/connection/connect.js';
+import type { Dialect } from '../server/dialects/dialect.js';
+import { dialectForUrl, URL_EXAMPLES } from '../server/dialects/index.js';
 import { messageOf } from '../validation/issue.js';
 import { CliError } from './cli-error.js';
 
@@ -14,21 +16,25 @@ export function describeUrl(url: string): string {
   return url.replace(PASSWORD, '$1@').replace(/\?.*/, '');
 }
 
+async function checkDriver({ title, urls: { driver } }: Dialect): Promise<void> {
+  try {
+    if (driver) await import(driver);
+  } catch {
+    throw new CliError(`${title} needs its driver. Run: npm install ${driver}`);
+  }
+}
+
 /** Connects, and finds out at once if that works. With `prepare`, which is run for that, a SQLite file may be new. */
 export async function openDatabase(url: string, prepare?: (knex: Knex) => Promise<unknown>): Promise<Knex> {
-  const file = sqliteFileOf(url);
+  const dialect = dialectForUrl(url);
+  const file = databaseFileOf(url);
   if (file && !prepare && !existsSync(file))
-    throw new CliError(
-      `There is no database file ${file}. --db takes mysql://…, postgres://… or a SQLite file.`,
-    );
-  if (url.startsWith('postgres'))
-    await import('pg' as string).catch(() =>
-      Promise.reject(new CliError('PostgreSQL needs its driver. Run: npm install pg')),
-    );
+    throw new CliError(`There is no database file ${file}. --db takes ${URL_EXAMPLES}.`);
+  if (dialect) await checkDriver(dialect);
   let knex: Knex | undefined;
   try {
     knex = connect(url);
-    await (prepare?.(knex) ?? knex.raw(file ? 'select 1 from sqlite_master limit 1' : 'select 1'));
+    await (prepare?.(knex) ?? knex.raw(dialect?.urls.probe ?? 'select 1'));
     return knex;
   } catch (error) {
     await knex?.destroy();

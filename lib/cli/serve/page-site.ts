@@ -5,7 +5,7 @@ import { humanize } from '../../model/convention/labels.js';
 import { simplify } from '../../model/convention/names.js';
 import { defineModel } from '../../model/declare/decorators.js';
 import type { ModelClass } from '../../model/field.js';
-import { sqliteFileOf } from '../../server/connection/connect.js';
+import { databaseFileOf } from '../../server/connection/connect.js';
 import { createHandler } from '../../server/http/handler.js';
 import { ensureSchema } from '../../server/schema/ensure-schema.js';
 import { describeUrl, openDatabase } from '../open-database.js';
@@ -88,7 +88,7 @@ export async function pageSite(file: string, options: ServeOptions): Promise<Sit
     async page(url) {
       if (url.pathname === RECEIPT_PATH) return receiptPage(url, (await current()).served.plan.leftOut);
       if (!pagePaths.includes(url.pathname))
-        return folderAsset(dirname(file), url.pathname, sqliteFileOf(db));
+        return folderAsset(dirname(file), url.pathname, databaseFileOf(db));
       const { served } = await current();
       return respond(servedMarkup(served, url.origin), `text/html; charset=${served.page.source.encoding}`);
     },

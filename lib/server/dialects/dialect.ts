@@ -2,6 +2,7 @@ import type { Field } from '../../model/field.js';
 import type { StoredType } from '../../model/values/value-types.js';
 import type { Ask, Row, Sql, TableName } from './sql.js';
 import type { ColumnInfo, TableInfo } from './table-info.js';
+import type { Urls } from './urls.js';
 
 /** A field with the column that holds it. */
 export interface Column {
@@ -83,6 +84,9 @@ export interface Sessions {
 
 /** All that differs between databases. Adding one means writing one of these, and naming it in `index.ts`. */
 export interface Dialect {
+  /** What messages call it. */
+  title: string;
+  urls: Urls;
   sessions: Sessions;
   quote(identifier: string): string;
   /** Ends a select that is to lock its rows. */

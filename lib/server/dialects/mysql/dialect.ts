@@ -14,6 +14,7 @@ import { holdsText } from '../table-info.js';
 import { failure, refuseWarnings } from './failures.js';
 import { inspect } from './inspect.js';
 import { sessions } from './sessions.js';
+import { urls } from './urls.js';
 
 const COLLATION = 'utf8mb4_unicode_520_ci';
 const NEW_TYPES = {
@@ -54,6 +55,8 @@ function sortKey({ info, sql: name }: Column): string {
 }
 
 export const mysql: Dialect = {
+  title: 'MySQL, MariaDB',
+  urls,
   sessions,
   quote,
   forUpdate: ' for update',

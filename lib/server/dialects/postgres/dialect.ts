@@ -3,6 +3,7 @@ import { doubleQuote as quote, joinSql, likePattern, sql, type Row, type Sql } f
 import { holdsText } from '../table-info.js';
 import { arrayLiteral, isArray, selectArray } from './arrays.js';
 import { inspect } from './inspect.js';
+import { urls } from './urls.js';
 
 /** By SQLSTATE, or else by its class, which is its first two characters. */
 const FAILURES: Record<string, Failure['kind']> = {
@@ -85,6 +86,8 @@ function isOfColumnType(column: Column, given: unknown): boolean {
 }
 
 export const postgres: Dialect = {
+  title: 'PostgreSQL',
+  urls,
   sessions,
   quote,
   forUpdate: ' for update',

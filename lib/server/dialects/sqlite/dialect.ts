@@ -2,6 +2,7 @@ import type { Column, Dialect, DriverError, Failure, Oddity, Sessions } from '..
 import { doubleQuote, isDigits, sql, sqlClock, sqlInstant, type Sql } from '../sql.js';
 import type { ColumnInfo } from '../table-info.js';
 import { inspect } from './inspect.js';
+import { urls } from './urls.js';
 
 const ZEROS = '0'.repeat(36);
 const NEW_TYPES = {
@@ -133,6 +134,8 @@ function globOf(letter: string): string {
 }
 
 export const sqlite: Dialect = {
+  title: 'SQLite',
+  urls,
   sessions,
   quote: doubleQuote,
   forUpdate: '',

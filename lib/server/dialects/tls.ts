@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { simplify } from '../../model/convention/names.js';
 
 // Each client library spells its TLS settings in its own way, and drivers pass over a spelling that they do not know.
@@ -44,7 +43,10 @@ function notUnderstood(name: string, text: string): never {
 }
 
 /** Takes the TLS settings out of a URL's query, except those that `isDriversOwn`. */
-function takeTls(query: URLSearchParams, isDriversOwn: (name: string, text: string) => boolean): TlsRequest {
+export function takeTls(
+  query: URLSearchParams,
+  isDriversOwn: (name: string, text: string) => boolean,
+): TlsRequest {
   const request: TlsRequest = {};
   const demand = (mode: Mode) => {
     if (!request.mode || MODES.indexOf(mode) > MODES.indexOf(request.mode)) request.mode = mode;
@@ -68,42 +70,4 @@ function takeTls(query: URLSearchParams, isDriversOwn: (name: string, text: stri
   if (!request.mode && request.cert) demand('required');
   if (request.verifies === false && request.mode && request.mode !== 'off') request.mode = 'required';
   return request;
-}
-
-/** Takes the TLS settings out of a query, and gives them as mysql2's `ssl` option. */
-export function mysqlTls(query: URLSearchParams): object | undefined {
-  const isDriversOwn = (name: string, text: string) => name === 'ssl' && /^(\{|Amazon RDS$)/.test(text);
-  const { mode = 'off', ca, cert, key } = takeTls(query, isDriversOwn);
-  if (mode === 'off') return undefined;
-  const contentOf = (file: string | undefined) => file && readFileSync(file, 'utf8');
-  return {
-    rejectUnauthorized: mode !== 'required',
-    verifyIdentity: mode === 'verifyIdentity',
-    ca: contentOf(ca),
-    cert: contentOf(cert),
-    key: contentOf(key),
-  };
-}
-
-const PG_SETTINGS = ['sslcert', 'sslkey', 'sslrootcert', 'sslnegotiation'];
-const PG_MODES = ['disable', 'prefer', 'require', 'verify-ca', 'verify-full', 'no-verify'];
-
-/** A PostgreSQL URL with its TLS settings in the spelling that pg knows. */
-export function postgresUrl(url: string): string {
-  const start = url.indexOf('?') + 1;
-  const query = new URLSearchParams(start ? url.slice(start) : '');
-  const { size } = query;
-  const { mode, ca, cert, key } = takeTls(
-    query,
-    (name, text) =>
-      PG_SETTINGS.includes(name) ||
-      (name === 'sslmode' && PG_MODES.includes(text)) ||
-      (name === 'ssl' && ['true', '1', '0', 'no-verify'].includes(text)),
-  );
-  if (query.size === size) return url;
-  if (mode && mode !== 'off') query.set('sslmode', mode === 'required' ? 'no-verify' : 'verify-full');
-  for (const [name, file] of Object.entries({ sslrootcert: ca, sslcert: cert, sslkey: key })) {
-    if (file) query.set(name, file);
-  }
-  return url.slice(0, start) + query.toString();
 }
