@@ -12,6 +12,7 @@ export type {
   BindableOptions,
   Choice,
   ChoiceOptions,
+  LinkTable,
   LookupPage,
   LookupQuery,
   ModelClass,
@@ -34,7 +35,7 @@ export { ConflictError, StoreError, ValidationError } from './store/errors.js';
 export type { HttpOptions } from './store/http/http-request.js';
 export { HttpStore } from './store/http/http-store.js';
 export { MemoryStore } from './store/memory-store.js';
-export type { Key, Operators, Query, Store, Where } from './store/store.js';
+export type { Aggregate, Key, Operators, Query, Store, Totals, Where } from './store/store.js';
 
 export { registerAdapter } from './binding/register-adapter.js';
 export type { Adapter } from './binding/widgets/adapter.js';

@@ -53,6 +53,15 @@ export interface ChoiceOptions {
   dependsOn?: string;
 }
 
+/** A table with a row for each pair of linked records. */
+export interface LinkTable {
+  table: string;
+  /** The column that holds the key of the record that has the list. */
+  from?: string;
+  /** The column that holds the key in the list. */
+  to?: string;
+}
+
 /** What `@bindable` takes. */
 export interface BindableOptions {
   type?: TypeOption;
@@ -80,6 +89,8 @@ export interface BindableOptions {
   references?: () => ModelClass;
   /** With `references`: the unique property of that model which this one holds, where that is not its key. */
   referencedProperty?: string;
+  /** On a list with `references`: the link table that holds it. Without one, a list is a JSON column. */
+  through?: string | LinkTable;
   /** On a list of records: their property that holds this record's key, or one for each part of it. */
   foreignKey?: string | string[];
   options?: ChoiceSource | ChoiceOptions;

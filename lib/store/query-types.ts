@@ -1,0 +1,68 @@
+import type { Path } from '../model/paths.js';
+
+/** A single value in a key or a condition. */
+export type KeyPart = string | number | bigint | boolean | Date;
+
+/** Comparisons with one property. `contains` ignores case; the others compare as the property's type. */
+export interface Operators {
+  eq?: unknown;
+  ne?: unknown;
+  gt?: unknown;
+  gte?: unknown;
+  lt?: unknown;
+  lte?: unknown;
+  in?: readonly unknown[];
+  contains?: string;
+}
+
+/** Conditions on a list. */
+interface ListOperators {
+  /** One of the details, or of the linked records, meets all of these. */
+  some?: Where<object>;
+  /** A list with `through` holds this key. */
+  has?: KeyPart;
+}
+
+type PropertyTest = KeyPart | null | (Operators & ListOperators);
+
+/** The paths that go on into another record. Types do not tell which properties are references, so any might be. */
+type PathAcross<T, Depth extends unknown[] = []> = Depth['length'] extends 3
+  ? never
+  : {
+      [K in keyof T & string]-?: NonNullable<T[K]> extends string | number | bigint | readonly unknown[]
+        ? `${K}.${string}`
+        : NonNullable<T[K]> extends Date | Blob | boolean | ((...args: never[]) => unknown)
+          ? never
+          : `${K}.${PathAcross<NonNullable<T[K]>, [...Depth, 0]>}`;
+    }[keyof T & string];
+
+/** A path of `T`, or one across a reference: `'clientId.name'`, or `'clientId.$text'` for what its lookup shows. */
+export type QueryPath<T> = Path<T> | PathAcross<T>;
+
+/** Conditions by path. All of them must hold, as must one of those in `$or` and each of those in `$and`. */
+export type Where<T> = {
+  [P in QueryPath<T> | '$or' | '$and']?: PropertyTest | readonly Where<T>[];
+};
+
+/** Which records to find. The key always breaks ties in the order, so pages are stable. */
+export interface Query<T = object> {
+  where?: Where<T>;
+  /** Words that must each appear in some text property, in any case. */
+  search?: string;
+  /** The texts and numbers that `search` looks in. Default: the record's own texts. */
+  searchIn?: readonly QueryPath<T>[];
+  orderBy?: { [P in QueryPath<T>]?: 'asc' | 'desc' };
+  limit?: number;
+  offset?: number;
+  /** False leaves each list of details empty. Saving such a record keeps the stored ones. */
+  details?: boolean;
+}
+
+/** What can be worked out over a property of many records. */
+export type Aggregate = 'sum' | 'min' | 'max' | 'avg';
+
+/** The totals that are wanted, by path: `{ total: 'sum', due: 'min' }`. */
+export type Totals<T = object> = { [P in Path<T>]?: Aggregate };
+
+/** Totals by path, each in its property's type. */
+export type TotalValues<Wanted> = { [P in keyof Wanted]: string | number | bigint | Date | null };
