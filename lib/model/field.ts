@@ -32,6 +32,8 @@ export interface LookupQuery {
   search?: string;
   /** A value whose entry is wanted even where the list is cut short. */
   value?: unknown;
+  /** Only the entries with these values are wanted, as for the rows of a grid. */
+  values?: unknown[];
   /** The value of the property that the lookup depends on. */
   parent?: unknown;
 }
@@ -148,6 +150,8 @@ export interface Model {
   table?: string;
   dbSchema?: string;
   label?: string;
+  /** The properties that name a record in a lookup. */
+  text?: string | string[];
   fields: Field[];
   keys: Field[];
   /** False for the description of one object's own keys. */

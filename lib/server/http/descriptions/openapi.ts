@@ -96,7 +96,11 @@ function pathsOf(table: string, written: Schema, stored: Schema): Record<string,
     [`${base}/$lookup`]: {
       get: {
         summary: "List a field's choices",
-        parameters: [{ ...parameter('path', 'The field.'), required: true }, SEARCH],
+        parameters: [
+          { ...parameter('path', 'The field.'), required: true },
+          SEARCH,
+          parameter('values', 'A JSON list: only the choices with these values.'),
+        ],
         responses: responses(200, 'The choices.', { type: 'object' }),
       },
     },

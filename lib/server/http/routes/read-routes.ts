@@ -139,6 +139,16 @@ async function visibleOf({ gate }: Call, model: Model): Promise<Visible> {
   };
 }
 
+function valuesOf({ url, limits }: Call): unknown[] | undefined {
+  const text = url.searchParams.get('values');
+  if (!text) return undefined;
+  const values = parseJson(text, limits, 'values');
+  if (!Array.isArray(values) || !values.every((value) => ['string', 'number'].includes(typeof value)))
+    throw new Problem(400, 'values must be a list of texts or numbers.');
+  within(limits, 'pageSize', values.length, 'The number of values');
+  return values;
+}
+
 export async function lookup(call: Call): Promise<Response> {
   const { model, database, url, limits, options, request } = call;
   const parameter = (name: string) => url.searchParams.get(name) || undefined;
@@ -146,7 +156,12 @@ export async function lookup(call: Call): Promise<Response> {
   const fields = (await formAccess(call)).along(path);
   const exists = fields.every(({ isHidden, isSent, isAccepted }) => !isHidden && (isSent || isAccepted));
   if (!exists) throw new Problem(404, `${model.Class.name} has no lookup at "${path}".`);
-  const query = { search: searchOf(call), value: parameter('value'), parent: parameter('parent') };
+  const query = {
+    search: searchOf(call),
+    value: parameter('value'),
+    values: valuesOf(call),
+    parent: parameter('parent'),
+  };
   const context = {
     lookups: options.lookups,
     size: limits.lookupSize,

@@ -54,7 +54,12 @@ async function sourceOf(
   return modelSource(database, lookup, { parent: parent?.value, visible, budget: context.budget });
 }
 
-async function pageOf(source: Source, { search, value }: LookupQuery, size = 200): Promise<LookupPage> {
+async function pageOf(
+  source: Source,
+  { search, value, values }: LookupQuery,
+  size = 200,
+): Promise<LookupPage> {
+  if (values) return { choices: await source(values.length, { values }), more: false };
   const choices = await source(size + 1, { search });
   const more = choices.splice(size).length > 0;
   const isListed = (value ?? '') === '' || choices.some((choice) => `${choice.value}` === `${value}`);

@@ -2,23 +2,24 @@ import type { Knex } from 'knex';
 import { describe } from '../../../model/declare/describe.js';
 import type { Choice, LookupQuery, Model, ModelClass } from '../../../model/field.js';
 import { parsePath, readPath } from '../../../model/paths.js';
-import { isText } from '../../../model/values/value-types.js';
 import { StoreError } from '../../../store/errors.js';
-import { checkQuery, scalarsOf, type Condition } from '../../../store/query.js';
+import { checkQuery, type Condition } from '../../../store/query.js';
 import type { Plain } from '../../../store/snapshot.js';
 import type { Query } from '../../../store/store.js';
 import type { Database } from '../../connection/database.js';
 import { joinSql, sql } from '../../dialects/sql.js';
 import { tableOf } from '../mapping/table-cache.js';
 import { fetchRows, type Budget } from '../reading/fetch-rows.js';
-import { allOf, pageSql, whereSql } from '../reading/sql-query.js';
+import { allOf, anyOf, pageSql, whereSql } from '../reading/sql-query.js';
+import { defaultText } from './default-text.js';
+import { numbered, repeatsAmong, repeatsInTable } from './repeated-texts.js';
 
 /** A lookup over a model's records. */
 export interface ModelLookup extends Pick<Query, 'where' | 'orderBy'> {
   model: ModelClass;
   /** Default: the key. */
   value?: string;
-  /** Several are joined by a space. Default: `name`, `title` or the like, else the first text property. */
+  /** Several are joined by a space. Default: the class's `text`, else a name or the like, with the value where that repeats. */
   text?: string | string[];
   /** The property that must equal the value of the field's `dependsOn`. */
   parent?: string;
@@ -51,24 +52,10 @@ export const ALL_VISIBLE: Visible = {
 };
 
 /** Reads some of a lookup's entries. */
-export type Source = (limit: number, only: Pick<LookupQuery, 'search' | 'value'>) => Promise<Choice[]>;
-
-/** Where to look for the paths that name a record, best first. */
-const PLAIN_NAME = /^(name|title|label|text)$/i;
-const PERSONS_NAME = /^(first|given|last|family|sur)_?name$/i;
-const OTHER_NAME = /name|title|descr/i;
-
-function defaultText(model: Model, visible: Visible): string[] {
-  const key = model.keys[0]?.name;
-  const texts = scalarsOf(model).flatMap(([path, field]) =>
-    isText(field) && !visible.isUnsent(path) ? path : [],
-  );
-  const plain = texts.find((path) => PLAIN_NAME.test(path));
-  if (plain) return [plain];
-  const persons = texts.filter((path) => PERSONS_NAME.test(path));
-  if (persons.length) return persons;
-  return [texts.find((path) => OTHER_NAME.test(path)) ?? texts.find((path) => path !== key) ?? key!];
-}
+export type Source = (
+  limit: number,
+  only: Pick<LookupQuery, 'search' | 'value' | 'values'>,
+) => Promise<Choice[]>;
 
 export async function modelSource(
   database: Database,
@@ -103,16 +90,42 @@ export async function modelSource(
     return { value, text: parts.join(' ').trim() || `${value}` };
   };
 
-  return async (limit, { search, value }) => {
+  /** In SQLite a reference may hold what no key can. */
+  const canBeHeld = (value: unknown) => {
+    try {
+      return !!checkQuery(model, { where: { [valuePath]: value } } as Query);
+    } catch {
+      return false;
+    }
+  };
+
+  /** Entries that were asked for by value may have twins that were not. */
+  const repeatsOf = async (like: Plain[]) => {
+    const isUnique = texts.some((path) => path === valuePath || table.column(path)!.field.unique);
+    if (!like.length || isUnique || texts.some(visible.isConcealed)) return [];
+    const asked = {
+      columns: texts.map((path) => table.column(path)!),
+      like,
+      conditions: [...own, ...visible.conditions],
+    };
+    return (await repeatsInTable(database, table, asked)).map((plain) => choiceOf(plain).text);
+  };
+
+  return async (limit, { search, value, values }) => {
     const where: Plain = {};
     if (lookup.parent) where[lookup.parent] = parent ?? null;
     if (value !== undefined) where[valuePath] = value;
+    if (values) where[valuePath] = { in: values.filter(canBeHeld) };
     const asked = { where, orderBy: Object.fromEntries(order), search, limit } as Query;
     const query = checkQuery(model, asked, visible.isConcealed);
     const conditions = [...query.conditions, ...own, ...visible.conditions];
     const rest = joinSql([whereSql(table, { ...query, conditions, searched }), pageSql(table, query)]);
     const rows = await fetchRows(database, table, rest, { budget, most: limit, columns });
-    return rows.map((row) => choiceOf(table.decode(row)));
+    const plains = rows.map((row) => table.decode(row));
+    const choices = plains.map(choiceOf);
+    if (lookup.text) return choices;
+    const isByValue = valuePath in where && !lookup.parent && !texts.some(visible.isTransformed);
+    return numbered(choices, isByValue ? await repeatsOf(plains) : repeatsAmong(choices));
   };
 }
 
@@ -127,12 +140,13 @@ export function querySource(
   const cannotBeHeld = (value: unknown) => !dialect.holdsNul && `${value}`.includes('\0');
   const equals = (name: string, value: unknown) =>
     value === null || value === undefined ? sql(`${quote(name)} is null`) : sql(`${quote(name)} = ?`, value);
-  return async (limit, { search = '', value }) => {
-    if ([search, value, parent?.value].some(cannotBeHeld)) return [];
+  return async (limit, { search = '', value, values }) => {
+    if ([search, value, values, parent?.value].some(cannotBeHeld)) return [];
     const words = search.split(/\s+/).filter(Boolean);
     const tests = words.map((word) => dialect.contains(quote('text'), word));
     if (parent) tests.push(equals('parent', parent.value));
     if (value !== undefined) tests.push(equals('value', value));
+    if (values) tests.push(anyOf(values.map((each) => equals('value', each))));
     const own = lookup(database.knex, request).toSQL();
     const rows = await database.rows(
       joinSql([
