@@ -16,6 +16,7 @@ const CONTROL_BY_RULE: Record<string, string> = { isEmail: 'email', isUrl: 'url'
 export function controlKindOf(field: Field): ControlChoice {
   if (field.control) return field.control;
   if (field.computed) return 'output';
+  if (field.through) return 'checkboxes';
   if (choiceOptionsOf(field)) return 'select';
   if (field.list && field.type !== 'file') return 'textarea';
   if (field.parse || field.format) return 'text';
@@ -44,7 +45,8 @@ const isRealDay = (text: string) => !!new Date(text.slice(0, 10)).toJSON()?.star
 /** The control that suits a field, unless that could not show all of a value. */
 export function controlKindFor(field: Field, value: unknown): ControlChoice {
   const kind = controlKindOf(field);
-  if (field.control || typeof kind !== 'string' || kind === 'select' || kind === 'output') return kind;
+  if (field.control || typeof kind !== 'string' || ['select', 'output', 'checkboxes'].includes(kind))
+    return kind;
   if ((value ?? '') === '' || (kind === 'date' && value instanceof Date)) return kind;
   const text = `${toJsonValue(value)}`;
   if (kind !== 'password' && /[\r\n]/.test(text)) return 'textarea';
@@ -86,6 +88,7 @@ export function controlMarkup(field: Field, kind: string, attributes: Markup['at
       ...options,
     );
   }
+  if (kind === 'checkboxes') return h('div', { class: 'formbinding-checks', tabindex: -1, ...attributes });
   if (kind === 'textarea') return h(kind, { ...attributes, required, readonly: readOnly, rows: 3 });
   const isCustomElement = kind.includes('-') && kind !== 'datetime-local';
   if (kind === 'output' || isCustomElement) return h(kind, attributes);

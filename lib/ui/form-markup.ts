@@ -44,6 +44,10 @@ function fieldMarkup(path: string, field: Field, context: Context): Markup | und
       ...inner,
     );
   }
+  if (kind === 'checkboxes' || (kind === 'checkbox' && field.list && !fixedChoices(field).length)) {
+    const attributes = { class: 'formbinding-choices formbinding-checks', 'data-bind-to': path };
+    return h('fieldset', attributes, h('legend', {}, label));
+  }
   if (kind === 'radio' || (kind === 'checkbox' && field.list)) {
     const choices = fixedChoices(field).map(({ value, text }) =>
       h('label', {}, h('input', { type: kind, name: path, value: `${value}` }), text),

@@ -132,7 +132,8 @@ export class BoundControl implements ControlContext {
     const { control, field, state } = this;
     if (state.phase === 'copying') return false;
     this.findWidget(signal);
-    if (control.type === 'display' || !this.#current.isReady) return false;
+    const isOnlyShown = control.type === 'display' && !control.isEditor;
+    if (isOnlyShown || !this.#current.isReady) return false;
     const held = this.#kind.held(this);
     const isRespelling = held !== state.held && !state.isPersons && this.#isRespelling(held, signal);
     const author = state.authorOf(held, isRespelling ? 'respelling' : signal);

@@ -7,6 +7,7 @@ import { withoutIndexes } from '../../model/paths.js';
 import { say } from '../../validation/messages.js';
 import { create, uniqueId } from '../dom.js';
 import type { BoundControl } from './bound-control.js';
+import { checkListOf } from './checks/check-list-kind.js';
 import { choiceItemsOf, labelText, type Control, type Input } from './control.js';
 import type { LostOptions } from './lost-options.js';
 
@@ -87,7 +88,7 @@ function localChoices({ from }: ChoiceOptions, owner: unknown): unknown {
 }
 
 /**
- * Fills a select, or the suggestions of a text input, from its field's options, and keeps it filled.
+ * Fills a select, a list of checkboxes or a text input's suggestions from its field's options, and keeps it filled.
  * A lookup that is too long to send whole gets a search box.
  */
 export function fillChoices(
@@ -97,15 +98,20 @@ export function fillChoices(
   lost?: LostOptions,
 ): void {
   const options = choiceOptionsOf(bound.field);
-  if (!options || !needsChoices(bound)) return;
+  const checks = checkListOf(bound);
+  if (!options || !(checks || needsChoices(bound))) return;
   const { control, teardown } = bound;
   const isLookup = typeof options.from === 'string';
   const state = observe({ search: '', isLong: false });
   const isDependent = typeof options.from === 'function' || !!options.dependsOn;
-  const writeChoices = choiceWriter(bound);
+  const writeChoices = checks ? undefined : choiceWriter(bound);
+  if (checks)
+    checks.lookUp = async (values) =>
+      (await lookup(withoutIndexes(bound.path), { values: values.map(String) }))?.choices ?? [];
 
   /** A list that is cut short may yet be asked for the value's own entry. */
   const show = (choices: Choice[], { more = false } = {}) => {
+    if (!writeChoices) return checks!.offer(choices, { more });
     if (!lost) return writeChoices(choices);
     lost.follow(bound, () => writeChoices(choices));
     if (isDependent && !more) lost.clear(bound);
@@ -115,7 +121,7 @@ export function fillChoices(
     show(choices, { more });
     if (!more || state.isLong) return;
     state.isLong = true;
-    const box = isSelect(control) ? addSearchBox(bound) : control.element;
+    const box = checks?.search ?? (isSelect(control) ? addSearchBox(bound) : control.element);
     teardown.listen(box, 'input', () => {
       state.search = box.value;
     });
@@ -126,7 +132,7 @@ export function fillChoices(
     const owner = read(bound, 'owner');
     const query = {
       search: state.search,
-      value: state.isLong ? bound.value : undefined,
+      value: state.isLong && !checks ? bound.value : undefined,
       parent: options.dependsOn && read(owner, options.dependsOn),
     };
     const result = isLookup ? lookup(withoutIndexes(bound.path), query) : localChoices(options, owner);
@@ -153,7 +159,7 @@ export function fillChoices(
 /** The rows of a list all ask the same, so each answer is kept in `answers`. A failure is not. */
 export function cachedLookup(lookup: Lookup, answers: Map<string, ReturnType<Lookup>>): Lookup {
   return (path, query) => {
-    const key = [path, ...Object.values(query)].join('\0');
+    const key = [path, ...Object.entries(query)].join('\0');
     if (!answers.has(key)) {
       const answer = lookup(path, query);
       answers.set(key, answer);

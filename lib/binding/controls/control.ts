@@ -75,8 +75,8 @@ export class Control implements Named {
 
   /** Whether a person can change it. */
   get isEditor(): boolean {
-    if (this.type === 'hidden') return this.hasWidget;
-    return this.type !== 'display' && this.type !== 'template';
+    if (this.type === 'hidden' || this.type === 'display') return this.hasWidget;
+    return this.type !== 'template';
   }
 }
 

@@ -21,6 +21,7 @@ function nativeTypeOf(element: Input): string | undefined {
   }
   if (tag === 'template') return tag;
   if ((element.constructor as { formAssociated?: boolean }).formAssociated) return 'custom';
+  if (tag === 'fieldset') return element.querySelector(':scope > :not(legend)') ? undefined : 'display';
   const holdsOnlyText = TEXT_TAG.test(tag) && !element.firstElementChild && !element.hasAttribute('for');
   return holdsOnlyText || OUTPUT_TAG.test(tag) ? 'display' : undefined;
 }

@@ -16,7 +16,7 @@ const boundDisplays = new WeakSet<Element>();
 /** `lblCity` beside `tbCity` mostly has a caption in it, as has a heading, and those must not be overwritten. */
 function isCaption({ control: { element }, property, rule }: Match, editor?: Control): boolean {
   const text = element.textContent.trim();
-  if (boundDisplays.has(element) || element.localName === 'output' || !LETTER.test(text)) return false;
+  if (boundDisplays.has(element) || element.matches('output,fieldset') || !LETTER.test(text)) return false;
   if (rule === 'id' && !HEADING_TAG.test(element.localName)) return false;
   if (editor) return text !== editor.element.defaultValue;
   return CAPTION_END.test(text) || simplify(text) === simplify(labelOf(property.field));

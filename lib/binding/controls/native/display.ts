@@ -6,6 +6,8 @@ export const displayKind: ControlKind = {
   held: () => '',
   read: (_, previous) => previous,
   write({ control: { element } }, value, text) {
+    // An empty fieldset is a control only so that it can be filled with checkboxes.
+    if (element.localName === 'fieldset') return;
     const isGauge = element.localName === 'progress' || element.localName === 'meter';
     if (!isGauge) element.textContent = text;
     else if (text) element.setAttribute('value', `${value}`);
