@@ -34,7 +34,8 @@ export { loadModel, modelFromDescription, type ModelDescription } from './store/
 export { ConflictError, StoreError, ValidationError } from './store/errors.js';
 export type { HttpOptions } from './store/http/http-request.js';
 export { HttpStore } from './store/http/http-store.js';
-export { MemoryStore } from './store/memory-store.js';
+export { MemoryStore, type MemoryOptions } from './store/memory-store.js';
+export type { User } from './store/user.js';
 export type { Aggregate, Key, Operators, Query, Store, Totals, Where } from './store/store.js';
 
 export { registerAdapter } from './binding/register-adapter.js';

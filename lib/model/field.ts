@@ -75,6 +75,8 @@ export interface BindableOptions {
   generated?: boolean;
   /** An integer that the store counts up, making any concurrent change a conflict. */
   version?: boolean;
+  /** Set by the store alone: when the record was added or last changed, or the `id` of the user who did it. */
+  stamp?: 'createdAt' | 'updatedAt' | 'createdBy' | 'updatedBy';
   /** The column's name. On a nested object: the prefix of its columns. */
   column?: string;
   label?: string;
@@ -149,6 +151,7 @@ export interface Model {
   Class: ModelClass;
   table?: string;
   dbSchema?: string;
+  history?: boolean;
   label?: string;
   /** The properties that name a record in a lookup. */
   text?: string | string[];

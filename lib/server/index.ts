@@ -10,3 +10,10 @@ export type { ModelLookup, QueryLookup } from './repository/lookups/sources.js';
 export { Repository, type RepositoryOptions } from './repository/repository.js';
 export { ensureSchema, type SchemaOptions, type SchemaReport } from './schema/ensure-schema.js';
 export { modelsFromDatabase, type FromDatabaseOptions } from './schema/models-from-database.js';
+export {
+  hooksFor,
+  type CommitEvent,
+  type HookEvent,
+  type Hooks,
+  type ModelHooks,
+} from './repository/hooks/hooks.js';

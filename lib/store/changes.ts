@@ -57,7 +57,7 @@ export function diff(model: Model, before: Plain, after: Plain): ChangeSet | und
   const was: Plain = {};
   for (const field of model.fields) {
     const { name } = field;
-    if (!(name in after) || field.version) continue;
+    if (!(name in after) || field.version || field.stamp) continue;
     const change = diffField(field, before[name], after[name]);
     if (!change) continue;
     values[name] = change.values;
@@ -119,7 +119,7 @@ export function merge(
     const old = name in was ? was[name] : theirs;
     const clash = { path, field, mine, theirs, was: old };
     if (field.version && !same(old, theirs)) keepMine(clash);
-    if (!(name in values) || !isStored(field) || field.version) continue;
+    if (!(name in values) || !isStored(field) || field.version || field.stamp) continue;
     if (isDetail(field)) merged[name] = mergeRows(clash, keepMine);
     else if (inner && !field.list && mine && theirs && old) {
       merged[name] = merge(inner, theirs as Plain, { values: mine, was: old } as ChangeSet, keepMine, path);

@@ -11,6 +11,13 @@ import { acceptSaved, planSave, type Write } from './save-plan.js';
 import { rowsOf, type Plain } from './snapshot.js';
 import type { Key, Query, Store } from './store.js';
 import { inTurn, loaded, setTracking, storedKey, trackingOf } from './tracking.js';
+import { authorOf, type User } from './user.js';
+
+/** What `new MemoryStore` takes. */
+export interface MemoryOptions {
+  /** Who makes the changes, for stamps and history. */
+  user?: User;
+}
 
 /** A copy with its details in the order in which a database reads them. */
 function inKeyOrder(model: Model, row: Plain): Plain {
@@ -30,7 +37,13 @@ export class MemoryStore<T extends object> implements Store<T> {
   #rows = new Map<string, Plain>();
   readonly #lastKeys = new Map<Model, bigint>();
 
-  constructor(readonly Model: ModelClass<T>) {
+  readonly #options: MemoryOptions;
+
+  constructor(
+    readonly Model: ModelClass<T>,
+    options: MemoryOptions = {},
+  ) {
+    this.#options = options;
     this.#model = describe(Model);
     checkStorable(this.#model);
   }
@@ -78,6 +91,7 @@ export class MemoryStore<T extends object> implements Store<T> {
     const model = this.#model;
     return inTurn([this, ...records], async () => {
       const plan = planSave(model, records, this);
+      const author = authorOf(this.#options.user);
       const rows = new Map(this.#rows);
       /** By the key that a row had, or else by its write. Two copies of one row are applied one after the other. */
       const results = new Map<unknown, { next: Plain; index?: number }>();
@@ -86,7 +100,10 @@ export class MemoryStore<T extends object> implements Store<T> {
         const id = idOf(write);
         const index = isBatch ? place : undefined;
         const stored = results.get(id)?.next ?? rows.get(id as string);
-        results.set(id, { index, next: await resolveWrite(model, write, stored, { origin: this, index }) });
+        results.set(id, {
+          index,
+          next: await resolveWrite(model, write, stored, { origin: this, index, author }),
+        });
         rows.delete(id as string);
       }
       const taken = new Set<string>();

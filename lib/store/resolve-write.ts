@@ -4,21 +4,23 @@ import { blankOf } from '../model/values/value-types.js';
 import { whenAll, type Pending } from '../validation/check-field.js';
 import { issueFromError, type Issue } from '../validation/issue.js';
 import { checkRecord, type CheckOptions } from '../validation/validate.js';
-import { diff, merge, type ChangeSet } from './changes.js';
+import { merge, type ChangeSet } from './changes.js';
 import { ConflictError, ValidationError } from './errors.js';
 import type { Guard } from './guard.js';
-import { isDetail } from './keys.js';
+import { markRecord, type Marking } from './marks.js';
 import { normalize } from './normalize.js';
 import type { Write } from './save-plan.js';
-import { build, finderByKey, restore, rowsOf, snapshot, type Plain } from './snapshot.js';
+import { build, restore, rowsOf, snapshot, type Plain } from './snapshot.js';
 import { loaded } from './tracking.js';
 
 /** What `resolveWrite` needs to know of the store and the call. */
-export interface WriteContext extends CheckOptions {
+export interface WriteContext extends CheckOptions, Marking {
   origin: unknown;
   /** In `saveAll`: which of the records this is. */
   index?: number;
   guard?: Guard;
+  /** A new record's fields whose rules are checked later. */
+  filledLater?: string[];
 }
 
 /** Finds which setters throw, by trying the fields one at a time. */
@@ -46,17 +48,6 @@ function writeBlanksAsChecked(model: Model, values: Plain): void {
     const value = values[name];
     if (value === null && field.rules.length && !field.list && !inner) values[name] = blankOf(field);
     if (inner && value) for (const row of rowsOf([value].flat())) writeBlanksAsChecked(inner, row);
-  }
-}
-
-function countVersions(model: Model, stored: Plain | undefined, next: Plain, overwritten?: Set<Plain>): void {
-  for (const field of model.fields) {
-    const { name } = field;
-    if (field.version && (!stored || overwritten?.has(stored) || diff(model, stored, next)))
-      next[name] = Number(stored?.[name] ?? 0) + 1;
-    if (!isDetail(field)) continue;
-    const findStored = finderByKey(field.model!, stored?.[name]);
-    for (const row of rowsOf(next[name])) countVersions(field.model!, findStored(row), row, overwritten);
   }
 }
 
@@ -130,17 +121,18 @@ export function resolveWrite(
     throw issues.length ? refusal(issues) : error;
   }
   const result = snapshot(model, record);
+  markRecord(model, stored, result, { ...context, overwritten: guarded?.overwritten });
   guarded?.review(result);
 
   const skipped = new Set(guarded?.concealed);
   for (const { path } of typeIssues) skipped.add(path);
+  if (!stored) for (const name of context.filledLater ?? []) skipped.add(name);
   // A file never reaches a store, so its rules are the form's to check.
   for (const { name, type } of model.fields) if (type === 'file') skipped.add(name);
   const checks = [checkRecord(record, model, context, skipped), guarded?.checkConcealed(context) ?? []];
   return whenAll(checks, (broken) => {
     const issues = typeIssues.concat(...broken);
     if (issues.length) throw refusal(issues);
-    countVersions(model, stored, result, guarded?.overwritten);
     return result;
   });
 }

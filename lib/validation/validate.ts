@@ -17,14 +17,16 @@ export interface ValidateOptions {
 export interface CheckOptions extends ValidateOptions, Pick<Place, 'onError'> {
   /** No more is checked once so many fields have issues. */
   mostIssues?: number;
+  /** Leaves out the fields that have an asynchronous rule, so that the result is no promise. */
+  skipsAsynchronous?: boolean;
 }
 
 /** Checks a record against a model, apart from the paths in `skipped` and all that lies below them. */
 export function checkRecord(
   record: object,
   model: Model,
-  { groups, messages, onError, mostIssues = Infinity }: CheckOptions = {},
-  skipped?: Set<string>,
+  { groups, messages, onError, mostIssues = Infinity, skipsAsynchronous }: CheckOptions = {},
+  skipped?: Pick<Set<string>, 'has'>,
 ): Pending<Issue[]> {
   const results: Pending<Issue[]>[] = [];
   let failed = 0;
@@ -45,7 +47,7 @@ export function checkRecord(
       if (skipped?.has(path)) continue;
       const result = checkField(owner, field, { path, field, messages, onError }, groups);
       if (Array.isArray(result) && result.length) failed++;
-      if (!Array.isArray(result) || result.length) results.push(result);
+      if (Array.isArray(result) ? result.length : !skipsAsynchronous) results.push(result);
       const inner = field.model;
       if (!inner || field.computed || !checksWithin(owner, field, groups)) continue;
       const value = read(owner, field.name);

@@ -1,5 +1,6 @@
 import { IsNotEmpty, Min } from 'class-validator';
 import { bindable, model } from 'formbinding';
+import { Task } from './stamps-contract.js';
 
 export class Address {
   @bindable() street = '';
@@ -79,5 +80,16 @@ export class Code {
   @bindable() meaning = '';
 }
 
-export const models = [Customer, Sample, Note, Versioned, Price, Code];
-export const tables = ['lines', 'orders', 'customers', 'samples', 'notes', 'documents', 'prices', 'codes'];
+export const models = [Task, Customer, Sample, Note, Versioned, Price, Code];
+export const tables = [
+  'steps',
+  'tasks',
+  'lines',
+  'orders',
+  'customers',
+  'samples',
+  'notes',
+  'documents',
+  'prices',
+  'codes',
+];

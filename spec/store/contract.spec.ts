@@ -4,17 +4,22 @@ import { DATABASES, useDatabase } from '../support/databases.js';
 import { models, tables } from './contract-models.js';
 import { queryContract } from './query-contract.js';
 import { savingContract } from './saving-contract.js';
+import { stampsContract } from './stamps-contract.js';
 import { valueContract } from './value-contract.js';
+
+/** Who is signed in. */
+const session = { user: undefined };
 
 /** `storeOf` gives a store that is empty at the start of each spec. */
 function contract(storeOf) {
   valueContract(storeOf);
   queryContract(storeOf);
   savingContract(storeOf);
+  stampsContract(storeOf, session);
 }
 
 describe('the store contract', () => {
-  describe('MemoryStore', () => contract((Model) => new MemoryStore(Model)));
+  describe('MemoryStore', () => contract((Model) => new MemoryStore(Model, session)));
 
   for (const kind of DATABASES) {
     describe(`on ${kind}`, () => {
@@ -25,6 +30,7 @@ describe('the store contract', () => {
         handler = createHandler({
           knex: database.knex,
           models,
+          user: () => session.user,
           authorize: () => true,
           limits: { pageSize: 20 },
         });
@@ -35,7 +41,7 @@ describe('the store contract', () => {
       const tableOf = (Model) => ({ Versioned: 'documents' })[Model.name] ?? `${Model.name.toLowerCase()}s`;
       const fetch = (url, init) => handler(new Request(url, init));
 
-      describe('Repository', () => contract((Model) => new Repository(database.knex, Model)));
+      describe('Repository', () => contract((Model) => new Repository(database.knex, Model, session)));
       describe('HttpStore', () =>
         contract((Model) => new HttpStore(Model, `http://localhost/api/${tableOf(Model)}`, { fetch })));
     });

@@ -6,6 +6,8 @@ export interface ModelOptions {
   /** The PostgreSQL schema that the table is in. Default: wherever the search path finds it. */
   dbSchema?: string;
   label?: string;
+  /** Keeps every version of each record, for `store.history`. */
+  history?: boolean;
 }
 
 /** What `defineModel` takes for each property. */

@@ -51,6 +51,18 @@ function applyValue(field: Field, value: unknown, seen: unknown[] = []): Field {
   return field;
 }
 
+const STAMPS = ['createdAt', 'updatedAt', 'createdBy', 'updatedBy'];
+
+function applyStamp(Class: ModelClass, field: Field): void {
+  const { stamp, name, references } = field;
+  if (!STAMPS.includes(stamp!))
+    throw new Error(`${Class.name}.${name}: stamp "${stamp}" is none of ${STAMPS}.`);
+  field.readOnly = true;
+  // Nobody could mend an issue with it.
+  field.rules = [];
+  if (!references) field.type ??= stamp!.endsWith('At') ? 'datetime' : 'string';
+}
+
 function describeField(
   Class: ModelClass,
   name: string,
@@ -75,6 +87,7 @@ function describeField(
   }
   if (storedTypeOf(field) !== 'json') applyValue(field, field.initial);
   if (references) field.references = describe(references());
+  if (field.stamp) applyStamp(Class, field);
   // The compiler's `Number` does not say that a key, a version or a reference is whole.
   const isTypeOpen = !type && (field.type ?? 'number') === 'number';
   if (isTypeOpen && (field.key || field.version || references)) {

@@ -115,6 +115,11 @@ export class Database {
     }
   }
 
+  /** Waits for the application's code, but no longer than the request may take. */
+  withinDeadline<T>(work: Promise<T>): Promise<T> {
+    return this.#scope.deadline?.race(work) ?? work;
+  }
+
   /** Runs a statement, and gives the driver's own result. */
   async run(statement: Sql): Promise<unknown> {
     const { connection, deadline } = this.#scope;

@@ -78,15 +78,19 @@ export function inTransaction<T>(database: Database, job: Job<T>): Promise<T> {
 /** As `inTransaction`, for a job that hands `database.knex` to the application's code. It costs more. */
 export function inKnexTransaction<T>(database: Database, job: Job<T>): Promise<T> {
   if (database.isCallersTransaction) return inTransaction(database, job);
-  return cleaningUp(database, (held) => {
+  return cleaningUp(database, async (held) => {
+    let isDone = false;
     const run = async (transaction: Knex) => {
       const inner = held.within(transaction);
       const result = await job(inner);
       // After an error that the job has swallowed, PostgreSQL would answer COMMIT with a rollback, and no error.
       await inner.run(sql('select 1'));
+      isDone = true;
       return result;
     };
-    return held.knex.transaction(run, { connection: held.connection });
+    const result = await held.knex.transaction(run, { connection: held.connection });
+    if (isDone) return result;
+    throw new Error('A hook or a seed has ended the transaction that it was given. To roll it back, throw.');
   });
 }
 

@@ -13,11 +13,21 @@ const COMMIT = /^\s*commit\b/i;
 export class UncommittedWrite {
   #isRolledBack = false;
   #undo: (() => void) | undefined;
+  #finish: (() => void) | undefined;
 
   /** Calls `undo` if the write is rolled back: at once, if it has been already. */
   onRollback(undo: () => void): void {
     if (this.#isRolledBack) undo();
     else this.#undo = undo;
+  }
+
+  /** Calls `finish` once the outermost transaction has committed the write. */
+  onCommit(finish: () => void): void {
+    this.#finish = finish;
+  }
+
+  commit(): void {
+    this.#finish?.();
   }
 
   rollBack(): void {
@@ -39,7 +49,10 @@ class Journal {
       if (aftermath === 'aborted') this.#isAborted = true;
       if (aftermath === 'rolledBack' || COMMIT.test(sql)) this.#rollBackTo(0);
     });
-    transaction.executionPromise.catch(() => this.#rollBackTo(0));
+    transaction.executionPromise.then(
+      () => this.#commit(),
+      () => this.#rollBackTo(0),
+    );
   }
 
   add(): UncommittedWrite {
@@ -60,6 +73,11 @@ class Journal {
     } else if (ROLLBACK.test(text) || (this.#isAborted && COMMIT.test(text))) {
       this.#rollBackTo(0);
     }
+  }
+
+  /** What is still in the journal when the transaction has ended was not rolled back. */
+  #commit(): void {
+    for (const entry of this.#entries.splice(0)) if (entry instanceof UncommittedWrite) entry.commit();
   }
 
   #rollBackTo(length: number): void {

@@ -1,13 +1,18 @@
+import type { Knex } from 'knex';
 import { describe } from '../../model/declare/describe.js';
 import type { Model } from '../../model/field.js';
 import { StoreError } from '../../store/errors.js';
 import { checkStorable } from '../../store/relations.js';
+import { authorOf, type User } from '../../store/user.js';
 import { Deadline, isUnavailable } from '../connection/availability.js';
 import { Database } from '../connection/database.js';
 import { fullNameOf } from '../dialects/sql.js';
+import { checkHooks } from '../repository/hooks/hooks.js';
 import { tableNameOf } from '../repository/mapping/columns.js';
 import { OverBudget } from '../repository/reading/fetch-rows.js';
 import { Answered, Gate, type Models } from './access/gate.js';
+import { ACTIONS } from './access/grant.js';
+import { withCors } from './cors.js';
 import { openApiDocument } from './descriptions/openapi.js';
 import { limitsOf, overLimit, within } from './limits.js';
 import { json, notFound, Problem, problemResponse } from './problem.js';
@@ -56,12 +61,37 @@ function modelsOf({ models, lookups = {} }: HandlerOptions): Models {
   return { served, known: [...reached].filter(({ table }) => table) };
 }
 
+/** A Knex instance is a function too. */
+function isKnex(value: HandlerOptions['knex']): value is Knex {
+  return typeof value !== 'function' || 'client' in value;
+}
+
+/** Returns what gives a request its database. */
+function databasesOf({ knex }: HandlerOptions) {
+  if (isKnex(knex)) {
+    const database = new Database(knex);
+    return () => database;
+  }
+  return async (request: Request, user: User | undefined) => {
+    const own = await knex(request, user);
+    if (!own?.client) throw new Error('The function given as knex must return a Knex instance.');
+    return new Database(own);
+  };
+}
+
+/** What is found out about a request while it is answered. */
+interface Progress {
+  deadline: Deadline;
+  database?: Database;
+}
+
 /**
  * Serves models as JSON, and validates every write again with the same class.
  * @example
  * const handler = createHandler({ knex, models: [Customer], authorize: (request) => isSignedIn(request) });
  */
-export function createHandler(options: HandlerOptions): Handler {
+export function createHandler<U extends User = User>(given: HandlerOptions<U>): Handler {
+  const options = given as unknown as HandlerOptions;
   const {
     authorize,
     allowedOrigins,
@@ -73,7 +103,8 @@ export function createHandler(options: HandlerOptions): Handler {
       'createHandler needs authorize: (request, model, action) => boolean. To allow everything, pass () => true.',
     );
   }
-  const database = new Database(options.knex);
+  checkHooks(options.hooks);
+  const databaseFor = databasesOf(options);
   const byTable = byTableName(Object.values(options.models).map(describe));
   const models = modelsOf(options);
   const basePath = (options.basePath ?? '/api').replace(/\/$/, '');
@@ -92,9 +123,10 @@ export function createHandler(options: HandlerOptions): Handler {
     );
   };
 
-  const route = async (request: Request, deadline: Deadline): Promise<Response> => {
+  const route = async (request: Request, progress: Progress): Promise<Response> => {
     const url = new URL(request.url);
-    const gate = new Gate(request, authorize, models);
+    const user = options.user && authorOf(await options.user(request)).user;
+    const gate = new Gate(request, (_, Model, action) => authorize(request, Model, action, user), models);
     const method = request.method === 'HEAD' ? 'GET' : request.method;
     const isBelowBase = url.pathname.startsWith(`${basePath}/`);
     const [table = '', rest = '', extra] = isBelowBase
@@ -112,10 +144,15 @@ export function createHandler(options: HandlerOptions): Handler {
     within(limits, 'bodySize', request.url.length, 'The URL');
     const key = keyIn(rest, model);
     if (methods === BY_KEY && key.length !== model.keys.length) notFound();
+    // Somebody who may do nothing has no tenant, and is turned away before `knex` is asked for one.
+    if (!isKnex(options.knex))
+      await gate.demandOneOf(model, method === 'GET' ? [...ACTIONS] : ['create', 'update', 'delete']);
+    progress.database = await databaseFor(request, user);
     const report = (error: unknown) => onError(error, request);
     return methods[method]!({
       request,
       url,
+      user,
       model,
       key,
       gate,
@@ -123,17 +160,17 @@ export function createHandler(options: HandlerOptions): Handler {
       log,
       options,
       report,
-      database: database.until(deadline),
+      database: progress.database.until(progress.deadline),
     });
   };
 
   /** What the client is told of an error. The cause of any that is not its own doing goes to `onError`. */
-  const problemFor = (error: unknown, request: Request): StoreError => {
+  const problemFor = (error: unknown, request: Request, { database }: Progress): StoreError => {
     if (error instanceof StoreError && error.status >= 400) return error;
     if (error instanceof OverBudget)
       return overLimit(limits, 'readSize', 'The stored data that this request needs');
     onError(error, request);
-    const kind = database.failureOf(error)?.kind;
+    const kind = database?.failureOf(error)?.kind;
     if (kind === 'value') return new Problem(400, 'A value in the request does not fit its column.');
     if (isUnavailable(error) || kind === 'retry' || kind === 'noDatabase')
       return new Problem(
@@ -145,14 +182,18 @@ export function createHandler(options: HandlerOptions): Handler {
     return new Problem(500, 'The server failed to answer this request.');
   };
 
-  return async (request) => {
+  const answer: Handler = async (request) => {
     const deadline = new Deadline(limits.timeout);
+    const progress = { deadline };
     try {
-      return await deadline.race(route(request, deadline));
+      return await deadline.race(route(request, progress));
     } catch (error) {
-      return error instanceof Answered ? error.response : problemResponse(problemFor(error, request));
+      return error instanceof Answered
+        ? error.response
+        : problemResponse(problemFor(error, request, progress));
     } finally {
       deadline.dispose();
     }
   };
+  return withCors(answer, allowedOrigins);
 }

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Model } from '../../model/field.js';
 import { isDetail } from '../../store/keys.js';
 import { rowsOf, type Plain } from '../../store/snapshot.js';
+import type { User } from '../../store/user.js';
 import { isUnavailable } from '../connection/availability.js';
 import type { Database } from '../connection/database.js';
 import type { Table } from '../repository/mapping/table.js';
@@ -21,6 +22,9 @@ export interface LoggedWrite {
   /** What a repeat has in common with it: the key, the path and the body. */
   parts: (string | Uint8Array)[];
   readSize: number;
+  user?: User;
+  /** The application's code runs in the write, and should not for a repeat. */
+  hasHooks?: boolean;
 }
 
 /** Stops a write that the log already has. */
@@ -70,24 +74,31 @@ async function replay({ database, table, access, readSize }: LoggedWrite, entry:
 
 /** Makes a write happen once, however often its request is sent. */
 export class RequestLog {
-  readonly #table: LogTable | undefined;
+  /** By the origin of the table that is written, since each request may have another database. */
+  readonly #tables: WeakMap<object, LogTable> | undefined;
 
   constructor(place: 'table' | 'memory') {
-    this.#table = place === 'table' ? new LogTable() : undefined;
+    this.#tables = place === 'table' ? new WeakMap() : undefined;
   }
 
   /** Runs `save`, which must take the steps that it is given. A request that was saved before gets those records instead. */
   async once(write: LoggedWrite, save: (steps: WriteOptions) => Promise<Plain[]>): Promise<Plain[]> {
-    const { database, table, access, parts } = write;
-    const scope = scopeOf(access);
+    const { database, table, access, parts, user } = write;
+    const scope = [...scopeOf(access), ...(user ? [`user ${user.id}`] : [])];
+    const logTable = this.#tableFor(table);
     const id = hashOf([...parts, ...scope]);
     const memory = MemoryLog.of(table.origin);
-    if (!(await this.#table?.isUsable(database)) || memory.has(id))
+    if (!(await logTable?.isUsable(database)) || memory.has(id))
       return inTurnForRows(memory, [id], () => this.#logged(write, id, memory, save));
     // An entry of format 1 has no scope in its id, so it counts only if its rows are within this request's limits.
-    const unscoped = scope.length ? await this.#table!.find(database, hashOf(parts)) : undefined;
+    const unscoped = scope.length ? await logTable!.find(database, hashOf(parts)) : undefined;
     const earlier = unscoped && (await replay(write, unscoped));
-    return earlier?.isOwn ? earlier.records : this.#logged(write, id, this.#table!, save);
+    return earlier?.isOwn ? earlier.records : this.#logged(write, id, logTable!, save);
+  }
+
+  #tableFor({ origin }: Table): LogTable | undefined {
+    if (!this.#tables?.has(origin)) this.#tables?.set(origin, new LogTable());
+    return this.#tables?.get(origin);
   }
 
   async #logged(
@@ -102,6 +113,7 @@ export class RequestLog {
     const entryOf = (records: Plain[]) => records.map((record) => keysOf(table.model, record));
     let isAdded = false;
     try {
+      if (write.hasHooks && (await place.find(database, id))) throw new Repeat();
       return await save({
         async beforeWriting(inner) {
           if (mustLookFirst && !isAdded && (await place.find(inner, id))) throw new Repeat();

@@ -8,8 +8,10 @@ import { acceptSaved, planSave } from '../../store/save-plan.js';
 import { snapshot } from '../../store/snapshot.js';
 import type { Key, Query, Store } from '../../store/store.js';
 import { inTurn, setTracking, storedKey, trackingOf } from '../../store/tracking.js';
+import { authorOf, type User } from '../../store/user.js';
 import { Database } from '../connection/database.js';
 import { noteUncommitted, type UncommittedWrite } from '../connection/uncommitted.js';
+import { checkHooks, type ModelHooks } from './hooks/hooks.js';
 import { lookUp, type Lookups } from './lookups/lookups.js';
 import { tableNameOf } from './mapping/columns.js';
 import { tableOf } from './mapping/table-cache.js';
@@ -18,12 +20,19 @@ import { loadRecords } from './reading/load-records.js';
 import { whereSql } from './reading/sql-query.js';
 import { quickUpdate } from './writing/quick-update.js';
 import { deleteRecord, saveRecords } from './writing/save-records.js';
+import { contextOf, stepsFor, type WriteSettings } from './writing/steps.js';
 
 /** What `new Repository` takes. */
 export interface RepositoryOptions {
   /** class-validator's groups to check on saving. With none, every rule applies. */
   groups?: string[];
   lookups?: Lookups;
+  /** From `hooksFor`. */
+  hooks?: ModelHooks[];
+  /** Who makes the changes, for hooks, stamps and history. */
+  user?: User;
+  /** Gets what a `committed` hook throws. Default `console.error`. */
+  onError?(error: unknown): void;
 }
 
 /**
@@ -47,6 +56,7 @@ export class Repository<T extends object> implements Store<T> {
     this.#options = options;
     tableNameOf(this.#model);
     checkStorable(this.#model);
+    checkHooks(options.hooks);
   }
 
   async get(key: Key): Promise<T | undefined> {
@@ -86,6 +96,7 @@ export class Repository<T extends object> implements Store<T> {
       const table = await this.#table();
       let uncommitted: UncommittedWrite | undefined;
       await deleteRecord(this.#database, table, key, {
+        steps: await stepsFor(this.#database, table, this.#settings()),
         beforeWriting: (_, [change]) =>
           checkVersion(this.#model, change!.stored!, tracking.baseline, table.origin),
         afterWriting: (database) => {
@@ -101,6 +112,11 @@ export class Repository<T extends object> implements Store<T> {
     return tableOf(this.#database, this.#model);
   }
 
+  #settings(): WriteSettings {
+    const { groups, hooks, user, onError = (error) => console.error(error) } = this.#options;
+    return { groups, hooks, author: authorOf(user), report: onError };
+  }
+
   #save(records: T[], { isBatch }: { isBatch: boolean }): Promise<void> {
     const model = this.#model;
     return inTurn(records, async () => {
@@ -109,11 +125,14 @@ export class Repository<T extends object> implements Store<T> {
       const { origin } = table;
       const plan = planSave(model, records, origin, snapshots);
       if (!plan.length) return;
+      const settings = this.#settings();
+      const steps = await stepsFor(this.#database, table, settings);
+      const context = { ...contextOf(table, settings), origin };
       const jobs = plan.map(({ write, index }) => ({
         write,
-        context: { origin, groups: this.#options.groups, index: isBatch ? index : undefined },
+        context: { ...context, index: isBatch ? index : undefined },
       }));
-      const isLoneUpdate = !isBatch && jobs[0]!.write.key;
+      const isLoneUpdate = !isBatch && !steps.length && jobs[0]!.write.key;
       const quick =
         isLoneUpdate &&
         (await quickUpdate(this.#database, table, jobs[0]!, trackingOf(records[0]!).baseline!));
@@ -121,7 +140,9 @@ export class Repository<T extends object> implements Store<T> {
       const afterWriting = (database: Database) => {
         uncommitted = noteUncommitted(database);
       };
-      const results = quick ? [quick] : await saveRecords(this.#database, table, jobs, { afterWriting });
+      const results = quick
+        ? [quick]
+        : await saveRecords(this.#database, table, jobs, { steps, afterWriting });
       const undos = plan.map((planned, at) => acceptSaved(model, planned, results[at]!, origin));
       uncommitted?.onRollback(() => undos.forEach((undo) => undo()));
     });

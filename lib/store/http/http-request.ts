@@ -9,6 +9,8 @@ export interface HttpOptions {
   /** Sent with each request. A function is asked each time, for tokens that change. */
   headers?: HeaderValues | (() => HeaderValues | Promise<HeaderValues>);
   fetch?: (url: string, init: RequestInit) => Promise<Response>;
+  /** `include` sends cookies to a server on another site. */
+  credentials?: 'omit' | 'same-origin' | 'include';
   /** Milliseconds until a request is given up. Default 30,000. */
   timeout?: number;
 }
@@ -41,7 +43,7 @@ export async function httpRequest(
   options: HttpOptions,
   init: RequestInit = {},
 ): Promise<HttpReply> {
-  const { headers: own, fetch: send = fetch, timeout = 30_000 } = options;
+  const { headers: own, fetch: send = fetch, timeout = 30_000, credentials } = options;
   const headers = {
     // Asks for properties under their own names, which a client with no class cannot look up.
     accept: 'application/json; names=own',
@@ -52,7 +54,7 @@ export async function httpRequest(
   const abort = new AbortController();
   const timer = setTimeout(() => abort.abort(), timeout);
   const exchange = async () => {
-    const reply = await send(url, { ...init, headers, signal: abort.signal });
+    const reply = await send(url, { ...init, headers, credentials, signal: abort.signal });
     return { status: reply.status, headers: reply.headers, body: await bodyOf(reply) };
   };
   try {

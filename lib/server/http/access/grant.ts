@@ -4,6 +4,7 @@ import { checkQuery, type Condition } from '../../../store/query.js';
 import { matcherOf } from '../../../store/run-query.js';
 import type { Plain } from '../../../store/snapshot.js';
 import type { Where } from '../../../store/store.js';
+import type { User } from '../../../store/user.js';
 import { messageOf } from '../../../validation/issue.js';
 
 export const ACTIONS = ['read', 'create', 'update', 'delete'] as const;
@@ -22,7 +23,12 @@ export interface Grant {
 export type Answer = boolean | Grant | Response;
 
 /** Decides what a request may do. A Response, such as a 401, is sent as it is. */
-export type Authorize = (request: Request, model: ModelClass, action: Action) => Answer | Promise<Answer>;
+export type Authorize<U extends User = User> = (
+  request: Request,
+  model: ModelClass,
+  action: Action,
+  user?: U,
+) => Answer | Promise<Answer>;
 
 /** What one action may do with one model's rows. */
 export interface Permit {

@@ -1,7 +1,9 @@
 import type { Knex } from 'knex';
 import type { Model, ModelClass } from '../../../model/field.js';
 import type { Plain } from '../../../store/snapshot.js';
+import type { User } from '../../../store/user.js';
 import type { Database } from '../../connection/database.js';
+import type { ModelHooks } from '../../repository/hooks/hooks.js';
 import type { Lookups } from '../../repository/lookups/lookups.js';
 import type { Access } from '../access/access.js';
 import type { Gate } from '../access/gate.js';
@@ -12,16 +14,21 @@ import { forbid } from '../problem.js';
 import type { RequestLog } from '../request-log.js';
 
 /** What `createHandler` takes. */
-export interface HandlerOptions {
-  knex: Knex;
+export interface HandlerOptions<U extends User = User> {
+  /** The database, or a function that gives each request's. That should keep its instances, as each has a pool. */
+  knex: Knex | ((request: Request, user: U | undefined) => Knex | Promise<Knex>);
   /** Each is served under its table's name. */
   models: ModelClass[] | Record<string, ModelClass>;
-  authorize: Authorize;
+  /** Says who has sent a request, once for each. Its answer goes to `authorize`, hooks, stamps and history. */
+  user?(request: Request): U | null | undefined | Promise<U | null | undefined>;
+  authorize: Authorize<U>;
+  /** From `hooksFor`. */
+  hooks?: ModelHooks[];
   /** Default `/api`. */
   basePath?: string;
   lookups?: Lookups;
   limits?: Partial<Limits>;
-  /** Other sites whose pages may write, such as `https://app.example.com`. */
+  /** Other sites whose pages may read and write, such as `https://app.example.com`. */
   allowedOrigins?: string[];
   /** class-validator's groups to check. With none, every rule applies. */
   groups?: string[];
@@ -35,6 +42,7 @@ export interface HandlerOptions {
 export interface Call {
   request: Request;
   url: URL;
+  user: User | undefined;
   model: Model;
   /** The parts of the key in the URL. */
   key: string[];

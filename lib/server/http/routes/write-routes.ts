@@ -3,10 +3,12 @@ import { keyParts, keyPath } from '../../../store/keys.js';
 import { checkVersion } from '../../../store/resolve-write.js';
 import type { Plain } from '../../../store/snapshot.js';
 import { trackingOf } from '../../../store/tracking.js';
+import { authorOf } from '../../../store/user.js';
 import { isUnavailable } from '../../connection/availability.js';
 import { tableOf } from '../../repository/mapping/table-cache.js';
 import type { Job } from '../../repository/writing/resolutions.js';
 import { deleteRecord, saveRecords, type WriteOptions } from '../../repository/writing/save-records.js';
+import { contextOf, stepsFor, type WriteSettings } from '../../repository/writing/steps.js';
 import { isHiddenField, type Access } from '../access/access.js';
 import type { Action } from '../access/grant.js';
 import { guardOf, vagueIssue } from '../access/guard.js';
@@ -41,17 +43,19 @@ function optionsFor({ limits }: Call, { permits }: Access, action: Action): Writ
   return { conditions: (permits.read ?? permits[action])?.conditions, readSize: limits.readSize / 2 };
 }
 
+function settingsFor({ options, request, user, report }: Call): WriteSettings {
+  const { groups, hooks } = options;
+  return { groups, hooks, request, report, author: authorOf(user), mostIssues: MOST_ISSUES };
+}
+
 /** Saves some writes in one transaction, and gives the records as they are stored. */
 async function store(call: Call, access: Access, { body, writes, isBatch }: Writes): Promise<Plain[]> {
   const { model, database, request, url, options, gate } = call;
   const table = await tableOf(database, model);
   const guard = guardOf(access, table);
   const thrown: unknown[] = [];
-  const checks = {
-    groups: options.groups,
-    mostIssues: MOST_ISSUES,
-    onError: (error: unknown) => thrown.push(error),
-  };
+  const settings = { ...settingsFor(call), onError: (error: unknown) => thrown.push(error) };
+  const checks = contextOf(table, settings);
   const jobs = writes.flatMap((write, index): Job[] => {
     const context = { ...checks, origin: undefined, guard, index: isBatch ? index : undefined };
     return write ? [{ write, context }] : [];
@@ -63,9 +67,11 @@ async function store(call: Call, access: Access, { body, writes, isBatch }: Writ
     { gate, database, lookups: options.lookups },
   );
   const limits = optionsFor(call, access, 'update');
+  const steps = await stepsFor(database, table, settings);
   const save = (logging: WriteOptions = {}) =>
     saveRecords(database, table, jobs, {
       ...limits,
+      steps,
       afterWriting: logging.afterWriting,
       async beforeWriting(inner, changes) {
         await references.run(inner, changes);
@@ -76,7 +82,15 @@ async function store(call: Call, access: Access, { body, writes, isBatch }: Writ
   try {
     if (!key) return await save();
     return await call.log.once(
-      { database, table, access, parts: [key, url.pathname, body], readSize: call.limits.readSize },
+      {
+        database,
+        table,
+        access,
+        parts: [key, url.pathname, body],
+        readSize: call.limits.readSize,
+        user: call.user,
+        hasHooks: steps.some(({ needsKnex }) => needsKnex),
+      },
       save,
     );
   } catch (error) {
@@ -133,7 +147,9 @@ export async function remove(call: Call): Promise<Response> {
   demandKnownKey(access);
   const version = access.fields.find(({ field, isKnown }) => field.version && isKnown)?.field;
   const was = version && { [version.name]: url.searchParams.get('version') ?? undefined };
+  const table = await tableOf(database, model);
   const options: WriteOptions = {
+    steps: await stepsFor(database, table, settingsFor(call)),
     ...optionsFor(call, access, 'delete'),
     beforeWriting(_, [change]) {
       const stored = change!.stored!;
@@ -143,7 +159,7 @@ export async function remove(call: Call): Promise<Response> {
     },
   };
   try {
-    const isFound = await deleteRecord(database, await tableOf(database, model), key, options);
+    const isFound = await deleteRecord(database, table, key, options);
     return isFound ? new Response(null, { status: 204 }) : notFound();
   } catch (error) {
     throw explain(call, access, error);

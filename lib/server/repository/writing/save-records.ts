@@ -10,6 +10,7 @@ import { readBackRecords } from './read-back.js';
 import { Resolutions, targetsOf, type Job, type Target } from './resolutions.js';
 import type { RowChange } from './row-change.js';
 import { inTurnForRows } from './row-turns.js';
+import { awaitingCommit, runSteps, type WriteStep } from './write-step.js';
 import { writing } from './writing.js';
 
 /** How long a save goes on trying while other processes keep changing its rows between its checks and its write. */
@@ -21,6 +22,8 @@ export interface WriteOptions {
   conditions?: Condition[];
   /** In bytes, for the stored records. */
   readSize?: number;
+  /** They run between `beforeWriting` and `afterWriting`. */
+  steps?: WriteStep[];
   /** Runs once the stored records are locked and the changes are known. */
   beforeWriting?(database: Database, changes: RowChange[]): unknown;
   /** Runs last, with a result for each job. */
@@ -85,23 +88,35 @@ class Save {
     const { table, options } = this;
     let waiting: Promise<void> | undefined;
     try {
-      return await writing(this.database, table, async (database, writer) => {
-        const targets = await this.#read(database, { isLocking: true });
-        for (const target of targets) {
-          waiting = this.#resolutions.resolve(target) ?? undefined;
-          if (!waiting) continue;
-          // It is waited for, and its failure thrown, once the transaction has ended.
-          waiting.catch(() => {});
-          throw new RuleIsWaiting();
-        }
-        const changes = targets.map((target) => this.#resolutions.changeOf(target));
-        await options.beforeWriting?.(database, changes);
-        await writer.write(changes);
-        await readBackRecords(database, table, changes, budgetOf(options));
-        const results = resultsByJob(targets, changes);
-        await options.afterWriting?.(database, results);
-        return results;
-      });
+      const { results, finish } = await writing(
+        this.database,
+        table,
+        options.steps,
+        async (database, writer) => {
+          const targets = await this.#read(database, { isLocking: true });
+          for (const target of targets) {
+            waiting = this.#resolutions.resolve(target) ?? undefined;
+            if (!waiting) continue;
+            // It is waited for, and its failure thrown, once the transaction has ended.
+            waiting.catch(() => {});
+            throw new RuleIsWaiting();
+          }
+          const changes = targets.map((target) => this.#resolutions.changeOf(target));
+          await options.beforeWriting?.(database, changes);
+          await runSteps(options.steps, (step) => step.beforeWriting?.(database, changes));
+          const before = changes.map(({ stored }) => stored);
+          await writer.write(changes);
+          // The writer follows a changed key in `stored`. The steps are told what was there.
+          changes.forEach((change, at) => Object.assign(change, { stored: before[at] }));
+          await readBackRecords(database, table, changes, budgetOf(options));
+          await runSteps(options.steps, (step) => step.afterWriting?.(database, changes));
+          const results = resultsByJob(targets, changes);
+          await options.afterWriting?.(database, results);
+          return { results, finish: awaitingCommit(this.database, database, options.steps, changes) };
+        },
+      );
+      await finish();
+      return results;
     } catch (error) {
       if (!(error instanceof RuleIsWaiting)) throw error;
       await waiting;
@@ -130,20 +145,24 @@ export function saveRecords(
 }
 
 /** Deletes a record with its details. Returns whether it was there. */
-export function deleteRecord(
+export async function deleteRecord(
   outer: Database,
   table: Table,
   key: unknown,
   options: WriteOptions,
 ): Promise<boolean> {
-  return writing(outer, table, async (database, writer) => {
+  const finish = await writing(outer, table, options.steps, async (database, writer) => {
     const finding = { isLocking: true, conditions: options.conditions, budget: budgetOf(options) };
     const stored = await readByKey(database, table, key, finding);
-    if (!stored) return false;
+    if (!stored) return undefined;
     const changes = [{ path: '', stored }];
     await options.beforeWriting?.(database, changes);
+    await runSteps(options.steps, (step) => step.beforeWriting?.(database, changes));
     await writer.write(changes);
+    await runSteps(options.steps, (step) => step.afterWriting?.(database, changes));
     await options.afterWriting?.(database, []);
-    return true;
+    return awaitingCommit(outer, database, options.steps, changes);
   });
+  await finish?.();
+  return !!finish;
 }

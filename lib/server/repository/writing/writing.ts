@@ -1,9 +1,10 @@
 import type { Database } from '../../connection/database.js';
-import { inTransaction, withTableLocks } from '../../connection/transaction.js';
+import { inKnexTransaction, inTransaction, withTableLocks } from '../../connection/transaction.js';
 import type { Table } from '../mapping/table.js';
 import { explainRefusal } from './refusals.js';
 import { RowWriter } from './row-writer.js';
 import { BatchRefused } from './statements.js';
+import type { WriteStep } from './write-step.js';
 
 const warned = new WeakSet<object>();
 
@@ -19,15 +20,17 @@ function warnOfWeakTables({ family }: Table): void {
 export function writing<T>(
   outer: Database,
   table: Table,
+  steps: WriteStep[] = [],
   job: (database: Database, writer: RowWriter) => Promise<T>,
 ): Promise<T> {
   warnOfWeakTables(table);
   const unsafe = new Set(
     table.family.filter(({ info }) => !info.isTransactional).map(({ info }) => info.name),
   );
+  const transact = steps.some(({ needsKnex }) => needsKnex) ? inKnexTransaction : inTransaction;
   return withTableLocks(outer, [...unsafe], async (locked) => {
     const attempt = (options: { isRowByRow: boolean }) =>
-      inTransaction(locked, (database) => job(database, new RowWriter(database, table, options)));
+      transact(locked, (database) => job(database, new RowWriter(database, table, options)));
     try {
       // What cannot be rolled back cannot be tried twice.
       return await attempt({ isRowByRow: unsafe.size > 0 }).catch((error: unknown) => {

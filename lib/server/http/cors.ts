@@ -1,0 +1,36 @@
+/** The headers of a reply that `HttpStore` reads. */
+const EXPOSED = 'link, location, retry-after, content-disposition';
+/** Seconds for which a browser may keep the answer to a preflight. */
+const PREFLIGHT_KEPT = '600';
+
+/** The browser's question whether it may send a request. It comes without cookies, so `authorize` is not asked. */
+function preflightResponse({ method, headers }: Request): Response | undefined {
+  if (method !== 'OPTIONS' || !headers.has('access-control-request-method')) return undefined;
+  return new Response(null, {
+    status: 204,
+    headers: {
+      'access-control-allow-methods': 'GET, HEAD, POST, PATCH, DELETE',
+      'access-control-allow-headers': headers.get('access-control-request-headers') ?? '',
+      'access-control-max-age': PREFLIGHT_KEPT,
+    },
+  });
+}
+
+/** Lets the pages of some other sites call a handler, with their visitors' cookies, and read its answers. */
+export function withCors(handler: (request: Request) => Promise<Response>, allowedOrigins: string[] = []) {
+  if (!allowedOrigins.length) return handler;
+  return async (request: Request): Promise<Response> => {
+    const origin = request.headers.get('origin');
+    const isAllowed = !!origin && allowedOrigins.includes(origin);
+    const answer = (isAllowed && preflightResponse(request)) || (await handler(request));
+    // The headers of a Response that `authorize` gave may be frozen.
+    const response = new Response(answer.body, answer);
+    response.headers.append('vary', 'origin');
+    if (isAllowed) {
+      response.headers.set('access-control-allow-origin', origin);
+      response.headers.set('access-control-allow-credentials', 'true');
+      response.headers.set('access-control-expose-headers', EXPOSED);
+    }
+    return response;
+  };
+}

@@ -1,0 +1,23 @@
+import type { WriteContext } from '../../../store/resolve-write.js';
+import type { Database } from '../../connection/database.js';
+import { hasHooks, HookStep, type HookSettings } from '../hooks/hook-step.js';
+import { filledByHooks } from '../hooks/hooked-record.js';
+import type { Table } from '../mapping/table.js';
+import type { WriteStep } from './write-step.js';
+
+/** What a `Repository` and the handler both know of a write. */
+export type WriteSettings = HookSettings;
+
+/** What `resolveWrite` needs of them. */
+export function contextOf({ model }: Table, settings: WriteSettings): Omit<WriteContext, 'origin'> {
+  const { groups, onError, mostIssues, author, isReturning, hooks } = settings;
+  const filledLater = hasHooks(model, hooks, ['saving']) ? filledByHooks(model) : undefined;
+  return { groups, onError, mostIssues, author, isReturning, filledLater };
+}
+
+/** All that takes part in a write to a table, in order. With none, a `Repository` may save in one statement. */
+export async function stepsFor(_: Database, table: Table, settings: WriteSettings): Promise<WriteStep[]> {
+  const steps: WriteStep[] = [];
+  if (hasHooks(table.model, settings.hooks)) steps.push(new HookStep(table.model, settings));
+  return steps;
+}
