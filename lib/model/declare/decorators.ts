@@ -5,6 +5,8 @@ export interface ModelOptions {
   table?: string;
   /** The PostgreSQL schema that the table is in. Default: wherever the search path finds it. */
   dbSchema?: string;
+  /** The properties that name a record in a lookup, joined by spaces. Default: a name, or the like. */
+  text?: string | string[];
   label?: string;
   /** Keeps every version of each record, for `store.history`. */
   history?: boolean;
