@@ -22,6 +22,7 @@ export type {
 export type { ConventionRule } from './model/convention/match-names.js';
 export { observe } from './model/observe/observe.js';
 export type { Path } from './model/paths.js';
+export type { Attachment, FileLinks } from './model/values/attachments.js';
 export { ExactNumber } from './model/values/exact-json.js';
 export { watch } from './model/observe/watch.js';
 

@@ -1,6 +1,7 @@
 import type { BindableOptions, LookupPage, LookupQuery } from '../model/field.js';
 import type { ConventionRule } from '../model/convention/match-names.js';
 import type { Path } from '../model/paths.js';
+import type { FileLinks } from '../model/values/attachments.js';
 import type { ValidateOptions } from '../validation/validate.js';
 
 /** An element, or its id, its name or a selector. */
@@ -46,6 +47,8 @@ export interface BindingOptions<T = object> extends Timing, ValidateOptions {
   classes?: { invalid?: string; message?: string };
   /** Fetches the entries for a property with `references` or a named lookup. */
   lookup?(path: string, query: LookupQuery): Promise<LookupPage>;
+  /** Reaches the record's stored attachments, for their links and previews. An editor takes this from its store. */
+  files?: FileLinks;
 }
 
 /** What `report()` gives. */

@@ -12,7 +12,9 @@ const COUNT_SUFFIX = / \(\d+\)$/;
 
 /** The properties that a column can fill. */
 export function importable(model: Model): Property[] {
-  return flatFields(model).filter(({ field }) => !field.computed && field.type !== 'file');
+  return flatFields(model).filter(
+    ({ field }) => !field.computed && field.type !== 'file' && field.type !== 'attachment',
+  );
 }
 
 /** Maps headers by the naming convention. Those that tie are left out, and given to `onTie`. */

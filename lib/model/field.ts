@@ -86,6 +86,10 @@ export interface BindableOptions {
   scale?: number;
   /** Shown, but never read from a control or a request. */
   readOnly?: boolean;
+  /** The files that an attachment may be, as in HTML: `application/pdf, image/*, .csv`. */
+  accept?: string;
+  /** The size that an attachment may have. */
+  maxBytes?: number;
   unique?: boolean;
   /** Gives the column an index. */
   index?: boolean;

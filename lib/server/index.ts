@@ -1,5 +1,7 @@
 export { connect, knexConfig } from './connection/connect.js';
 export type { Action, Authorize, Grant } from './http/access/grant.js';
+export type { FilesOption, FileStorage } from './files/storage.js';
+export { sweepFiles, type SweepOptions } from './files/sweep.js';
 export type { HandlerOptions } from './http/routes/call.js';
 export { createHandler, type Handler } from './http/handler.js';
 export type { Limits } from './http/limits.js';

@@ -2,6 +2,8 @@ import { describe } from '../model/declare/describe.js';
 import type { Model, ModelClass } from '../model/field.js';
 import { joinPath, parsePath, readPath } from '../model/paths.js';
 import { refusal } from './errors.js';
+import { findFile } from './files/find-file.js';
+import { MemoryFiles } from './files/memory-files.js';
 import { generatedKey, isDetail, keyText } from './keys.js';
 import { checkQuery, keyConditions, scalarsOf } from './query.js';
 import { checkStorable, foreignKeyOf } from './relations.js';
@@ -38,6 +40,7 @@ export class MemoryStore<T extends object> implements Store<T> {
   readonly #lastKeys = new Map<Model, bigint>();
 
   readonly #options: MemoryOptions;
+  readonly #files: MemoryFiles;
 
   constructor(
     readonly Model: ModelClass<T>,
@@ -45,6 +48,7 @@ export class MemoryStore<T extends object> implements Store<T> {
   ) {
     this.#options = options;
     this.#model = describe(Model);
+    this.#files = new MemoryFiles(this.#model);
     checkStorable(this.#model);
   }
 
@@ -62,6 +66,10 @@ export class MemoryStore<T extends object> implements Store<T> {
     return [...this.#rows.values()].filter(matcherOf(checkQuery(this.#model, query))).length;
   }
 
+  async download(key: Key, path: string, id?: string): Promise<Blob> {
+    return this.#files.read(findFile(this.#model, this.#find(key), path, id));
+  }
+
   async save(record: T): Promise<T> {
     await this.#save([record], { isBatch: false });
     return record;
@@ -76,6 +84,7 @@ export class MemoryStore<T extends object> implements Store<T> {
     return inTurn([this, record], async () => {
       const row = this.#find(storedKey(this.#model, record));
       if (row) checkVersion(this.#model, row, trackingOf(record).baseline, this);
+      this.#files.follow([{ path: '', stored: row }]);
       if (row) this.#rows.delete(keyText(this.#model, row)!);
       setTracking(record, {});
     });
@@ -91,6 +100,7 @@ export class MemoryStore<T extends object> implements Store<T> {
     const model = this.#model;
     return inTurn([this, ...records], async () => {
       const plan = planSave(model, records, this);
+      await this.#files.receive(plan, { isBatch });
       const author = authorOf(this.#options.user);
       const rows = new Map(this.#rows);
       /** By the key that a row had, or else by its write. Two copies of one row are applied one after the other. */
@@ -116,6 +126,11 @@ export class MemoryStore<T extends object> implements Store<T> {
         }
         rows.set(keyText(model, next) ?? `${rows.size}`, inKeyOrder(model, next));
       }
+      this.#files.follow(
+        [...results].map(([id, { next, index }]) => {
+          return { path: isBatch ? `[${index}]` : '', stored: this.#rows.get(id as string), next };
+        }),
+      );
       this.#rows = rows;
       for (const planned of plan)
         acceptSaved(model, planned, structuredClone(results.get(idOf(planned.write))!.next), this);

@@ -25,6 +25,13 @@ export interface Store<T extends object> {
   saveAll(records: T[]): Promise<T[]>;
   /** Deletes a record with its details. A record that is already gone is no error. */
   delete(record: T): Promise<void>;
+  /**
+   * The bytes of a stored record's attachment, at a path such as `scan` or `lines[2].photos[0]`. With an `id`, it is
+   * that file, at whichever index it is now. Rejects with a StoreError whose status is 404 where there is none.
+   */
+  download?(key: Key, path: string, id?: string): Promise<Blob>;
+  /** An address for the same, where a browser can fetch it by itself. */
+  downloadUrl?(key: Key, path: string, id?: string): string | undefined;
   /** The entries for the property at a path that has `references` or a named lookup. */
   lookup?(path: string, query?: LookupQuery): Promise<LookupPage>;
 }

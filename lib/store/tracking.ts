@@ -1,4 +1,5 @@
 import type { Model } from '../model/field.js';
+import type { Attachment } from '../model/values/attachments.js';
 import { keyParts } from './keys.js';
 import { build, snapshot, type Plain } from './snapshot.js';
 
@@ -8,6 +9,8 @@ export interface Tracking {
   origin?: unknown;
   /** The record as it was stored when last loaded or saved. */
   baseline?: Plain;
+  /** The uploads of a save that has not got through yet, by file and place. */
+  uploads?: Record<string, { key: string; stored?: Attachment }>;
   /** The save under way. */
   saving?: Promise<unknown>;
   /** Sends again the save whose outcome never became known. */

@@ -18,7 +18,7 @@ export function controlKindOf(field: Field): ControlChoice {
   if (field.computed) return 'output';
   if (field.through) return 'checkboxes';
   if (choiceOptionsOf(field)) return 'select';
-  if (field.list && field.type !== 'file') return 'textarea';
+  if (field.list && valueTypeOf(field).control !== 'file') return 'textarea';
   if (field.parse || field.format) return 'text';
   // A box has no way to say "not answered".
   if (field.type === 'boolean' && field.initial === null) return 'select';
@@ -104,5 +104,6 @@ export function controlMarkup(field: Field, kind: string, attributes: Markup['at
     inputmode,
     readonly: readOnly,
     multiple: kind === 'file' && field.list,
+    accept: field.accept,
   });
 }

@@ -52,7 +52,9 @@ function itemText(context: ControlContext, item: unknown): string {
 export function textOf(context: ControlContext, value: unknown): string {
   const { field } = context;
   if (typeof value === 'string' && field.type === 'string' && !field.format && !field.values) return value;
-  if (context.values) return comparableText(value);
+  // Two files may have one name.
+  const isFileInput = field.type === 'attachment' && context.control.type === 'file';
+  if (context.values || isFileInput) return comparableText(value);
   if (field.list && Array.isArray(value))
     return value.map((item) => itemText(context, item)).join(separatorOf(context));
   return (field.format ? undefined : clockText(context, value)) ?? itemText(context, value);

@@ -1,3 +1,4 @@
+import { attachmentKind } from '../attachments/attachment-kind.js';
 import { WIDGETS, widgetsFor } from '../widgets/index.js';
 import { checkListKind } from './checks/check-list-kind.js';
 import type { ControlContext, ControlKind } from './control-kind.js';
@@ -13,7 +14,7 @@ import { splitText } from './split/split-text.js';
 // Every kind of control is listed here. The first that serves a control has it, and widgets are asked first.
 
 /** Users' adapters, and the kinds that are asked before any third party's widget. */
-const firstKinds: ControlKind[] = [splitDate, splitText, checkListKind];
+const firstKinds: ControlKind[] = [attachmentKind, splitDate, splitText, checkListKind];
 
 export const widgetKinds: ControlKind[] = [...firstKinds, ...WIDGETS];
 

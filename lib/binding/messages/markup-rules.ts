@@ -82,7 +82,8 @@ export function markupIssues({ control, value }: BoundControl, place: Place): Is
   if (validity.valueMissing) {
     // A select is not blank just because it lacks the option for the stored value.
     const lacksOption = type === 'select-one' && (value ?? '') !== '';
-    return lacksOption ? [] : [issueAt(place, 'isNotEmpty')];
+    const hasStoredFile = type === 'file' && [value].flat().some(Boolean);
+    return lacksOption || hasStoredFile ? [] : [issueAt(place, 'isNotEmpty')];
   }
   if (validity.typeMismatch) return [issueAt(place, type === 'url' ? 'isUrl' : 'isEmail')];
   const [, code = 'invalid'] =

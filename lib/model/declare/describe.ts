@@ -5,6 +5,7 @@ import type { Choice, EnumLike, Field, Model, ModelClass, Rule, TypeName, TypeOp
 import { humanize } from '../convention/labels.js';
 import { descriptorOf, isRecord, read } from '../observe/observe.js';
 import { isUnsafe, type Step } from '../paths.js';
+import { attachmentRules } from '../values/attachments.js';
 import { storedTypeOf, valueTypes } from '../values/value-types.js';
 
 const models = new WeakMap<object, Model>();
@@ -86,6 +87,10 @@ function describeField(
     throw new Error(`${Class.name}.${name}: type "${field.type}" is none of ${Object.keys(valueTypes)}.`);
   }
   if (storedTypeOf(field) !== 'json') applyValue(field, field.initial);
+  if (field.type === 'attachment') {
+    field.list ||= Array.isArray(field.initial);
+    field.rules = [...field.rules, ...attachmentRules(field)];
+  }
   if (references) field.references = describe(references());
   if (field.stamp) applyStamp(Class, field);
   // The compiler's `Number` does not say that a key, a version or a reference is whole.

@@ -23,7 +23,7 @@ export type StoredType =
 /** All that forms, grids, CSV files, stores and generated classes need to know of one value type. */
 interface ValueType {
   /** The TypeScript type of a value in the model. */
-  holds: 'string' | 'number' | 'bigint' | 'boolean' | 'Date' | 'File' | 'unknown';
+  holds: 'string' | 'number' | 'bigint' | 'boolean' | 'Date' | 'File' | 'Attachment | File' | 'unknown';
   /** The type that its values are also values of. Stores, columns, queries and the HTTP API treat them as that. */
   storedAs?: StoredType;
   /** A property that is declared as this class, or starts as one of its instances, has this type. */
@@ -147,6 +147,13 @@ export const valueTypes = entries({
     control: 'file',
     parse: readText,
     format: (value) => (value as File).name,
+  },
+  attachment: {
+    holds: 'Attachment | File',
+    storedAs: 'json',
+    control: 'file',
+    parse: () => refuse('isFile'),
+    format: (value) => (value as File).name ?? `${value}`,
   },
 });
 

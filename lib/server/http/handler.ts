@@ -7,6 +7,7 @@ import { authorOf, type User } from '../../store/user.js';
 import { Deadline, isUnavailable } from '../connection/availability.js';
 import { Database } from '../connection/database.js';
 import { fullNameOf } from '../dialects/sql.js';
+import { storageKindOf } from '../files/storage.js';
 import { checkHooks } from '../repository/hooks/hooks.js';
 import { tableNameOf } from '../repository/mapping/columns.js';
 import { OverBudget } from '../repository/reading/fetch-rows.js';
@@ -104,6 +105,7 @@ export function createHandler<U extends User = User>(given: HandlerOptions<U>): 
     );
   }
   checkHooks(options.hooks);
+  storageKindOf(options.files);
   const databaseFor = databasesOf(options);
   const byTable = byTableName(Object.values(options.models).map(describe));
   const models = modelsOf(options);

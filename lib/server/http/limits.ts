@@ -8,6 +8,8 @@ import { Problem } from './problem.js';
 export interface Limits {
   /** In bytes. Default 1 MiB. */
   bodySize: number;
+  /** In bytes: an attachment whose field has no `maxBytes`. Default 1 GB. */
+  fileSize: number;
   /** How deep objects and lists may lie within each other. Default 16. */
   depth: number;
   /** The items of any one list, and the records of one batch. Default 5,000. */
@@ -28,6 +30,7 @@ export interface Limits {
 
 const DEFAULT_LIMITS: Limits = {
   bodySize: 1024 * 1024,
+  fileSize: 1e9,
   depth: 16,
   listLength: 5000,
   rows: 50_000,

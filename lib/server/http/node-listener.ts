@@ -1,4 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import type { ReadableStream as WebStream } from 'node:stream/web';
 import { isRecord } from '../../model/observe/observe.js';
 
 /** What Express and Connect add to a request. */
@@ -54,6 +57,18 @@ function toRequest(incoming: NodeRequest): Request {
   return request;
 }
 
+/** A download or a stream of events is passed on as it comes. Anything else is sent whole, with its length. */
+function isStreamed({ headers, body }: Response): boolean {
+  const isEvents = headers.get('content-type')?.startsWith('text/event-stream');
+  return !!body && (isEvents || headers.has('content-disposition'));
+}
+
+/** If either end fails, both are closed. The client then sees that the body is not whole. */
+async function stream({ body }: Response, outgoing: ServerResponse): Promise<void> {
+  outgoing.flushHeaders();
+  await pipeline(Readable.fromWeb(body as WebStream), outgoing).catch(() => {});
+}
+
 /**
  * Adapts a handler to `node:http` and Express.
  * @example
@@ -67,11 +82,12 @@ export function toNodeListener(
     try {
       request = toRequest(incoming);
       const response = await handler(request);
-      const body = Buffer.from(await response.arrayBuffer());
+      const body = isStreamed(response) ? undefined : Buffer.from(await response.arrayBuffer());
       for (const [name, value] of response.headers)
         outgoing.setHeader(name, name === 'set-cookie' ? response.headers.getSetCookie() : value);
       outgoing.statusCode = response.status;
-      outgoing.end(body);
+      if (body) outgoing.end(body);
+      else await stream(response, outgoing);
     } catch (error) {
       if (request) console.error(error);
       outgoing.writeHead(request ? 500 : 400).end();

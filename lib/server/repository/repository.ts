@@ -11,6 +11,10 @@ import { inTurn, setTracking, storedKey, trackingOf } from '../../store/tracking
 import { authorOf, type User } from '../../store/user.js';
 import { Database } from '../connection/database.js';
 import { noteUncommitted, type UncommittedWrite } from '../connection/uncommitted.js';
+import { readFile } from '../files/read-file.js';
+import { savingFiles } from '../files/saving-files.js';
+import { storageKindOf, type FilesOption } from '../files/storage.js';
+import { TableFiles } from '../files/table-files.js';
 import { checkHooks, type ModelHooks } from './hooks/hooks.js';
 import { lookUp, type Lookups } from './lookups/lookups.js';
 import { tableNameOf } from './mapping/columns.js';
@@ -27,6 +31,8 @@ export interface RepositoryOptions {
   /** class-validator's groups to check on saving. With none, every rule applies. */
   groups?: string[];
   lookups?: Lookups;
+  /** Where the bytes of attachments go. Default: the database. */
+  files?: FilesOption;
   /** From `hooksFor`. */
   hooks?: ModelHooks[];
   /** Who makes the changes, for hooks, stamps and history. */
@@ -57,6 +63,7 @@ export class Repository<T extends object> implements Store<T> {
     tableNameOf(this.#model);
     checkStorable(this.#model);
     checkHooks(options.hooks);
+    storageKindOf(options.files);
   }
 
   async get(key: Key): Promise<T | undefined> {
@@ -77,6 +84,10 @@ export class Repository<T extends object> implements Store<T> {
 
   lookup(path: string, query: LookupQuery = {}): Promise<LookupPage> {
     return lookUp(this.#database, this.#model, path, query, { lookups: this.#options.lookups });
+  }
+
+  async download(key: Key, path: string, id?: string): Promise<Blob> {
+    return readFile(new TableFiles(this.#database, await this.#table(), this.#options.files), key, path, id);
   }
 
   async save(record: T): Promise<T> {
@@ -113,8 +124,8 @@ export class Repository<T extends object> implements Store<T> {
   }
 
   #settings(): WriteSettings {
-    const { groups, hooks, user, onError = (error) => console.error(error) } = this.#options;
-    return { groups, hooks, author: authorOf(user), report: onError };
+    const { groups, hooks, files, user, onError = (error) => console.error(error) } = this.#options;
+    return { groups, hooks, files, author: authorOf(user), report: onError };
   }
 
   #save(records: T[], { isBatch }: { isBatch: boolean }): Promise<void> {
@@ -140,9 +151,9 @@ export class Repository<T extends object> implements Store<T> {
       const afterWriting = (database: Database) => {
         uncommitted = noteUncommitted(database);
       };
-      const results = quick
-        ? [quick]
-        : await saveRecords(this.#database, table, jobs, { steps, afterWriting });
+      const save = () => saveRecords(this.#database, table, jobs, { steps, afterWriting });
+      const files = new TableFiles(this.#database, table, settings.files);
+      const results = quick ? [quick] : await savingFiles(files, plan, { isBatch, ...settings.author }, save);
       const undos = plan.map((planned, at) => acceptSaved(model, planned, results[at]!, origin));
       uncommitted?.onRollback(() => undos.forEach((undo) => undo()));
     });

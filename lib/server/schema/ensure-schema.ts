@@ -7,6 +7,7 @@ import { inKnexTransaction } from '../connection/transaction.js';
 import type { DriverError } from '../dialects/dialect.js';
 import { HIDDEN_MARK, sql, type Row } from '../dialects/sql.js';
 import type { TableInfo } from '../dialects/table-info.js';
+import { fileTableSpecs } from '../files/file-tables.js';
 import { forgetTables } from '../repository/mapping/table-cache.js';
 import { SeedEntry } from './own-tables.js';
 import { planSchema, type SchemaPlan } from './plan.js';
@@ -156,6 +157,7 @@ export async function ensureSchema(
   const { dryRun, seeds = {}, log = dryRun ? console.log : undefined } = options;
   const database = new Database(knex);
   const specs = tableSpecs([...Object.values(models), ...(options.seeds ? [SeedEntry] : [])].map(describe));
+  specs.push(...fileTableSpecs(Object.values(models).map(describe)));
   const created = (await hasDatabase(database)) ? [] : [await createDatabase(database, options)];
   const isEmpty = dryRun && created.length > 0;
   let changes: Omit<SchemaReport, 'seeds'>;

@@ -18,5 +18,5 @@ export const RequestEntry = defineModel(
 
 /** Whether a table is bookkeeping, the library's or Knex's, and no user's data. */
 export function isBookkeeping(table: string): boolean {
-  return /^(formbinding_(seeds|requests)|knex_migrations(_lock)?)$/.test(table);
+  return /^(formbinding_(seeds|requests|files|file_chunks)|knex_migrations(_lock)?)$/.test(table);
 }

@@ -12,6 +12,8 @@ export interface ColumnSpec extends NewColumn {
   isRequired: boolean;
   isSerial: boolean;
   isUnique: boolean;
+  /** Whatever its `type`. Only the library's own tables have such a column. */
+  holdsBytes?: boolean;
 }
 
 /** A table as the models want it. */

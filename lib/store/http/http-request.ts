@@ -24,6 +24,15 @@ export interface HttpReply {
 /** A refusal in plain text is shown to the person, unless it is too long to be a message. */
 const LONGEST_MESSAGE = 500;
 
+export const DEFAULT_TIMEOUT = 30_000;
+
+/** For an `Idempotency-Key`. */
+export const randomKey = () => crypto.getRandomValues(new Uint32Array(4)).join('-');
+
+export function unreachable(cause: unknown): StoreError {
+  return new StoreError(0, say('unreachable', 'The server gave no usable answer.'), { cause });
+}
+
 /** A refusal need not be JSON. A success that is not, such as a login page, is no success. */
 async function bodyOf(reply: Response): Promise<unknown> {
   if (reply.status === 204) return undefined;
@@ -42,8 +51,9 @@ export async function httpRequest(
   url: string,
   options: HttpOptions,
   init: RequestInit = {},
+  readSuccess: (reply: Response) => unknown = bodyOf,
 ): Promise<HttpReply> {
-  const { headers: own, fetch: send = fetch, timeout = 30_000, credentials } = options;
+  const { headers: own, fetch: send = fetch, timeout = DEFAULT_TIMEOUT, credentials } = options;
   const headers = {
     // Asks for properties under their own names, which a client with no class cannot look up.
     accept: 'application/json; names=own',
@@ -55,7 +65,8 @@ export async function httpRequest(
   const timer = setTimeout(() => abort.abort(), timeout);
   const exchange = async () => {
     const reply = await send(url, { ...init, headers, credentials, signal: abort.signal });
-    return { status: reply.status, headers: reply.headers, body: await bodyOf(reply) };
+    const body = await (reply.ok ? readSuccess : bodyOf)(reply);
+    return { status: reply.status, headers: reply.headers, body };
   };
   try {
     // The race also ends a custom fetch that ignores the signal.
@@ -64,10 +75,8 @@ export async function httpRequest(
       new Promise<never>((_, reject) => abort.signal.addEventListener('abort', reject)),
     ]);
   } catch (cause) {
-    const message = abort.signal.aborted
-      ? say('timeout', 'The request timed out.')
-      : say('unreachable', 'The server gave no usable answer.');
-    throw new StoreError(0, message, { cause });
+    if (!abort.signal.aborted) throw unreachable(cause);
+    throw new StoreError(0, say('timeout', 'The request timed out.'), { cause });
   } finally {
     clearTimeout(timer);
   }

@@ -1,6 +1,7 @@
 import type { Teardown } from '../../../binding/dom.js';
 import type { BindingOptions } from '../../../binding/options.js';
 import type { Model } from '../../../model/field.js';
+import type { Store } from '../../../store/store.js';
 import type { Guard } from '../cursor.js';
 import type { Filter } from '../rows.js';
 
@@ -12,6 +13,7 @@ export interface Following {
 /** What forms, selects and editors need of the `BindingSource` that they follow. */
 export interface FollowedSource<T> {
   readonly model: Model;
+  readonly store: Store<T & object> | undefined;
   readonly lookup: BindingOptions['lookup'];
   readonly guards: Set<Guard>;
   readonly current: T | undefined;

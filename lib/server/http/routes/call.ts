@@ -3,6 +3,7 @@ import type { Model, ModelClass } from '../../../model/field.js';
 import type { Plain } from '../../../store/snapshot.js';
 import type { User } from '../../../store/user.js';
 import type { Database } from '../../connection/database.js';
+import type { FilesOption } from '../../files/storage.js';
 import type { ModelHooks } from '../../repository/hooks/hooks.js';
 import type { Lookups } from '../../repository/lookups/lookups.js';
 import type { Access } from '../access/access.js';
@@ -24,6 +25,8 @@ export interface HandlerOptions<U extends User = User> {
   authorize: Authorize<U>;
   /** From `hooksFor`. */
   hooks?: ModelHooks[];
+  /** Where the bytes of attachments go. Default: the database. */
+  files?: FilesOption;
   /** Default `/api`. */
   basePath?: string;
   lookups?: Lookups;

@@ -44,8 +44,8 @@ function optionsFor({ limits }: Call, { permits }: Access, action: Action): Writ
 }
 
 function settingsFor({ options, request, user, report }: Call): WriteSettings {
-  const { groups, hooks } = options;
-  return { groups, hooks, request, report, author: authorOf(user), mostIssues: MOST_ISSUES };
+  const { groups, hooks, files } = options;
+  return { groups, hooks, files, request, report, author: authorOf(user), mostIssues: MOST_ISSUES };
 }
 
 /** Saves some writes in one transaction, and gives the records as they are stored. */
@@ -67,7 +67,7 @@ async function store(call: Call, access: Access, { body, writes, isBatch }: Writ
     { gate, database, lookups: options.lookups },
   );
   const limits = optionsFor(call, access, 'update');
-  const steps = await stepsFor(database, table, settings);
+  const steps = await stepsFor(database, table, { ...settings, conceals: (path) => access.conceals(path) });
   const save = (logging: WriteOptions = {}) =>
     saveRecords(database, table, jobs, {
       ...limits,

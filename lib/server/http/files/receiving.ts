@@ -1,0 +1,55 @@
+import type { Field } from '../../../model/field.js';
+import { withoutIndexes } from '../../../model/paths.js';
+import { ValidationError } from '../../../store/errors.js';
+import { TableFiles } from '../../files/table-files.js';
+import { tableOf } from '../../repository/mapping/table-cache.js';
+import type { Action } from '../access/grant.js';
+import { Problem } from '../problem.js';
+import type { Call } from '../routes/call.js';
+
+export async function filesOf({ database, model, options }: Call): Promise<TableFiles> {
+  return new TableFiles(database, await tableOf(database, model), options.files);
+}
+
+/** The attachment field at a path, with the limit on its size, if one of some actions may write it. */
+export async function writableField(call: Call, path: string, actions: Action[]): Promise<Field | undefined> {
+  const { gate, model, limits } = call;
+  for (const action of actions) {
+    const access = await gate.survey(model, ['read', action]);
+    const fields = access.along(path);
+    const field = fields.at(-1)?.field;
+    const isWhole = fields.map((each) => each.field.name).join('.') === withoutIndexes(path);
+    const mayWrite = access.permits[action] && fields.every(({ isWritable }) => isWritable);
+    if (isWhole && mayWrite && field?.type === 'attachment')
+      return { ...field, maxBytes: field.maxBytes ?? limits.fileSize };
+  }
+  return undefined;
+}
+
+/** A request's body as it arrives. While it does, the time limit holds for each pause and not for the whole. */
+export async function* partsOf(request: Request, onPart?: () => void): AsyncIterable<Uint8Array> {
+  const reader = request.body?.getReader();
+  for (;;) {
+    const part = await reader?.read().catch(() => {
+      throw new Problem(400, 'The body was broken off.');
+    });
+    onPart?.();
+    if (!part || part.done) return;
+    yield part.value;
+  }
+}
+
+export function bodyOf({ request }: Call): AsyncIterable<Uint8Array> {
+  return partsOf(request);
+}
+
+/** Answers a file that is refused as a record that is not valid is answered. */
+export async function refusingFiles<T>(job: () => Promise<T>): Promise<T> {
+  try {
+    return await job();
+  } catch (error) {
+    throw error instanceof ValidationError
+      ? new Problem(422, error.message, { issues: error.issues })
+      : error;
+  }
+}
