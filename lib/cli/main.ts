@@ -5,6 +5,10 @@ import { UsageError } from './cli-error.js';
 
 const HELP = `Usage: formbinding <command> [options]
 
+  init [FOLDER]                 Write a small application that runs. It overwrites nothing
+  init [FOLDER] --db URL        The same, with a class, a grid and a form for each table
+  init [FOLDER] PAGE.html       The same, from the page's form. It takes the options of serve PAGE.html
+
   serve PAGE.html               Make the page's form an editor of a table that is made from it
     --db URL                    Default: a SQLite file beside the page
     --table NAME                Default: the page's name
@@ -19,7 +23,7 @@ const HELP = `Usage: formbinding <command> [options]
 
   models --db URL               Print a decorated class for each table
     --out FILE                  Write them to a new file instead
-  serve --db and models
+  init --db, serve --db and models
     --schema NAME               A PostgreSQL schema; may be repeated. Default: all but the system's
     --instants                  Take DATETIME and timestamp columns for UTC, not for local clock times
 
@@ -52,6 +56,7 @@ const OPTIONS = {
   version: { type: 'boolean', short: 'v' },
 } as const;
 const ACCEPTED = new Map([
+  ['init', ['db', 'table', 'form', 'schema', 'instants']],
   ['serve', ['db', 'table', 'form', 'models', 'read-only', 'port', 'host', 'token', 'schema', 'instants']],
   ['models', ['db', 'out', 'schema', 'instants']],
   ['check', ['models', 'model', 'form', 'guess']],
@@ -82,11 +87,15 @@ async function run(): Promise<number> {
     console.log(values.help ? HELP : version());
     return 0;
   }
-  if (!command) misuse('A command is needed. Use serve, models or check.');
+  if (!command) misuse('A command is needed. Use init, serve, models or check.');
   const accepted = ACCEPTED.get(command);
-  if (!accepted) misuse(`There is no command "${command}". Use serve, models or check.`);
+  if (!accepted) misuse(`There is no command "${command}". Use init, serve, models or check.`);
   const stray = Object.keys(values).find((name) => !accepted.includes(name));
   if (stray) misuse(`${command} takes no --${stray}.`);
+  if (command === 'init') {
+    const { init } = await import('./init/init.js');
+    return init(positionals.slice(1), values);
+  }
   if (command === 'models' ? file : extra)
     misuse(`${command} does not know what to do with "${extra ?? file}".`);
   if (command === 'serve') {

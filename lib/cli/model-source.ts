@@ -57,7 +57,7 @@ function declarationOf(property: PropertyOutline): string {
 }
 
 /** Decorators stand in front of a short property, and above a long one. */
-function member(decorators: string[], declaration: string): string {
+export function member(decorators: string[], declaration: string): string {
   const line = `  ${[...decorators, declaration].join(' ')}`;
   return line.length <= 100
     ? line

@@ -13,7 +13,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { eventually, useChromium } from '../support/chromium.js';
-import { run, startServer } from '../support/processes.js';
+import { startServer } from '../support/processes.js';
+import { APPLICATION_TOOLS, describeInit } from './installed-init.js';
+import { succeed } from './succeed.js';
 
 const FILES = {
   'package.json': '{ "type": "module" }',
@@ -47,12 +49,6 @@ const FILES = {
     console.log((await notes.get(1))?.name);
     await knex.destroy();`,
 };
-
-async function succeed(command, cwd = undefined) {
-  const { code, stdout, stderr } = await run('sh', ['-c', command], { cwd });
-  expect(code, `${command}\n${stdout}${stderr}`).to.equal(0);
-  return stdout;
-}
 
 describe('the package as users get it', function () {
   this.timeout(600_000);
@@ -88,7 +84,7 @@ describe('the package as users get it', function () {
       before(async () => {
         mkdirSync(project);
         for (const [name, text] of Object.entries(FILES)) writeFileSync(join(project, name), text);
-        await succeed(`npm install ${source()} typescript@6 vite@8`, project);
+        await succeed(`npm install ${source()} typescript@6 vite@8 ${APPLICATION_TOOLS}`, project);
       });
 
       it('stores a record, compiled by tsc', async () =>
@@ -131,6 +127,8 @@ describe('the package as users get it', function () {
           expect(statuses).to.deep.equal([200, 200]);
         }
       });
+
+      describeInit({ kit, project, isTarball: source === tarball });
     });
   }
 });

@@ -28,7 +28,7 @@ function encodingOf(bytes: Buffer): string {
   return isUtf8(bytes) ? 'utf-8' : 'windows-1252';
 }
 
-function decode(bytes: Buffer, encoding: string): string {
+export function decode(bytes: Buffer, encoding: string): string {
   // Outside a stream, Node 20 reads windows-1252 as Latin-1.
   const decoder = new TextDecoder(encoding);
   return decoder.decode(bytes, { stream: true }) + decoder.decode();
