@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
-import { sqliteFileOf } from '../../server/connection/connect.js';
+import { databaseFileOf } from '../../server/connection/connect.js';
 import { UsageError } from '../cli-error.js';
 import type { SchemaFlags } from '../schema-choice.js';
 import { databaseFiles } from './from-database.js';
@@ -20,7 +20,7 @@ const isPage = (name: string) => /\.x?html?$/i.test(name);
 
 /** The database's address goes in a file that git ignores. A SQLite file's is counted from the application's folder. */
 function settingsFor(db: string, folder: string): Files {
-  const file = sqliteFileOf(db);
+  const file = databaseFileOf(db);
   const url = file ? relative(folder, file) : db;
   const quote = ["'", '`'].find((sign) => !url.includes(sign)) ?? '"';
   return { '.env': `DATABASE_URL=${quote}${url}${quote}\n` };

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { dialectForUrl } from '../../server/dialects/index.js';
 import { manifestIn, originFor } from './own-package.js';
 import { PACKAGE_ROOT, type Files } from './templates.js';
 
@@ -27,6 +28,7 @@ export function packageFiles(folder: string, db = ''): Files {
   const known = { ...own.peerDependencies, ...own.devDependencies, ...own.dependencies };
   const versionsOf = (...names: string[]) => Object.fromEntries(names.map((name) => [name, known[name]]));
   const { dependency, files } = originFor(folder);
+  const driver = db && dialectForUrl(db)?.urls.driver;
   const manifest = {
     name: packageNameOf(folder),
     private: true,
@@ -35,7 +37,7 @@ export function packageFiles(folder: string, db = ''): Files {
     dependencies: {
       ...versionsOf('class-validator', 'esbuild', 'express'),
       formbinding: dependency,
-      ...(db.startsWith('postgres') && versionsOf('pg')),
+      ...(driver && versionsOf(driver)),
       tsx: '^4.23.0',
     },
     devDependencies: {

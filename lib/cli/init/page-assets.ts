@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { dirname } from 'node:path';
 import type { HtmlPage } from '../page/html-page.js';
 import { decode } from '../page/page-source.js';
+import { nodesOf, parseHtml } from '../page/parse-html.js';
 import { folderAsset } from '../serve/assets.js';
 import type { Files } from './templates.js';
 
@@ -11,10 +12,13 @@ const IN_STYLES = /(?:url\(\s*["']?|@import\s+["'])([^"')]+)/g;
 
 const addressesInStyles = (text: string) => [...text.matchAll(IN_STYLES)].map((match) => match[1]!.trim());
 
-function addressesIn({ document, source }: HtmlPage): string[] {
-  const elements = [...document.querySelectorAll('link[href], [src]')];
-  const named = elements.map((element) => element.getAttribute('src') ?? element.getAttribute('href')!);
-  return [...named, ...addressesInStyles(source.text)];
+function addressesIn(html: string): string[] {
+  const named = [...nodesOf(parseHtml(html))].flatMap((node) => {
+    if (!('tagName' in node)) return [];
+    const wanted = node.tagName === 'link' ? ['href'] : ['src', 'background'];
+    return node.attrs.filter(({ name, value }) => value && wanted.includes(name)).map(({ value }) => value);
+  });
+  return [...named, ...addressesInStyles(html)];
 }
 
 /** The styles, scripts, images and fonts that a page takes from its own folder, with their text in UTF-8. */
@@ -37,6 +41,6 @@ export async function assetsOf(page: HtmlPage, file: string): Promise<Files> {
     files[`public${decodeURIComponent(url.pathname)}`] = content;
     if (type === 'text/css') for (const inner of addressesInStyles(`${content}`)) await copy(inner, url.href);
   };
-  for (const address of addressesIn(page)) await copy(address, SITE);
+  for (const address of addressesIn(page.source.text)) await copy(address, SITE);
   return files;
 }
