@@ -33,6 +33,7 @@ export function fromJsonValue(field: Field, given: unknown): unknown {
   if (typeof value === 'string') {
     const { holds } = valueTypeOf(field);
     if (holds === 'bigint' && /^-?\d+$/.test(value)) return BigInt(value);
+    if (holds === 'number' && value.endsWith('Infinity')) return Number(value) || value;
     const instant = holds === 'Date' && new Date(value);
     return instant && !isNaN(instant.getTime()) ? instant : value;
   }

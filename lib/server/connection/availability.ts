@@ -1,15 +1,7 @@
 import type { DriverError } from '../dialects/dialect.js';
+import { isUnavailableCode } from '../dialects/index.js';
 
-/** The codes of errors that say nothing about a statement, only that it could not be run just now. */
-const UNAVAILABLE_CODES = [
-  // The network.
-  /^(ECONN\w+|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENOTFOUND|EAI_AGAIN|PROTOCOL_\w+)$/,
-  // MySQL. A Galera node that has lost its cluster answers "unknown command".
-  /^ER_(CON_COUNT_ERROR|SERVER_SHUTDOWN|CONNECTION_KILLED|LOCK_WAIT_TIMEOUT|UNKNOWN_COM_ERROR|QUERY_INTERRUPTED|ERROR_DURING_COMMIT)$/,
-  // PostgreSQL: the connection, a shutdown, a cancelled statement, a lack of resources, a lock.
-  /^(08\w{3}|57P0\d|57014|53\w{3}|55P03)$/,
-  /^SQLITE_(BUSY|CANTOPEN|IOERR|FULL)\w*$/,
-];
+const NETWORK_CODES = /^(ECONN\w+|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENOTFOUND|EAI_AGAIN)$/;
 /** pg and mysql2 give these errors no code. */
 const CONNECTION_LOST =
   /Connection (terminated|ended)[\w ]*$|not queryable$|in closed state$|timeout expired$/;
@@ -23,7 +15,7 @@ export class WaitedTooLong extends Error {
 export function isUnavailable(error: unknown): boolean {
   const { code, name, message = '', fatal } = (error ?? {}) as DriverError & { fatal?: boolean };
   if (error instanceof WaitedTooLong || name === 'KnexTimeoutError' || fatal) return true;
-  return code ? UNAVAILABLE_CODES.some((pattern) => pattern.test(code)) : CONNECTION_LOST.test(message);
+  return code ? NETWORK_CODES.test(code) || isUnavailableCode(code) : CONNECTION_LOST.test(message);
 }
 
 /** The time by which a request must be answered. */

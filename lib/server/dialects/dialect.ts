@@ -104,6 +104,8 @@ export interface Dialect {
   /** Throws if the statement that has just run changed a value to make it fit, as a lenient session does. */
   refuseWarnings?(ask: Ask): Promise<void>;
   failure(error: DriverError): Failure | undefined;
+  /** The codes of errors that say nothing about a statement, only that it could not be run just now. */
+  unavailableCodes: RegExp;
 
   /** A `?` that is no placeholder, in a statement whose values are named. Default: as it is. */
   questionMark?: string;
@@ -124,6 +126,8 @@ export interface Dialect {
   lengthOf(expression: string): string;
   /** The expression that writes a value, which is in JSON's form and not null. */
   value(column: Column, value: unknown): Sql;
+  /** What an update writes in place of `value`'s expression, where that depends on what the cell holds. */
+  replacement?(column: Column, value: unknown, usual: Sql): Sql;
   /** `=` is exact, letter case included. With `isFound`, the row is found by other means and no index is needed. */
   compare(column: Column, operator: Comparison, value: unknown, options?: { isFound?: boolean }): Sql;
   /** The expressions that sort a column as its type. */

@@ -26,6 +26,11 @@ export function dialectForUrl(url: string): Dialect | undefined {
   return Object.values(DIALECTS).find(({ urls }) => urls.schemes.includes(schemeOf(url)));
 }
 
+/** Whether some database means by an error's code that it cannot be reached just now. */
+export function isUnavailableCode(code: string): boolean {
+  return Object.values(DIALECTS).some(({ unavailableCodes }) => unavailableCodes.test(code));
+}
+
 export function dialectOf(knex: Knex): Dialect {
   const { dialect: name, driverName } = (knex?.client ?? {}) as { dialect?: string; driverName?: string };
   if (!name) throw new Error('A Knex instance or transaction is needed here. Make one with connect(url).');

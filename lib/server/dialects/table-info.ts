@@ -1,5 +1,6 @@
 import { append } from '../../model/list-map.js';
 import type { StoredType } from '../../model/values/value-types.js';
+import type { NumberedTimes } from './numbered-times.js';
 import type { Row, TableName } from './sql.js';
 
 /** What a database says of a column. */
@@ -31,6 +32,8 @@ export interface ColumnInfo {
   precision?: number;
   /** Digits after the point, of a decimal or of seconds. */
   scale?: number;
+  /** It rounds to multiples of this. */
+  step?: bigint;
   range?: { least: bigint; most: bigint };
   /** It turns a fraction into a float, and text that looks like a number into that number. */
   isLossy?: boolean;
@@ -42,6 +45,8 @@ export interface ColumnInfo {
   isPadded?: boolean;
   /** The instants that it holds, where that is a limit. */
   instants?: { first: string; last: string };
+  /** Where it holds numbers and takes any value: what they are to a field of a day or a time. */
+  numberedTimes?: NumberedTimes;
   collation?: string;
   values?: string[];
 }

@@ -89,6 +89,29 @@ for (const kind of DATABASES) {
       });
     }
 
+    if (kind === 'MariaDB') {
+      it('refuses text that is no shape, and a number that is too long for its bits', async () => {
+        await database.knex.raw('create table sites (id int primary key, place point, flags bit(3))');
+        await database.knex.raw('insert into sites values (1, point(1, 2), 5)');
+        const sites = new Repository(database.knex, await classOf('sites'));
+        for (const change of [{ place: 'POINT(1' }, { place: 'LINESTRING(0 0,1 1)' }, { flags: 8 }]) {
+          const error = await sites.save(Object.assign(await sites.get(1), change)).catch((thrown) => thrown);
+          expect(error.issues.map(({ path }) => path)).to.deep.equal(Object.keys(change));
+        }
+        expect(await sites.get(1)).to.include({ place: 'POINT(1 2)', flags: 5 });
+      });
+    }
+
+    if (kind === 'PostgreSQL') {
+      it('refuses a number that a column of hundreds would round', async () => {
+        await database.knex.raw('create table budgets (id int primary key, sum numeric(5,-2))');
+        await database.knex.raw('insert into budgets values (1, 1200)');
+        const budgets = new Repository(database.knex, await classOf('budgets'));
+        const saving = budgets.save(Object.assign(await budgets.get(1), { sum: '1250' }));
+        expect((await saving.catch((error) => error)).message).to.equal('Sum must go in steps of 100.');
+      });
+    }
+
     if (kind === 'SQLite') {
       it('reads days that are kept as numbers', async () => {
         await database.knex.raw('create table days (id integer primary key, day date)');

@@ -14,6 +14,7 @@ import { holdsText } from '../table-info.js';
 import { failure, refuseWarnings } from './failures.js';
 import { inspect } from './inspect.js';
 import { sessions } from './sessions.js';
+import { isShape, selectShape, shapeOf } from './shapes.js';
 import { urls } from './urls.js';
 
 const COLLATION = 'utf8mb4_unicode_520_ci';
@@ -38,6 +39,7 @@ const inUtf8 = (expression: string) => `convert(${expression} using utf8mb4)`;
 
 function value(column: Column, given: unknown): Sql {
   const { type, info } = column;
+  if (isShape(info)) return shapeOf(`${given}`);
   if (info.kind === 'bytes') return sql('unhex(?)', given);
   if (type === 'datetime' && isTimestamp(column))
     return sql('from_unixtime(?)', Date.parse(`${given}`) / 1000);
@@ -74,6 +76,9 @@ export const mysql: Dialect = {
   },
   refuseWarnings,
   failure,
+  // A Galera node that has lost its cluster answers "unknown command".
+  unavailableCodes:
+    /^(PROTOCOL_\w+|ER_(CON_COUNT_ERROR|SERVER_SHUTDOWN|CONNECTION_KILLED|LOCK_WAIT_TIMEOUT|UNKNOWN_COM_ERROR|QUERY_INTERRUPTED|ERROR_DURING_COMMIT))$/,
 
   keysShareCollation: true,
   hasSchemas: false,
@@ -95,6 +100,7 @@ export const mysql: Dialect = {
 
   select(column) {
     const { sql: name, type, info, field } = column;
+    if (isShape(info)) return selectShape(name);
     if (info.kind === 'bytes') return `lower(hex(${name}))`;
     if (info.kind === 'blob' && field.readOnly) return `concat(length(${name}), ' bytes')`;
     if (info.sqlType.startsWith('bit')) return `cast(${name} + 0 as char)`;

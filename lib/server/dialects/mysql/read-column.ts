@@ -15,7 +15,7 @@ const KINDS: KindPatterns = {
   text: /^\w*text/,
   string: /^((var)?char|enum|set|uuid|inet)/,
   bytes: /^(var)?binary\(\d\d?\)/,
-  blob: /binary|blob|geom|point|polygon|linestring/,
+  blob: /binary|blob/,
 };
 const RESPELT_TYPES = ['set', 'uuid', 'inet4', 'inet6', 'json', 'binary', 'float'];
 const TIMESTAMPS = { first: '1970-01-01T00:00:01.000Z', last: '2038-01-19T03:14:07.000Z' };
@@ -39,7 +39,8 @@ export interface Surroundings {
   jsonColumns: string[];
 }
 
-function rangeOf(base: string, sqlType: string): ColumnInfo['range'] {
+function rangeOf(base: string, sqlType: string, digits = '1'): ColumnInfo['range'] {
+  if (base === 'bit') return { least: 0n, most: 2n ** BigInt(digits) - 1n };
   if (base === 'year') return { least: 1901n, most: 2155n };
   const bits = BITS[base];
   if (!bits) return undefined;
@@ -91,7 +92,7 @@ export function readColumn(row: Row, { isMariaDb, clientCharset, jsonColumns }: 
     foreignCharacter: foreignCharacterOf(charset, clientCharset),
     precision: places ? Number(digits) : undefined,
     scale: places ? Number(places) : secondPlaces,
-    range: rangeOf(base, sqlType),
+    range: rangeOf(base, sqlType, digits),
     collation: row.collation ? `${row.collation}` : undefined,
     values: base === 'enum' ? membersOf(`${row.type}`) : undefined,
   };

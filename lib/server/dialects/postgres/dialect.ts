@@ -97,6 +97,8 @@ export const postgres: Dialect = {
   rows: (result) => (result as { rows: Row[] }).rows,
   countWritten: (result) => (result as { rowCount: number }).rowCount,
   failure,
+  // The connection, a shutdown, a cancelled statement, a lack of resources, a lock.
+  unavailableCodes: /^(08\w{3}|57P0\d|57014|53\w{3}|55P03)$/,
 
   // Knex numbers every one that is not escaped.
   questionMark: '\\?',

@@ -88,10 +88,13 @@ const CONSTRAINTS = `${FAMILY}
 const UNLOGGED =
   'is unlogged, so PostgreSQL empties it after a crash. Mend that with ALTER TABLE … SET LOGGED.';
 
-function scaleOf(kind: ColumnInfo['kind'], sqlType: string, [first, second]: number[]): number | undefined {
-  if (sqlType === 'money') return 2;
-  if (kind === 'decimal') return second;
-  return kind === 'datetime' || kind === 'time' ? (first ?? 6) : undefined;
+function digitsOf(kind: ColumnInfo['kind'], sqlType: string, [first, second]: number[]): Partial<ColumnInfo> {
+  if (kind === 'datetime' || kind === 'time') return { scale: first ?? 6 };
+  if (sqlType === 'money') return { scale: 2 };
+  if (kind !== 'decimal' || first === undefined || second === undefined) return {};
+  // numeric(5,-2) holds hundreds, and numeric(2,5) holds 0.00012.
+  if (second < 0) return { precision: first - second, scale: 0, step: 10n ** BigInt(-second) };
+  return { precision: Math.max(first, second), scale: second };
 }
 
 function sequenceOf({ sequence, fallback }: Row): string | undefined {
@@ -110,7 +113,7 @@ function readColumn(row: Row): ColumnInfo {
   const labels = row.labels as string[];
   const values = labels.length ? labels : undefined;
   const kind = kindOfColumn(row);
-  const modifiers = sqlType.match(/\d+/g)?.map(Number) ?? [];
+  const modifiers = sqlType.match(/-?\d+/g)?.map(Number) ?? [];
   const sequence = sequenceOf(row);
   const isSerial = !!row.identity || !!sequence;
   return {
@@ -128,8 +131,7 @@ function readColumn(row: Row): ColumnInfo {
     isGenerated: !!row.generated,
     isRespelt: RESPELT_TYPES.test(sqlType),
     length: kind === 'string' && !values ? modifiers[0] : undefined,
-    precision: kind === 'decimal' ? modifiers[0] : undefined,
-    scale: scaleOf(kind, sqlType, modifiers),
+    ...digitsOf(kind, sqlType, modifiers),
     range: BITS[sqlType] ? signedRange(BITS[sqlType]) : undefined,
     collation: row.collation ? `${row.collation}` : undefined,
   };

@@ -2,6 +2,7 @@ import type { Column, Dialect, DriverError, Failure, Oddity, Sessions } from '..
 import { doubleQuote, isDigits, sql, sqlClock, sqlInstant, type Sql } from '../sql.js';
 import type { ColumnInfo } from '../table-info.js';
 import { inspect } from './inspect.js';
+import { asUsualNumber, inMilliseconds, keepingUnit } from './times.js';
 import { urls } from './urls.js';
 
 const ZEROS = '0'.repeat(36);
@@ -107,17 +108,20 @@ function decimalParts(text: string): string[] {
   return parts.map((part) => `iif(${text} like '-%', -1, 1) * cast(${part} as integer)`);
 }
 
-/** What compares as the column's type. Knex stores a Date as milliseconds, and other programs store text. */
+/** What compares as the column's type. */
 function comparable({ type, info }: Column, expression: string): string[] {
   if (type === 'decimal' && keepsText(info)) return decimalParts(expression);
-  if (type === 'localdatetime' || (type === 'datetime' && info.kind !== 'date')) {
-    const milliseconds = `round((julianday(${expression}) - 2440587.5) * 86400000)`;
-    return [`iif(typeof(${expression}) = 'text', ${milliseconds}, ${expression})`];
-  }
+  if (type === 'localdatetime' || (type === 'datetime' && (info.kind !== 'date' || info.numberedTimes)))
+    return [inMilliseconds(info, expression)];
+  if (type === 'date' && info.numberedTimes)
+    return [`date(${inMilliseconds(info, expression)} / 1000.0, 'unixepoch')`];
   return [type === 'time' ? `strftime('%H:%M:%f', ${expression})` : expression];
 }
 
-function value({ type, info }: Column, given: unknown): Sql {
+function value(column: Column, given: unknown): Sql {
+  const { type, info } = column;
+  const number = asUsualNumber(column, given);
+  if (number) return number;
   if (type === 'datetime' && info.kind !== 'date') return sql('?', sqlInstant(given));
   if (type === 'localdatetime') return sql('?', sqlClock(given));
   if (typeof given === 'boolean') return sql(given ? '1' : '0');
@@ -148,6 +152,7 @@ export const sqlite: Dialect = {
     (result as { changes?: number }).changes ??
     ask('select changes() as count').then(([row]) => Number(row!.count)),
   failure,
+  unavailableCodes: /^SQLITE_(BUSY|CANTOPEN|IOERR|FULL)\w*$/,
 
   hasSchemas: false,
   async tables(ask) {
@@ -168,6 +173,7 @@ export const sqlite: Dialect = {
   },
   lengthOf: (expression) => `length(${expression})`,
   value,
+  replacement: keepingUnit,
   compare(column, operator, given) {
     // A decimal is needed many times over, and SQLite limits the number of values.
     const operand = column.type === 'decimal' && isDigits(given) ? sql(`'${given}'`) : value(column, given);

@@ -1,4 +1,4 @@
-import type { Ask, Row, TableName } from '../sql.js';
+import { doubleQuote, type Ask, type Row, type TableName } from '../sql.js';
 import {
   columnsNamedIn,
   kindOf,
@@ -10,6 +10,7 @@ import {
   type KindPatterns,
   type TableInfo,
 } from '../table-info.js';
+import { noteNumberedTimes } from './times.js';
 
 const KINDS: KindPatterns = {
   boolean: /^(bool|bit\b|tinyint\(1\))/,
@@ -83,11 +84,13 @@ export async function inspect(ask: Ask, { name: table }: TableName): Promise<Tab
   const created = `${definitions.find(({ type }) => type === 'table')?.sql ?? ''}`;
   const isVirtual = /^create virtual/i.test(created);
   const isOrdinary = !!created && !isVirtual;
-  const hasRowId = !/without\s+rowid/i.test(created);
   const key = columns.filter(({ pk }) => pk).sort((a, b) => Number(a.pk) - Number(b.pk));
+  const hasRowId = !key.length || !/without\s+rowid/i.test(created);
   const rowIdColumn =
     hasRowId && key.length === 1 && /^integer$/i.test(`${key[0]!.type}`) ? key[0] : undefined;
   const infos = columns.map((row) => readColumn(row, rowIdColumn));
+  if (isOrdinary)
+    await noteNumberedTimes(ask, table, infos, hasRowId ? '_rowid_' : doubleQuote(`${key[0]!.name}`));
   return {
     name: table,
     server: main?.file ? `${main.file}` : undefined,

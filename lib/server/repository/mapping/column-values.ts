@@ -4,8 +4,9 @@ import { fromJsonValue, toJsonValue } from '../../../model/values/json-values.js
 import { fitDigits } from '../../../model/values/numbers.js';
 import { build, snapshot, type Plain } from '../../../store/snapshot.js';
 import type { Column, Dialect } from '../../dialects/dialect.js';
+import { instantOfNumber } from '../../dialects/numbered-times.js';
 import { isDigits, sql, type Sql } from '../../dialects/sql.js';
-import { holdsText } from '../../dialects/table-info.js';
+import { holdsText, type ColumnInfo } from '../../dialects/table-info.js';
 
 // Between a column and JSON's form of a value. Reading refuses nothing: what a legacy table holds must load,
 // even where it is no value of the field's type, and stays as it is unless somebody changes it.
@@ -49,17 +50,8 @@ export function plainDigits(raw: unknown): string {
     : `${raw}`;
 }
 
-/** SQLite leaves it to each program: Knex stores milliseconds, others seconds, 20240325, or a Julian day. */
-function fromNumber(number: number): string {
-  const size = Math.abs(number);
-  if (size >= 1e11 || number % 1000 === 0) return new Date(number).toJSON();
-  if (/^(19|20)\d{6}$/.test(`${number}`))
-    return `${number}`.replace(/(....)(..)(..)/, '$1-$2-$3T00:00:00.000Z');
-  return new Date(size < 1e7 ? Math.round((number - 2440587.5) * 864e5) : number * 1000).toJSON();
-}
-
-export function toInstant(raw: unknown): unknown {
-  if (typeof raw === 'number') return fromNumber(raw);
+export function toInstant(raw: unknown, info?: ColumnInfo): unknown {
+  if (typeof raw === 'number') return instantOfNumber(raw, info?.numberedTimes);
   const text = `${raw}`;
   const isMysqlSpelling = text.length === 23 && text[10] === ' ' && text.slice(8, 10) !== '00';
   if (isMysqlSpelling) return `${text.slice(0, 10)}T${text.slice(11)}Z`;
@@ -69,8 +61,8 @@ export function toInstant(raw: unknown): unknown {
   return new Date(text.replace(' ', 'T') + (/(Z|[+-]\d\d:?\d\d)$/.test(text) ? '' : 'Z')).toJSON() ?? raw;
 }
 
-function toClock(raw: unknown): unknown {
-  const text = typeof raw === 'number' ? fromNumber(raw)?.slice(0, -1) : `${raw}`;
+function toClock(raw: unknown, info: ColumnInfo): unknown {
+  const text = typeof raw === 'number' ? instantOfNumber(raw, info.numberedTimes)?.slice(0, -1) : `${raw}`;
   return text?.startsWith('0000-00') ? null : orAsIs(raw, () => readClock(text));
 }
 
@@ -80,8 +72,9 @@ export function decoderOf({ type, field, info }: Column, owner: string): Decode 
     case 'integer':
     case 'number':
       return (raw) => {
-        if (typeof raw === 'number') return raw;
-        if (raw === '' || isNaN(Number(raw))) return raw;
+        // JSON has no infinite number, so that is its name.
+        if (typeof raw === 'number') return toJsonValue(raw);
+        if (raw === '' || !isFinite(Number(raw))) return raw;
         if (type === 'integer' && Math.abs(Number(raw)) > Number.MAX_SAFE_INTEGER) {
           throw new Error(
             `${owner}.${field.name} holds ${raw}, which a number would round. Give it type: 'bigint'.`,
@@ -103,7 +96,7 @@ export function decoderOf({ type, field, info }: Column, owner: string): Decode 
       return (raw) => (typeof raw === 'string' ? !FALSE_WORDS.includes(raw.trim().toLowerCase()) : !!raw);
     case 'date':
       return (raw) => {
-        const text = typeof raw === 'number' ? fromNumber(raw) : (raw as string);
+        const text = typeof raw === 'number' ? instantOfNumber(raw, info.numberedTimes) : (raw as string);
         if (text.startsWith('0000-00')) return null;
         return text[4] === '-' ? text.slice(0, 10) : raw;
       };
@@ -111,13 +104,13 @@ export function decoderOf({ type, field, info }: Column, owner: string): Decode 
       return (raw) => orAsIs(raw, () => readTime(`${raw}`));
     case 'datetime':
       return (raw) => {
-        if (!field.key || !FINER_THAN_MILLISECONDS.test(`${raw}`)) return toInstant(raw);
+        if (!field.key || !FINER_THAN_MILLISECONDS.test(`${raw}`)) return toInstant(raw, info);
         throw new Error(
           `${owner}.${field.name} holds ${raw}, which a Date would cut. Give this key type: 'string'.`,
         );
       };
     case 'localdatetime':
-      return toClock;
+      return (raw) => toClock(raw, info);
     case 'json': {
       // Objects are given their class's shape, or they would count as changed as soon as they are loaded.
       const { model } = field;
@@ -132,6 +125,11 @@ export function decoderOf({ type, field, info }: Column, owner: string): Decode 
   }
 }
 
+/** Whether a column keeps only the day of an instant. Knex fills SQLite's DATE with whole instants, as numbers. */
+export function holdsDays({ kind, numberedTimes }: ColumnInfo): boolean {
+  return kind === 'date' && !(numberedTimes?.areUsual && numberedTimes.unit);
+}
+
 /** A value in JSON's form as its column takes it. */
 export function encode({ type, info }: Column, value: unknown): unknown {
   if (type === 'json') return stringifyExactly(value);
@@ -139,9 +137,16 @@ export function encode({ type, info }: Column, value: unknown): unknown {
   if (type === 'boolean' && holdsText(info)) {
     return (BOOLEAN_WORDS.find((words) => words.includes(`${info.default}`)) ?? ['N', 'Y'])[value ? 1 : 0];
   }
-  return type === 'datetime' && info.kind === 'date' ? localClock(new Date(`${value}`)).slice(0, 10) : value;
+  return type === 'datetime' && holdsDays(info) ? localClock(new Date(`${value}`)).slice(0, 10) : value;
 }
 
 export function valueSql(dialect: Dialect, column: Column, value: unknown): Sql {
   return value === null || value === undefined ? sql('null') : dialect.value(column, encode(column, value));
+}
+
+/** What an update sets a column to. */
+export function replacementSql(dialect: Dialect, column: Column, value: unknown): Sql {
+  const usual = valueSql(dialect, column, value);
+  if (!dialect.replacement || value === null || value === undefined) return usual;
+  return dialect.replacement(column, encode(column, value), usual);
 }

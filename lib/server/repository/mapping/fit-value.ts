@@ -5,7 +5,7 @@ import { fitDigits } from '../../../model/values/numbers.js';
 import { isNumeric } from '../../../model/values/value-types.js';
 import type { Column, Dialect } from '../../dialects/dialect.js';
 import type { ColumnInfo } from '../../dialects/table-info.js';
-import { ANY_SCALE, plainDigits, toInstant, withoutTrailingZeros } from './column-values.js';
+import { ANY_SCALE, holdsDays, plainDigits, toInstant, withoutTrailingZeros } from './column-values.js';
 
 const HEX_BYTES = /^([\da-f]{2})*$/;
 const FLOAT_DIGITS = 6;
@@ -85,15 +85,23 @@ function fitNumber({ type, info, field }: Column, value: unknown): unknown {
   const digits = plainDigits(value);
   const { scale, precision = Infinity } = info;
   const fitted = fitsAsItIs(digits, scale, precision) ? digits : fitDigits(digits, scale, precision);
+  if (info.step && BigInt(fitted) % info.step) refuse('step', info.step);
   if (type !== 'decimal' || field.scale !== undefined) return value;
   return scale === ANY_SCALE ? withoutTrailingZeros(fitted) : fitted;
 }
 
-function fitInstant({ instants, kind, scale = 3 }: ColumnInfo, iso: string): unknown {
+function secondPlacesOf({ scale = 3, numberedTimes }: ColumnInfo): number {
+  const { unit, areUsual, areWhole } = numberedTimes ?? {};
+  return unit === 'seconds' && areUsual && areWhole ? 0 : scale;
+}
+
+function fitInstant(info: ColumnInfo, iso: string): unknown {
+  const { instants } = info;
+  const scale = secondPlacesOf(info);
   if (!/^\d{4}-/.test(iso)) refuse('isDate', '2024-12-31');
   if (instants && iso < instants.first) refuse('min', instants.first);
   if (instants && iso > instants.last) refuse('max', instants.last);
-  if (kind === 'date') return toInstant(localClock(new Date(iso)).slice(0, 10));
+  if (holdsDays(info)) return toInstant(localClock(new Date(iso)).slice(0, 10));
   return scale < 3 ? `${iso.slice(0, 20 + scale).padEnd(23, '0')}Z` : iso;
 }
 

@@ -3,7 +3,7 @@ import { same, type Plain } from '../../../store/snapshot.js';
 import { issueAt, issueFromError, type Issue } from '../../../validation/issue.js';
 import { joinSql, type Sql } from '../../dialects/sql.js';
 import { isOpaque } from '../../dialects/table-info.js';
-import { valueSql } from '../mapping/column-values.js';
+import { replacementSql } from '../mapping/column-values.js';
 import { fitValue } from '../mapping/fit-value.js';
 import { setValueAt, valueAt, type Mapped, type Table } from '../mapping/table.js';
 
@@ -60,7 +60,7 @@ export function columnsToWrite(table: Table, { path, stored, next }: RowChange):
 
 export function updateSql(table: Table, columns: Mapped[], next: Plain, where: Sql): Sql {
   const sets = columns.map((column) =>
-    joinSql([column.sql, valueSql(table.dialect, column, valueAt(next, column))], ' = '),
+    joinSql([column.sql, replacementSql(table.dialect, column, valueAt(next, column))], ' = '),
   );
   return joinSql([
     `update${table.info.onConflict ?? ''} ${table.sql} set `,
