@@ -29,14 +29,35 @@ const workbooksApart = {
   },
 };
 
-async function script(entry, file) {
+/** The drop-in script fetches the code for live changes as a script of its own. */
+const liveApart = {
+  name: 'live-apart',
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/load-live\.js$/ }, () => ({
+      path: resolve('lib/drop-in/load-live-script.ts'),
+    }));
+  },
+};
+
+/** That script works with the drop-in script's copy of the library, which it finds on its own element. */
+const givenCore = {
+  name: 'given-core',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\.?\/core\.js$/ }, () => ({ path: 'core', namespace: 'given' }));
+    bundler.onLoad({ filter: /core/, namespace: 'given' }, () => ({
+      contents: 'module.exports = document.currentScript.given;',
+    }));
+  },
+};
+
+async function script(entry, file, plugins = []) {
   const options = {
     bundle: true,
     minify: true,
     target: 'es2022',
     write: false,
     define: { XLSX_SCRIPT: JSON.stringify(`${file.includes('/') ? '../' : ''}formbinding-xlsx.min.js`) },
-    plugins: [workbooksApart, withoutDecorators],
+    plugins: [...plugins, workbooksApart, withoutDecorators],
   };
   const { outputFiles } = await build({ ...options, entryPoints: [`lib/${entry}.ts`] });
   // ASCII only, because a legacy page reads its scripts in its own encoding.
@@ -59,4 +80,5 @@ await script('drop-in/served-page', 'serve/page.js');
 await script('app/index', 'serve/browser.js');
 await script('drop-in/formbinding-xlsx', 'formbinding-xlsx.min.js');
 await script('drop-in/formbinding-ui', 'formbinding-ui.min.js');
-await script('drop-in/formbinding', 'formbinding.min.js');
+await script('drop-in/formbinding-live', 'formbinding-live.min.js', [givenCore]);
+await script('drop-in/formbinding', 'formbinding.min.js', [liveApart]);

@@ -1,10 +1,10 @@
 import { choiceOptionsOf } from '../model/declare/choices.js';
 import { read } from '../model/observe/observe.js';
-import { settle } from '../model/observe/watch.js';
+import { settle, watch } from '../model/observe/watch.js';
 import { whenAll, type Pending } from '../validation/check-field.js';
 import { issueAt, messageOf, type Issue } from '../validation/issue.js';
 import type { BoundControl } from './controls/bound-control.js';
-import { cachedLookup, fillChoices, type Lookup } from './controls/choice-list.js';
+import { cachedLookup, fillChoices, lookupState, type Lookup } from './controls/choice-list.js';
 import type { Input } from './controls/control.js';
 import { controlsOf } from './controls/find-controls.js';
 import { copyToControls, copyToObject } from './copy-once.js';
@@ -89,6 +89,13 @@ export class FormBinding<T extends object = Record<string, unknown>> {
       forgetEdits: () => this.#forgetEdits(),
     });
 
+    // This runs ahead of the controls that then ask again.
+    teardown.add(
+      watch(() => {
+        void lookupState.edition;
+        this.#lookupAnswers.clear();
+      }),
+    );
     this.#structure.scan({ isModelFromPage: !object });
     // Ahead of the edit itself, whose watchers run between two listeners.
     teardown.listen(root, 'input afterUpdate', ({ type, isTrusted, target }) => {

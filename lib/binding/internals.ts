@@ -7,7 +7,7 @@ import type { MarkedRows } from './rows/marked-rows.js';
 export interface BindingInternals {
   controls: Pick<
     ControlMap,
-    'all' | 'editors' | 'editorAt' | 'controlAt' | 'isInRow' | 'repeaters' | 'isInferred'
+    'all' | 'editors' | 'editorAt' | 'controlAt' | 'isInRow' | 'repeaters' | 'isInferred' | 'root'
   >;
   markedRows: Pick<MarkedRows, 'marks' | 'removeItems'>;
   /** Takes away what belonged to the edits of a record: messages, and marks on rows. */

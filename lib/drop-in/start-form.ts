@@ -54,6 +54,7 @@ async function startEditor(form: HTMLElement, url: string, settings: Settings, t
     onLeave: settings.onLeave as BinderOptions['onLeave'],
     convention: settings.convention?.split(' ') as BinderOptions['convention'],
     guess: settings.guess !== undefined && settings.guess !== 'false',
+    live: settings.live !== undefined && settings.live !== 'false',
   });
   if (record) await binder.open(record);
   // Asking again for a record that was not found puts the reason on the form.

@@ -2,7 +2,7 @@ import { all, member } from '../binding/dom.js';
 
 /** The `data-` attributes of a tag or a form. `key` names the URL's parameter with the record's key; `drafts` is the user's. */
 export type Settings = Partial<
-  Record<'selector' | 'url' | 'key' | 'drafts' | 'onLeave' | 'convention' | 'guess', string>
+  Record<'selector' | 'url' | 'key' | 'drafts' | 'onLeave' | 'convention' | 'guess' | 'live', string>
 >;
 
 /**

@@ -86,6 +86,7 @@ export function renderForm<T extends object>(
     const columns = listColumnsOf(field).map((column) => column.path);
     const grid = new Grid(host, source, { columns, label: labelOf(field), search: false });
     teardown.listen(form, 'formbinding:clean formbinding:saved', () => source.accept());
+    teardown.listen(form, 'formbinding:refreshed', () => binder?.isDirty || source.accept());
     teardown.add(() => source.dispose());
     teardown.add(() => grid.dispose());
   }

@@ -13,6 +13,9 @@ import type { LostOptions } from './lost-options.js';
 
 export type Lookup = (path: string, query: LookupQuery) => Promise<LookupPage> | undefined;
 
+/** Counted up when live changes have made the answers to lookups stale. Whatever shows one follows it. */
+export const lookupState = observe({ edition: 0 });
+
 const isSelect = ({ type }: Control) => type.startsWith('select');
 
 /** An option with an empty value, such as "Choose…", is the page's and stays. */
@@ -110,15 +113,17 @@ export function fillChoices(
       (await lookup(withoutIndexes(bound.path), { values: values.map(String) }))?.choices ?? [];
 
   /** A list that is cut short may yet be asked for the value's own entry. */
-  const show = (choices: Choice[], { more = false } = {}) => {
+  const show = (choices: Choice[], { more = false, isRepeat = false } = {}) => {
     if (!writeChoices) return checks!.offer(choices, { more });
-    if (!lost) return writeChoices(choices);
+    // An entry that someone else has taken away is no reason to change this record.
+    if (!lost || isRepeat) return writeChoices(choices);
     lost.follow(bound, () => writeChoices(choices));
     if (isDependent && !more) lost.clear(bound);
   };
 
-  const showPage = ({ choices, more }: LookupPage) => {
-    show(choices, { more });
+  const showPage = ({ choices, more }: LookupPage, { isRepeat }: { isRepeat: boolean }) => {
+    if (isRepeat && isSelect(control) && bound.state.isPersons) return;
+    show(choices, { more, isRepeat });
     if (!more || state.isLong) return;
     state.isLong = true;
     const box = checks?.search ?? (isSelect(control) ? addSearchBox(bound) : control.element);
@@ -128,6 +133,7 @@ export function fillChoices(
   };
 
   let latest: unknown;
+  let answered: string | undefined;
   const fill = () => {
     const owner = read(bound, 'owner');
     const query = {
@@ -136,14 +142,20 @@ export function fillChoices(
       parent: options.dependsOn && read(owner, options.dependsOn),
     };
     const result = isLookup ? lookup(withoutIndexes(bound.path), query) : localChoices(options, owner);
+    const question = isLookup ? Object.values(query).join('\0') : undefined;
+    const isRepeat = () => isLookup && question === answered;
     latest = result;
     if (result instanceof Promise) {
-      result.then((answer) => {
-        // Only the answer to the latest question counts, in whatever order they arrive.
-        if (result !== latest) return;
-        if (isLookup) showPage(answer);
-        else show(toChoices(answer, options));
-      }, failed);
+      result.then(
+        (answer) => {
+          // Only the answer to the latest question counts, in whatever order they arrive.
+          if (result !== latest) return;
+          if (isLookup) showPage(answer, { isRepeat: isRepeat() });
+          else show(toChoices(answer, options));
+          answered = question;
+        },
+        (error) => isRepeat() || failed(error),
+      );
       if (isDependent) lost?.waitFor(result);
     } else if (result) {
       const choices = toChoices(result as Choice[], options);
@@ -159,6 +171,7 @@ export function fillChoices(
 /** The rows of a list all ask the same, so each answer is kept in `answers`. A failure is not. */
 export function cachedLookup(lookup: Lookup, answers: Map<string, ReturnType<Lookup>>): Lookup {
   return (path, query) => {
+    void lookupState.edition;
     const key = [path, ...Object.entries(query)].join('\0');
     if (!answers.has(key)) {
       const answer = lookup(path, query);

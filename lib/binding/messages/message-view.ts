@@ -35,7 +35,7 @@ function reveal(message: HTMLElement, teardown: Teardown): void {
 }
 
 /** A message does not come between a control and its label. */
-function endOf({ control, visibleElement }: MessageTarget): Element {
+export function endOf({ control, visibleElement }: MessageTarget): Element {
   const last = control.elements.at(-1)!;
   const next = last.nextElementSibling;
   const isLabelNext = next && isTickable(last.type) && last.labels?.[0] === next;
@@ -44,7 +44,7 @@ function endOf({ control, visibleElement }: MessageTarget): Element {
 }
 
 /** Ids change when a row moves, so what was added is taken out again by name, not by restoring the old text. */
-function describeBy(element: Element, message: Element, teardown: Teardown): void {
+export function describeBy(element: Element, message: Element, teardown: Teardown): void {
   const ids = (): string[] => element.getAttribute('aria-describedby')?.match(/\S+/g) ?? [];
   if (ids().includes(message.id)) return;
   element.setAttribute('aria-describedby', [...ids(), message.id].join(' '));

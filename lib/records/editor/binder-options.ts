@@ -19,6 +19,8 @@ export interface BinderOptions<T = object> extends BindingOptions<T>, Partial<Pr
   onLeave?: 'save' | 'ask' | 'discard';
   /** Says that the store, or the page, keeps the files of `file` fields. Otherwise the person is told that none is. */
   storesFiles?: boolean;
+  /** Shows other people's changes to the record and its lookups as they are saved. */
+  live?: boolean;
   keys?: Partial<Keys>;
   /** Keeps unsaved edits in the browser, and offers them back. */
   drafts?: boolean | DraftOptions;

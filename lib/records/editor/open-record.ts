@@ -12,6 +12,7 @@ import { DraftKeeper } from './drafts/draft-keeper.js';
 import { DraftStorage } from './drafts/draft-storage.js';
 import { EditSession } from './edit-session.js';
 import { copyField, undoField } from './field-keys.js';
+import { noteOpenForm } from './open-forms.js';
 import { UnsavedEdits } from './unsaved-edits.js';
 
 /** The record that is on a form, with its edits and their draft. It knows no store. */
@@ -59,6 +60,7 @@ export class OpenRecord<T extends object> {
       marks: markedRows.marks,
       drafts: this.#drafts,
     });
+    noteOpenForm(this.binding, teardown, this);
     if (!page.defaultView) return;
     teardown.listen(page.defaultView, 'beforeunload', (event) => {
       if (this.hasEdits()) event.preventDefault();

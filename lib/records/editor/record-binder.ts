@@ -12,6 +12,7 @@ import type { Key, Store } from '../../store/store.js';
 import { trackingOf } from '../../store/tracking.js';
 import { messageOf, type Issue } from '../../validation/issue.js';
 import { say } from '../../validation/messages.js';
+import { startLive } from '../live/start-live.js';
 import type { BinderOptions, Prompts } from './binder-options.js';
 import { attachButton, attachButtons } from './buttons.js';
 import { commandsFor, type Action, type Commands } from './commands.js';
@@ -63,6 +64,7 @@ export class RecordBinder<T extends object> {
     this.#commands = commandsFor(this, open, options.keys, () => this.#revert());
     attachButtons(root, this.#commands, this.#teardown, open.controls);
     attachKeyboard(root, this.#commands, this.#teardown);
+    if (options.live) this.#teardown.add(startLive((live) => live.followEditor(this, open)));
     // A record that is loaded straight away takes the place of the new one, and of its draft.
     queueMicrotask(() => {
       if (!this.#openRequests) void open.offerDraft();

@@ -44,6 +44,11 @@ export class Edits<T extends object> {
     if (this.#watched.size - this.changed.size > MOST_WATCHED) this.#forgetOldest();
   }
 
+  /** Compares a record again, whose baseline has moved. */
+  recheck(record: T): void {
+    this.#watched.get(record)?.watcher.run();
+  }
+
   baselineOf(record: T): Plain | undefined {
     return this.knownBaseline(record) ?? this.#watched.get(record)?.first;
   }

@@ -2,6 +2,7 @@ import { describe } from '../../model/declare/describe.js';
 import type { LookupPage, LookupQuery, Model, ModelClass } from '../../model/field.js';
 import { stringifyExactly } from '../../model/values/exact-json.js';
 import { ConflictError, StoreError, ValidationError } from '../errors.js';
+import { addressOf } from './address.js';
 import { httpRequest, statusError, type HttpOptions, type HttpReply } from './http-request.js';
 import { keyParts, keyPath, keyText } from '../keys.js';
 import { readPages } from './read-pages.js';
@@ -67,7 +68,9 @@ export class HttpStore<T extends object> implements Store<T> {
     options: HttpOptions = {},
   ) {
     this.#model = describe(Model);
-    this.#request = (path, init) => httpRequest(`${url}`.replace(/\/$/, '') + path, options, init);
+    const base = `${url}`.replace(/\/$/, '');
+    this.#request = (path, init) => httpRequest(base + path, options, init);
+    addressOf.set(this, { url: base, options });
   }
 
   async get(key: Key): Promise<T | undefined> {

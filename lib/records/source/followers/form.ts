@@ -5,6 +5,7 @@ import { internalsOf } from '../../../binding/internals.js';
 import { newRecord } from '../../../binding/matching/container.js';
 import type { BindingOptions } from '../../../binding/options.js';
 import { untracked, watch } from '../../../model/observe/watch.js';
+import { noteOpenForm } from '../../editor/open-forms.js';
 import { addGuard, type FollowedSource, type Following } from './following.js';
 
 /** Shows a source's current record in a form. Text that does not convert holds the position until it is mended. */
@@ -19,6 +20,7 @@ export function followWithForm<T extends object>(
   const { controls, validation } = internalsOf(binding);
   rejectRestoredValues(binding, pageOf(root), teardown);
   teardown.add(() => binding.dispose());
+  noteOpenForm(binding, teardown);
   teardown.attribute(root, 'inert', null);
   teardown.add(
     watch(() => {

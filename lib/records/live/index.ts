@@ -1,0 +1,1 @@
+export { followEditor } from './live-editor.js';

@@ -1,0 +1,36 @@
+import type { BoundControl } from '../../binding/controls/bound-control.js';
+import { observe } from './core.js';
+
+/** What other people have done to one property. */
+export type Mark = { kind: 'changed' } | { kind: 'clash'; theirs: unknown } | { kind: 'removed' };
+
+/** A mark under this name is on the whole of a record, a row or a nested object. */
+export const WHOLE = '';
+
+const marks = new WeakMap<object, Map<string, Mark>>();
+const state = /* @__PURE__ */ observe({ version: 0 });
+
+/** The controls of the grid cells that are being edited, each with its record. */
+export const openCells = new Map<BoundControl, object>();
+
+/** Current records that have left their list by someone else's doing. */
+export const displaced = new WeakSet<object>();
+
+/** A watcher that asks follows all marks. */
+export function markOf(owner: unknown, name: string): Mark | undefined {
+  void state.version;
+  const own = marks.get(owner as object);
+  return own?.get(name) ?? own?.get(WHOLE);
+}
+
+/** Returns what takes the mark away, unless another has taken its place. */
+export function setMark(owner: object, name: string, mark: Mark): () => void {
+  const own = marks.get(owner) ?? new Map<string, Mark>();
+  marks.set(owner, own.set(name, mark));
+  state.version++;
+  return () => {
+    if (own.get(name) !== mark) return;
+    own.delete(name);
+    state.version++;
+  };
+}

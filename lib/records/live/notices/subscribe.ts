@@ -1,0 +1,65 @@
+import type { Address } from '../../../store/http/address.js';
+import { addressOf } from '../core.js';
+import { Feed } from './feed.js';
+import { headersOf, type News } from './notice-stream.js';
+
+/** What a store's user is told. */
+export interface Subscriber {
+  recordsChanged(): void;
+  lookupsChanged(): void;
+}
+
+/** By identity. */
+const feeds = new Map<string, Feed>();
+/** A custom fetch may sign its requests in any way, so its stream is shared only with those that use the same. */
+const fetchNames = new WeakMap<object, number>();
+
+async function identityOf(address: Address): Promise<string> {
+  const { fetch: send } = address.options;
+  if (send && !fetchNames.has(send)) fetchNames.set(send, Math.random());
+  const headers = await headersOf(address).catch(() => Math.random());
+  return JSON.stringify([address.url, headers, send && fetchNames.get(send)]);
+}
+
+/** From `/api/customers`: the table `customers`, and the stream at `/api/$live`. */
+function streamOf({ url, options }: Address): { table: string; address: Address } {
+  const whole = typeof document === 'undefined' || options.fetch ? url : new URL(url, document.baseURI).href;
+  const lastStep = whole.lastIndexOf('/') + 1;
+  return {
+    table: decodeURIComponent(whole.slice(lastStep)),
+    address: { url: `${whole.slice(0, lastStep)}$live`, options },
+  };
+}
+
+/** Tells a subscriber when a store's records or lookups are to be read again. Returns what ends that. */
+export function subscribe(store: object, subscriber: Subscriber): () => void {
+  const own = addressOf.get(store);
+  const { table = '', address = undefined } = own ? streamOf(own) : {};
+  const listener = (news: News) => {
+    if (news === 'everything' || news.records.includes(table)) subscriber.recordsChanged();
+    if (news === 'everything' || news.lookups.includes(table)) subscriber.lookupsChanged();
+  };
+  const join = (identity: string) => {
+    // Something may have changed between the first read and now. A new stream says so by itself.
+    if (feeds.has(identity)) subscriber.recordsChanged();
+    const feed = feeds.get(identity) ?? new Feed(address, identity);
+    feeds.set(identity, feed);
+    feed.listeners.add(listener);
+    return () => {
+      feed.listeners.delete(listener);
+      if (feed.listeners.size) return;
+      feeds.delete(identity);
+      feed.close();
+    };
+  };
+  let isWanted = true;
+  let leave: (() => void) | undefined;
+  void Promise.resolve(address ? identityOf(address) : '').then((identity) => {
+    if (isWanted) leave = join(identity);
+  });
+  return () => {
+    isWanted = false;
+    leave?.();
+    leave = undefined;
+  };
+}
