@@ -6,6 +6,7 @@ import type { Model, ModelClass } from '../../model/field.js';
 import { observe } from '../../model/observe/observe.js';
 import { settle } from '../../model/observe/watch.js';
 import { parsePath, type Path } from '../../model/paths.js';
+import type { QueryPath } from '../../store/query-types.js';
 import type { Query, Store, Where } from '../../store/store.js';
 import type { Issue } from '../../validation/issue.js';
 import type { Prompts } from '../editor/binder-options.js';
@@ -29,6 +30,8 @@ export interface SourceOptions<T extends object> extends Pick<BindingOptions, 'l
   pageSize?: number;
   /** Limits a store's records, under any filter. A new record gets the values that it names. */
   where?: Where<T>;
+  /** Asks a store for nothing until it is sorted, filtered or refreshed, as by a grid that is given a `view`. */
+  deferred?: boolean;
 }
 
 type ItemAt<T, P> = P extends keyof T
@@ -72,9 +75,10 @@ export class BindingSource<T extends object = Record<string, unknown>> {
     const getList = typeof data === 'function' ? data : () => data as List<T>;
     const inUse = () => [...this.#changes.edits.all(), ...(this.current ? [this.current] : [])];
     this.#rows = store ? new StoreRows(store, model!, options, inUse) : new ListRows(getList, model);
-    rowsBehind.set(this, this.#rows);
+    rowsBehind.set(this, this.#rows as Rows<object>);
     this.#changes = new SourceChanges(this.#rows, store);
     const { edits } = this.#changes;
+    edits.onAccept.add(() => this.#rows.noteSaved?.());
     this.#cursor = new Cursor(this.#rows, {
       arrived: (record) => edits.watch(record),
       listReplaced() {
@@ -131,6 +135,11 @@ export class BindingSource<T extends object = Record<string, unknown>> {
     return this.#rows.isLoading;
   }
 
+  /** Whether `count` is only that of a store's first rows, because its own count is still on the way. */
+  get isCounting(): boolean {
+    return !!this.#rows.isCounting;
+  }
+
   /** Why the last fetch or save failed. */
   get error(): unknown {
     return this.#changes.error ?? this.#rows.error;
@@ -165,13 +174,24 @@ export class BindingSource<T extends object = Record<string, unknown>> {
   }
 
   /** Sorts by a path, or with none goes back to the list's own order. The list itself is not reordered. */
-  sortBy(path?: Path<T>, direction: Sort['direction'] = 'asc'): Promise<void> {
-    return this.#arrange(path ? { path, direction } : undefined, this.#filter);
+  sortBy(path?: QueryPath<T>, direction: Sort['direction'] = 'asc'): Promise<void> {
+    return this.arrange({ sort: path ? { path, direction } : undefined });
   }
 
   /** Shows only the records that pass a test or match `{ where, search }`; with nothing, all. */
   filter(filter?: Filter<T> | null): Promise<void> {
-    return this.#arrange(this.sort, toFilter(filter));
+    return this.arrange({ filter });
+  }
+
+  /** Sorts and filters in one step. What is not named stays as it is. */
+  arrange(wanted: { sort?: Sort; filter?: Filter<T> | null }): Promise<void> {
+    const sort = 'sort' in wanted ? wanted.sort : this.sort;
+    const filter = 'filter' in wanted ? toFilter(wanted.filter) : this.#filter;
+    this.#rows.arrange(sort, filter);
+    this.#state.sort = sort;
+    this.#filter = filter;
+    this.#cursor.rearranged();
+    return this.ready;
   }
 
   /** Moves to the first record that passes a test or matches a query, and resolves to it. */
@@ -285,13 +305,5 @@ export class BindingSource<T extends object = Record<string, unknown>> {
     this.#cursor.dispose();
     this.#changes.edits.clear();
     this.#rows.dispose();
-  }
-
-  #arrange(sort: Sort | undefined, filter: Filter<T> | undefined): Promise<void> {
-    this.#rows.arrange(sort, filter);
-    this.#state.sort = sort;
-    this.#filter = filter;
-    this.#cursor.rearranged();
-    return this.ready;
   }
 }

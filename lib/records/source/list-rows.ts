@@ -140,8 +140,9 @@ export class ListRows<T extends object> implements Rows<T> {
     let view = added.size ? all.filter((row) => !added.has(row)) : all;
     if (test) view = view.filter((row) => test(row));
     if (sort) {
-      const field = fieldAt(this.model, parsePath(sort.path)) ?? { name: sort.path, rules: [] };
-      view = sortRows(view, getterOf(sort.path), field, sort.direction);
+      const { path, direction, textOf } = sort;
+      const field = (!textOf && fieldAt(this.model, parsePath(path))) || { name: path, rules: [] };
+      view = sortRows(view, (textOf as ((row: T) => string) | undefined) ?? getterOf(path), field, direction);
     }
     return added.size ? view.concat(all.filter((row) => added.has(row))) : view;
   }

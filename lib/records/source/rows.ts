@@ -1,22 +1,31 @@
 import type { Model } from '../../model/field.js';
 import { checkQuery } from '../../store/query.js';
 import { matcherOf } from '../../store/run-query.js';
-import type { Query } from '../../store/store.js';
+import type { Query, Where } from '../../store/store.js';
 
 /** The order of a source. */
 export interface Sort {
   path: string;
   direction: 'asc' | 'desc';
+  /** For a list that is not a store's: the text to sort by in place of the value, such as a lookup's. */
+  textOf?(record: never): string;
 }
 
 /** Which records a source shows. A store takes only a query. */
-export type Filter<T> = ((record: T) => boolean) | Pick<Query<T>, 'where' | 'search'>;
+export type Filter<T> = ((record: T) => boolean) | Pick<Query<T>, 'where' | 'search' | 'searchIn'>;
 
 /** Takes `{ city: 'Oslo' }` as short for `{ where: { city: 'Oslo' } }`. */
 export function toFilter<T>(given: Filter<T> | null | undefined): Filter<T> | undefined {
   if (!given || typeof given === 'function') return given ?? undefined;
-  const isBareWhere = Object.keys(given).some((name) => name !== 'where' && name !== 'search');
+  const isBareWhere = Object.keys(given).some((name) => !['where', 'search', 'searchIn'].includes(name));
   return isBareWhere ? ({ where: given } as Filter<T>) : given;
+}
+
+/** A filter's conditions within a source's own, which count where both name a property. */
+export function bothOf<T>(filter: Where<T> | undefined, own: Where<T> | undefined): Where<T> | undefined {
+  if (!filter || !own) return filter ?? own;
+  const sharesBranch = ['$or', '$and'].some((name) => name in filter && name in own);
+  return (sharesBranch ? { $and: [filter, own] } : { ...filter, ...own }) as Where<T>;
 }
 
 /** A filter as a test of one record. */
@@ -31,6 +40,11 @@ export interface Rows<T> {
   readonly list: unknown;
   readonly count: number;
   readonly isLoading: boolean;
+  /** Whether `count` is only that of the rows that have come so far. */
+  readonly isCounting?: boolean;
+  /** Counts up whenever a store has been read afresh or written to. */
+  readonly edition?: number;
+  noteSaved?(): void;
   readonly error: unknown;
   /** Undefined while the record is on its way. */
   at(index: number): T | undefined;

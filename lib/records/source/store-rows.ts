@@ -5,7 +5,7 @@ import { keyText } from '../../store/keys.js';
 import { checkQuery } from '../../store/query.js';
 import type { Query, Store, Where } from '../../store/store.js';
 import { trackingOf } from '../../store/tracking.js';
-import { testOf, type Filter, type Rows, type Sort } from './rows.js';
+import { bothOf, testOf, type Filter, type Rows, type Sort } from './rows.js';
 
 /** How many pages stay in memory. */
 const KEPT_PAGES = 100;
@@ -15,7 +15,13 @@ const DEFAULT_PAGE_SIZE = 100;
 
 /** A store's records, fetched a page at a time. Unsaved additions and removals are laid over them. */
 export class StoreRows<T extends object> implements Rows<T> {
-  readonly #state = observe({ version: 0, pending: 0, error: undefined as unknown });
+  readonly #state = observe({
+    version: 0,
+    edition: 0,
+    pending: 0,
+    isCounting: false,
+    error: undefined as unknown,
+  });
   readonly pageSize: number;
   readonly where: Where<T> | undefined;
   query: Query<T>;
@@ -35,14 +41,14 @@ export class StoreRows<T extends object> implements Rows<T> {
   constructor(
     readonly store: Store<T>,
     readonly model: Model,
-    { pageSize, where }: { pageSize?: number; where?: Where<T> },
+    { pageSize, where, deferred }: { pageSize?: number; where?: Where<T>; deferred?: boolean },
     /** The records that must stay the same objects when their rows are fetched again. */
     readonly held: () => Iterable<T>,
   ) {
     this.pageSize = pageSize ?? DEFAULT_PAGE_SIZE;
     this.where = where;
     this.query = { where };
-    this.#reloading = this.#reload([0]);
+    this.#reloading = deferred ? Promise.resolve() : this.#start();
   }
 
   get count(): number {
@@ -52,6 +58,18 @@ export class StoreRows<T extends object> implements Rows<T> {
 
   get isLoading(): boolean {
     return this.#state.pending > 0;
+  }
+
+  get isCounting(): boolean {
+    return this.#state.isCounting;
+  }
+
+  get edition(): number {
+    return this.#state.edition;
+  }
+
+  noteSaved(): void {
+    untracked(() => this.#state.edition++);
   }
 
   get error(): unknown {
@@ -119,18 +137,18 @@ export class StoreRows<T extends object> implements Rows<T> {
       );
     const query = {
       ...filter,
-      where: (filter?.where ?? this.where) && { ...filter?.where, ...this.where },
+      where: bothOf(filter?.where, this.where),
       orderBy: sort && { [sort.path]: sort.direction },
     } as Query<T>;
     checkQuery(this.model, query as Query);
     this.query = query;
     this.#added = this.#added.filter((record) => !keyText(this.model, trackingOf(record).baseline ?? {}));
-    this.#reloading = this.#reload([0]);
+    this.#reloading = this.#start();
   }
 
   add(record: T): void {
     for (const [name, value] of Object.entries(this.where ?? {}))
-      if (!isRecord(value)) write(record, name, value);
+      if (!isRecord(value) && !Array.isArray(value)) write(record, name, value);
     this.#added.push(record);
     this.#changed();
   }
@@ -148,7 +166,8 @@ export class StoreRows<T extends object> implements Rows<T> {
   }
 
   refresh(): Promise<void> {
-    this.#reloading = this.#reload([...this.#pages.keys()].slice(-REFRESHED_PAGES));
+    const pages = [...this.#pages.keys()].slice(-REFRESHED_PAGES);
+    this.#reloading = this.list === this.query ? this.#reload(pages) : this.#start();
     return this.#reloading;
   }
 
@@ -239,25 +258,57 @@ export class StoreRows<T extends object> implements Rows<T> {
     return request;
   }
 
+  /** Puts the store's count and some of its pages in the place of all that was fetched before. */
+  show(total: number, pages: Map<number, T[]>): void {
+    this.list = this.query;
+    this.#total = total;
+    this.#pages = new Map();
+    this.#requests = new Map([...pages.keys()].map((page) => [page, Promise.resolve()]));
+    for (const [page, rows] of pages) this.#keep(page, rows);
+    this.#state.isCounting = false;
+    this.#state.edition++;
+    this.#changed();
+  }
+
+  #count(): Promise<number> {
+    const { where, search, searchIn } = this.query;
+    return this.store.count({ where, search, ...(searchIn && { searchIn }) });
+  }
+
+  /** A count can take far longer than a page, so the first rows of a query are shown before it is asked for. */
+  #start(): Promise<void> {
+    this.#generation++;
+    this.#state.error = undefined;
+    const generation = this.#generation;
+    const showAndCount = async () => {
+      const rows = await this.#fetch(0);
+      if (generation !== this.#generation) return 0;
+      this.show(rows.length, new Map([[0, rows]]));
+      this.#state.isCounting = rows.length >= this.pageSize;
+      return this.#count();
+    };
+    return untracked(() =>
+      this.#track(showAndCount, (total) => {
+        this.#total = total;
+        this.#state.isCounting = false;
+      }),
+    );
+  }
+
   /** The old rows stay on show until the new count and pages have all come. */
   #reload(pages: number[]): Promise<void> {
     this.#generation++;
     this.#state.error = undefined;
-    const { where, search } = this.query;
     const fetchAll = async () => {
-      const counting = this.store.count({ where, search });
+      const counting = this.#count();
       const fetching = Promise.all(pages.map((page) => this.#fetch(page)));
       const [total, results] = await Promise.all([counting, fetching]);
       return { total, results };
     };
     return untracked(() =>
-      this.#track(fetchAll, ({ total, results }) => {
-        this.list = this.query;
-        this.#total = total;
-        this.#pages = new Map();
-        this.#requests = new Map(pages.map((page) => [page, Promise.resolve()]));
-        results.forEach((rows, at) => this.#keep(pages[at]!, rows));
-      }),
+      this.#track(fetchAll, ({ total, results }) =>
+        this.show(total, new Map(pages.map((page, at) => [page, results[at]!]))),
+      ),
     );
   }
 }
