@@ -1,6 +1,7 @@
 import type { Field, Model } from '../model/field.js';
 import { joinPath } from '../model/paths.js';
 import { isDetail, isStored } from './keys.js';
+import { mergeLinks } from './links.js';
 import { finderByKey, rowsOf, same, sameRow, type Plain } from './snapshot.js';
 
 /**
@@ -71,6 +72,9 @@ export function diff(model: Model, before: Plain, after: Plain): ChangeSet | und
 /** Says whether a clash is settled in favour of the change set. */
 type Decide = (clash: Clash) => boolean;
 
+/** Anything else in a list's place is kept as it came, and refused later. */
+const isList = (value: unknown) => value === null || Array.isArray(value);
+
 /** Merges a list of details, of which `list` has the three versions. */
 function mergeRows(list: Clash, keepMine: Decide): unknown[] {
   const { path, field, mine, theirs, was } = list;
@@ -121,6 +125,7 @@ export function merge(
     if (field.version && !same(old, theirs)) keepMine(clash);
     if (!(name in values) || !isStored(field) || field.version || field.stamp) continue;
     if (isDetail(field)) merged[name] = mergeRows(clash, keepMine);
+    else if (field.through && isList(mine)) merged[name] = mergeLinks(field, clash);
     else if (inner && !field.list && mine && theirs && old) {
       merged[name] = merge(inner, theirs as Plain, { values: mine, was: old } as ChangeSet, keepMine, path);
     } else if (same(theirs, old) || ((isStrict || !same(mine, old)) && keepMine(clash))) merged[name] = mine;

@@ -29,6 +29,12 @@ export function isDetail(field: Field): boolean {
   return !!(field.list && field.model?.keys.length);
 }
 
+/** A snapshot with no rows in its lists of details. Saving the record that is made from it keeps the stored ones. */
+export function withoutDetails<T extends object>({ fields }: Model, plain: T): T {
+  const lists = fields.filter(isDetail).map(({ name }) => [name, []]);
+  return { ...plain, ...Object.fromEntries(lists) };
+}
+
 /** Whether a field goes to a store. */
 export function isStored(field: Field): boolean {
   return !field.computed && field.type !== 'file';

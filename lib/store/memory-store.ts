@@ -4,14 +4,15 @@ import { joinPath, parsePath, readPath } from '../model/paths.js';
 import { refusal } from './errors.js';
 import { findFile } from './files/find-file.js';
 import { MemoryFiles } from './files/memory-files.js';
-import { generatedKey, isDetail, keyText } from './keys.js';
+import { generatedKey, isDetail, keyText, withoutDetails } from './keys.js';
 import { checkQuery, keyConditions, scalarsOf } from './query.js';
 import { checkStorable, foreignKeyOf } from './relations.js';
 import { checkVersion, inBatch, resolveWrite } from './resolve-write.js';
 import { matcherOf, runQuery } from './run-query.js';
 import { acceptSaved, planSave, type Write } from './save-plan.js';
 import { rowsOf, type Plain } from './snapshot.js';
-import type { Key, Query, Store } from './store.js';
+import type { Key, Query, Store, Totals, TotalValues } from './store.js';
+import { checkTotals, totalsOfRows, totalValues } from './totals.js';
 import { inTurn, loaded, setTracking, storedKey, trackingOf } from './tracking.js';
 import { authorOf, type User } from './user.js';
 
@@ -32,7 +33,7 @@ function inKeyOrder(model: Model, row: Plain): Plain {
 
 /**
  * A store for specs and demos. It validates, merges and refuses duplicates as a database does, but it cannot
- * check `references`, since it holds only one model.
+ * check or query across `references`, since it holds only one model.
  */
 export class MemoryStore<T extends object> implements Store<T> {
   readonly #model: Model;
@@ -58,12 +59,19 @@ export class MemoryStore<T extends object> implements Store<T> {
   }
 
   async find(query?: Query<T>): Promise<T[]> {
-    const rows = runQuery(this.#rows.values(), checkQuery(this.#model, query));
-    return rows.map((row) => loaded(this.#model, row, this));
+    const model = this.#model;
+    const checked = checkQuery(model, query);
+    const rows = runQuery(this.#rows.values(), checked);
+    return rows.map((row) => loaded(model, checked.withoutDetails ? withoutDetails(model, row) : row, this));
   }
 
   async count(query?: Query<T>): Promise<number> {
-    return [...this.#rows.values()].filter(matcherOf(checkQuery(this.#model, query))).length;
+    return this.#matching(query).length;
+  }
+
+  async totals<Wanted extends Totals<T>>(query: Query<T>, wanted: Wanted): Promise<TotalValues<Wanted>> {
+    const totals = checkTotals(this.#model, wanted);
+    return totalValues(totals, totalsOfRows(this.#matching(query), totals)) as TotalValues<Wanted>;
   }
 
   async download(key: Key, path: string, id?: string): Promise<Blob> {
@@ -88,6 +96,10 @@ export class MemoryStore<T extends object> implements Store<T> {
       if (row) this.#rows.delete(keyText(this.#model, row)!);
       setTracking(record, {});
     });
+  }
+
+  #matching(query?: Query<T>): Plain[] {
+    return [...this.#rows.values()].filter(matcherOf(checkQuery(this.#model, query)));
   }
 
   #find(key: unknown): Plain | undefined {

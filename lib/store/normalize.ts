@@ -8,6 +8,7 @@ import { isText, storedTypeOf } from '../model/values/value-types.js';
 import { issueFromError, type Issue } from '../validation/issue.js';
 import { refusal } from './errors.js';
 import { isStored, keyText } from './keys.js';
+import { asLinks } from './links.js';
 import type { Plain } from './snapshot.js';
 
 /** An instant in JSON's own spelling, on a day that every month has. */
@@ -34,7 +35,8 @@ export function normalize(model: Model, json: Plain, issues: Issue[], parent = '
     if (value === undefined || !isStored(field) || !Object.hasOwn(json, field.name)) continue;
     const path = parent || field.list || field.model ? joinPath(parent, field.name) : field.name;
     try {
-      if (value === null) plain[field.name] = field.list && field.model ? [] : null;
+      if (value === null) plain[field.name] = field.list && (field.model || field.through) ? [] : null;
+      else if (field.through) plain[field.name] = normalizeLinks(field, value);
       else if (field.list) plain[field.name] = normalizeList(field, value, issues, path);
       else plain[field.name] = normalizeValue(field, value, issues, path);
     } catch (error) {
@@ -50,6 +52,14 @@ function normalizeValue(field: Field, value: unknown, issues: Issue[], path: str
   if (field.type === 'datetime' && typeof value === 'string' && INSTANT.test(value)) return value;
   if (!field.model) return toJsonValue(checkValue(field, refuseOverlong(field, value)));
   return isRecord(value) ? normalize(field.model, value, issues, path) : refuse('invalid');
+}
+
+function normalizeLinks(field: Field, list: unknown): unknown[] {
+  if (!Array.isArray(list)) refuse('invalid');
+  return asLinks(
+    field,
+    Array.from(list, (key) => normalizeValue(field, key, [], '') ?? refuse('invalid')),
+  );
 }
 
 function normalizeList(field: Field, list: unknown, issues: Issue[], path: string): unknown[] {

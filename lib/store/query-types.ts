@@ -49,8 +49,11 @@ export interface Query<T = object> {
   where?: Where<T>;
   /** Words that must each appear in some text property, in any case. */
   search?: string;
-  /** The texts and numbers that `search` looks in. Default: the record's own texts. */
-  searchIn?: readonly QueryPath<T>[];
+  /**
+   * The texts and numbers that `search` looks in. Default: the record's own texts. A path that ends in `?` is left
+   * out where it cannot be searched, as when it is hidden from this user.
+   */
+  searchIn?: readonly (QueryPath<T> | `${string}?`)[];
   orderBy?: { [P in QueryPath<T>]?: 'asc' | 'desc' };
   limit?: number;
   offset?: number;

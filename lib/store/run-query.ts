@@ -1,8 +1,10 @@
 import { compareValues } from '../model/values/compare.js';
 import { toJsonValue } from '../model/values/json-values.js';
 import { getterOf } from '../model/paths.js';
-import { isText } from '../model/values/value-types.js';
-import type { CheckedQuery, Condition } from './query.js';
+import { formatNumber } from '../model/values/numbers.js';
+import { isNumeric, isText } from '../model/values/value-types.js';
+import type { CheckedQuery, Condition, Test } from './query.js';
+import { rowsOf } from './snapshot.js';
 
 // Queries over objects in memory, with the meaning that they have in SQL.
 
@@ -14,8 +16,10 @@ function testOf({ field, operator, value: wanted }: Condition): (value: unknown)
   const equals = (a: unknown, b: unknown) => (isText(field) ? a === b : compareValues(field, a, b) === 0);
   if (operator === 'contains') {
     const part = `${wanted}`.toLowerCase();
-    return (value) => contains(value, part);
+    if (!isNumeric(field)) return (value) => contains(value, part);
+    return (value) => value !== null && contains(formatNumber(value, undefined, field), part);
   }
+  if (operator === 'has') return (list) => Array.isArray(list) && list.some((key) => equals(key, wanted));
   if (operator === 'in') return (value) => (wanted as unknown[]).some((item) => equals(value, item));
   if (operator === 'eq' || operator === 'ne') return (value) => equals(value, wanted) === (operator === 'eq');
   const sign = operator === 'gt' || operator === 'gte' ? 1 : -1;
@@ -31,18 +35,39 @@ function jsonGetter(path: string): (row: object) => unknown {
   return (row) => toJsonValue(get(row)) ?? null;
 }
 
+type Matcher = (row: object) => boolean;
+
+function matcherOfTest(test: Test): Matcher {
+  if ('branches' in test) {
+    const branches = test.branches.map(matcherOfAll);
+    return (row) => branches.some((matches) => matches(row));
+  }
+  if ('step' in test) {
+    const getRows = getterOf(test.step.path);
+    const matches = matcherOfAll(test.tests);
+    return (row) => rowsOf(getRows(row)).some(matches);
+  }
+  const get = jsonGetter(test.path);
+  const holds = testOf(test);
+  return (row) => holds(get(row));
+}
+
+function matcherOfAll(tests: Test[]): Matcher {
+  const matchers = tests.map(matcherOfTest);
+  return (row) => matchers.every((matches) => matches(row));
+}
+
 /** Returns whether a record or a snapshot meets a query's conditions and search. */
 export function matcherOf({
   conditions,
   words,
   searched,
 }: Pick<CheckedQuery, 'conditions' | 'words' | 'searched'>) {
-  const tests = conditions.map((condition) => ({ get: jsonGetter(condition.path), test: testOf(condition) }));
+  const meetsConditions = matcherOfAll(conditions);
   const texts = searched.map(getterOf);
   const parts = words.map((word) => word.toLowerCase());
   return (row: object) =>
-    tests.every(({ get, test }) => test(get(row))) &&
-    parts.every((part) => texts.some((get) => contains(get(row), part)));
+    meetsConditions(row) && parts.every((part) => texts.some((get) => contains(get(row), part)));
 }
 
 /** Filters, sorts and pages. */

@@ -3,6 +3,7 @@ import { fromJsonValue, toJsonValue } from '../model/values/json-values.js';
 import { read, write } from '../model/observe/observe.js';
 import { valueTypes } from '../model/values/value-types.js';
 import { isStored, keyText } from './keys.js';
+import { asLinks, mergeLinks } from './links.js';
 
 /** A record's stored fields, or some of them, in JSON's form. */
 export type Plain = Record<string, unknown>;
@@ -47,6 +48,7 @@ function snapshotOf(field: Field, record: object): unknown {
   const value = read(record, field.name);
   const inner = field.model;
   if (field.type === 'date' && value instanceof Date) return valueTypes.date.format!(value, '', field);
+  if (field.through && Array.isArray(value)) return asLinks(field, value.map(toJsonValue));
   if (!inner || !value || typeof value !== 'object') return toJsonValue(value);
   return Array.isArray(value)
     ? value.map((row) => sameRow(snapshot(inner, row), row))
@@ -105,6 +107,10 @@ export function restore<T extends object>(model: Model, record: T, plain: Plain,
       if (!isLeft) restoreRows(inner, rowsOf(target[name]), value, since && rowsOf(since[name]));
     } else if (inner && value && now) {
       restore(inner, target[name] as object, value as Plain, since && ((since[name] ?? {}) as Plain));
+    } else if (field.through && since && !same(now, since[name])) {
+      // Links that others have added meanwhile would count as removed, if the edited list were simply left.
+      const merged = mergeLinks(field, { mine: now, theirs: value, was: since[name] });
+      if (!same(now, merged)) write(record, name, valueFor(field, merged));
     } else {
       const isEditedSince = since && !same(now, since[name]);
       if (!isEditedSince && (now === undefined || !same(now, value)))

@@ -1,5 +1,6 @@
 import type { Field } from '../../model/field.js';
 import type { StoredType } from '../../model/values/value-types.js';
+import type { Numbers } from './numbers.js';
 import type { Ask, Row, Sql, TableName } from './sql.js';
 import type { ColumnInfo, TableInfo } from './table-info.js';
 import type { Urls } from './urls.js';
@@ -138,6 +139,9 @@ export interface Dialect {
   nulls?: { asc: string; desc: string };
   /** Whether an expression holds some text, in any case. */
   contains(expression: string, text: string): Sql;
+  numbers: Numbers;
+  /** Whether `exists` stays quick where no index finds its rows. Elsewhere `in` does. */
+  hashesExists?: boolean;
   /** For a column that a sequence numbers. `next` and `current` select `value`. */
   sequences?: {
     next(column: ColumnInfo): Sql;

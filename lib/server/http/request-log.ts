@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Model } from '../../model/field.js';
+import { comparisonsIn } from '../../store/conditions.js';
 import { isDetail } from '../../store/keys.js';
 import { rowsOf, type Plain } from '../../store/snapshot.js';
 import type { User } from '../../store/user.js';
@@ -55,7 +56,7 @@ function scopeOf(access: Access): string[] {
   const conditions = [...places].flatMap(({ permits }) =>
     Object.values(permits).flatMap((permit) => permit?.conditions ?? []),
   );
-  const ties = conditions.filter(
+  const ties = comparisonsIn(conditions).filter(
     ({ operator, value }) => operator === 'eq' || (operator === 'in' && [value].flat().length === 1),
   );
   return [...new Set(ties.map(({ path, value }) => JSON.stringify([path, value])))].sort();

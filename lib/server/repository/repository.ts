@@ -1,12 +1,13 @@
 import type { Knex } from 'knex';
 import { describe } from '../../model/declare/describe.js';
 import type { LookupPage, LookupQuery, Model, ModelClass } from '../../model/field.js';
-import { checkQuery, keyConditions } from '../../store/query.js';
+import { keyConditions } from '../../store/query.js';
 import { checkStorable } from '../../store/relations.js';
 import { checkVersion } from '../../store/resolve-write.js';
 import { acceptSaved, planSave } from '../../store/save-plan.js';
 import { snapshot } from '../../store/snapshot.js';
-import type { Key, Query, Store } from '../../store/store.js';
+import type { Key, Query, Store, Totals, TotalValues } from '../../store/store.js';
+import { checkTotals, totalValues } from '../../store/totals.js';
 import { inTurn, setTracking, storedKey, trackingOf } from '../../store/tracking.js';
 import { authorOf, type User } from '../../store/user.js';
 import { Database } from '../connection/database.js';
@@ -21,6 +22,8 @@ import { tableNameOf } from './mapping/columns.js';
 import { tableOf } from './mapping/table-cache.js';
 import { countRows, findSql } from './reading/find-rows.js';
 import { loadRecords } from './reading/load-records.js';
+import { prepareQuery } from './reading/prepare-query.js';
+import { readTotals } from './reading/read-totals.js';
 import { whereSql } from './reading/sql-query.js';
 import { quickUpdate } from './writing/quick-update.js';
 import { deleteRecord, saveRecords } from './writing/save-records.js';
@@ -75,11 +78,20 @@ export class Repository<T extends object> implements Store<T> {
 
   async find(query?: Query<T>): Promise<T[]> {
     const table = await this.#table();
-    return loadRecords(this.#database, table, findSql(table, checkQuery(this.#model, query))) as Promise<T[]>;
+    const prepared = await this.#prepare(query);
+    return loadRecords(this.#database, table, findSql(table, prepared), prepared) as Promise<T[]>;
   }
 
   async count(query?: Query<T>): Promise<number> {
-    return countRows(this.#database, await this.#table(), checkQuery(this.#model, query));
+    return countRows(this.#database, await this.#table(), await this.#prepare(query));
+  }
+
+  async totals<Wanted extends Totals<T>>(query: Query<T>, wanted: Wanted): Promise<TotalValues<Wanted>> {
+    const totals = checkTotals(this.#model, wanted);
+    const values = await readTotals(this.#database, await this.#table(), await this.#prepare(query), {
+      totals,
+    });
+    return totalValues(totals, values) as TotalValues<Wanted>;
   }
 
   lookup(path: string, query: LookupQuery = {}): Promise<LookupPage> {
@@ -117,6 +129,10 @@ export class Repository<T extends object> implements Store<T> {
       setTracking(record, {});
       uncommitted?.onRollback(() => setTracking(record, tracking));
     });
+  }
+
+  #prepare(query?: Query<T>) {
+    return prepareQuery(this.#database, this.#model, query as Query, { lookups: this.#options.lookups });
   }
 
   #table() {

@@ -15,6 +15,11 @@ export interface FromDatabaseOptions extends SchemaChoice {
    * master. Default `cascading`: those whose foreign key says ON DELETE CASCADE.
    */
   details?: 'cascading' | 'all' | 'none';
+  /**
+   * Whether a link table becomes a list of keys, with `through`, on one of the tables that it joins: `beside` any list
+   * of its rows that `details` gives, or as the `only` one. Default `beside`, or `none` where `details` is.
+   */
+  links?: 'beside' | 'only' | 'none';
 }
 
 /** A class-validator rule, by its decorator's name. */
@@ -36,12 +41,26 @@ export function rulesOfProperty(
   return isOptional ? [{ name: 'IsOptional' }, ...limits] : limits;
 }
 
-/** The lists that a table's class gets. */
+function isPlainLinkTable(table: TableOutline): boolean {
+  const links = table.properties.flatMap(({ references }) => references?.links ?? []);
+  return links.some(({ rows, hasData }) => rows === table && !hasData);
+}
+
+/** The lists of links that a table's class gets. */
+export function linksOf(
+  outline: TableOutline,
+  { details, links }: FromDatabaseOptions,
+): TableOutline['links'] {
+  return (links ?? details) === 'none' ? [] : outline.links;
+}
+
+/** The lists of details that a table's class gets. */
 export function listsOf(
   outline: TableOutline,
-  { details = 'cascading' }: FromDatabaseOptions,
+  { details = 'cascading', links }: FromDatabaseOptions,
 ): TableOutline['children'] {
-  return outline.children.filter(({ rows, isOwned }) =>
+  const lists = outline.children.filter(({ rows }) => links !== 'only' || !isPlainLinkTable(rows));
+  return lists.filter(({ rows, isOwned }) =>
     details === 'all' ? rows.properties.some(({ key }) => key) : details === 'cascading' && isOwned,
   );
 }
@@ -78,6 +97,14 @@ export function classesOf(outlines: TableOutline[], options: FromDatabaseOptions
     }
     for (const { name, rows, foreignKey } of listsOf(outline, options))
       fields[name] = { list: () => classes[rows.fullName]!, foreignKey };
+    for (const { name, rows, from, to } of linksOf(outline, options)) {
+      fields[name] = {
+        list: to.type,
+        references: () => classes[to.references!.fullName]!,
+        referencedProperty: to.referencedProperty,
+        through: { table: rows.table, from: from.column, to: to.column },
+      };
+    }
     classes[outline.fullName] = defineModel(outline.className, fields, {
       table: outline.table,
       dbSchema: outline.schema,

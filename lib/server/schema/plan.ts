@@ -67,6 +67,7 @@ class Planner {
 
   plan(table: TableSpec): void {
     const info = this.found.get(table);
+    if (info) table.fitTo?.(info);
     if (info) this.#completeTable(table, info);
     else this.#createTable(table);
     for (const column of table.columns) if (this.#lacksIndex(table, column)) this.#addIndex(table, column);
@@ -88,8 +89,9 @@ class Planner {
     return names.map((name) => this.dialect.quote(this.#existing(table, name)?.name ?? name)).join(', ');
   }
 
-  #references({ parent, targets }: ForeignKeySpec): string {
-    return `references ${this.#nameOf(parent)} (${this.#list(parent, targets)})`;
+  #references({ parent, targets, cascades }: ForeignKeySpec): string {
+    const action = cascades ? ' on delete cascade' : '';
+    return `references ${this.#nameOf(parent)} (${this.#list(parent, targets)})${action}`;
   }
 
   /** MySQL wants a foreign key's type and collation to be exactly its parent's. */

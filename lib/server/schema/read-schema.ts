@@ -3,6 +3,8 @@ import { isUnsafe } from '../../model/paths.js';
 import type { Database } from '../connection/database.js';
 import { fullNameOf, type TableName } from '../dialects/sql.js';
 import type { ForeignKeyInfo, TableInfo } from '../dialects/table-info.js';
+import { singular } from '../repository/mapping/singular.js';
+import { linkIn, type LinkOutline } from './find-links.js';
 import { isBookkeeping } from './own-tables.js';
 import { outlineColumn, type ColumnOutline } from './property-outline.js';
 import { surveyData } from './survey-data.js';
@@ -34,6 +36,8 @@ export interface TableOutline {
   properties: PropertyOutline[];
   /** The tables that refer to this one, and their properties that do. `isOwned` rows live and die with it. */
   children: { name: string; rows: TableOutline; foreignKey: string[]; isOwned: boolean }[];
+  /** The link tables that join this one to others. */
+  links: LinkOutline[];
 }
 
 function camelCase(name: string): string {
@@ -41,14 +45,6 @@ function camelCase(name: string): string {
     .map((word, at) => (at ? word[0]!.toUpperCase() + word.slice(1) : word))
     .join('');
   return /^\p{L}/u.test(joined) && !isUnsafe(joined) ? joined : `_${joined}`;
-}
-
-function singular(name: string): string {
-  return name
-    .replace(/ies$/, 'y')
-    .replace(/(ss|x|ch|sh|us)es$/, '$1')
-    .replace(/(?<![sui])s$/, '')
-    .replace(/([pP])eople$/, '$1erson');
 }
 
 function unique(name: string, taken: string[]): string {
@@ -106,6 +102,15 @@ function relate(info: TableInfo, foreignKey: ForeignKeyInfo, outlines: Outlines)
   parent.children.push({ name: unique(camelCase(info.name), taken), rows, foreignKey: names, isOwned });
 }
 
+/** Makes a link table a list of its owner's. Its name gives way to those of the properties and the children. */
+function addLink(info: TableInfo, rows: TableOutline): void {
+  const link = linkIn(info, rows);
+  if (!link) return;
+  const owner = link.from.references!;
+  const taken = [...owner.properties, ...owner.children, ...owner.links].map(({ name }) => name);
+  owner.links.push({ ...link, name: unique(camelCase(link.name), taken) });
+}
+
 /** Reads every table and view, with the relations between them. */
 export async function readSchema(
   database: Database,
@@ -152,6 +157,7 @@ export async function readSchema(
       isAskedFor,
       properties,
       children: [],
+      links: [],
     });
   };
   for (const table of await database.dialect.tables(database.ask, schemas)) {
@@ -164,5 +170,6 @@ export async function readSchema(
       relate(info, key, outlines);
     }
   }
+  for (const [info, outline] of outlines) if (outline.isAskedFor) addLink(info, outline);
   return [...outlines.values()];
 }

@@ -1,10 +1,12 @@
-import type { Model } from '../../model/field.js';
+import type { Field, Model } from '../../model/field.js';
 import { generatedKey, isDetail, isStored } from '../../store/keys.js';
 import { checkStorable } from '../../store/relations.js';
 import { constraintsOf } from '../../validation/constraints.js';
 import { linkColumns, tableNameOf, wantedColumns, type Wanted } from '../repository/mapping/columns.js';
 import type { NewColumn } from '../dialects/dialect.js';
 import type { TableName } from '../dialects/sql.js';
+import type { TableInfo } from '../dialects/table-info.js';
+import { linkColumnsOf, linkModelOf, linkTableOf } from '../repository/mapping/link-table.js';
 
 /** A column as the models want it. */
 export interface ColumnSpec extends NewColumn {
@@ -20,7 +22,9 @@ export interface ColumnSpec extends NewColumn {
 export interface TableSpec extends TableName {
   columns: ColumnSpec[];
   key: string[];
-  foreignKeys: { columns: string[]; parent: TableSpec; targets: string[] }[];
+  foreignKeys: { columns: string[]; parent: TableSpec; targets: string[]; cascades?: boolean }[];
+  /** For a link table: takes the names of its two columns from the table that exists. */
+  fitTo?(info: TableInfo): void;
 }
 
 /** MySQL limits a row to 65,535 bytes, and counts four for each character of a varchar. */
@@ -47,7 +51,40 @@ function columnSpec(model: Model, { field, type, name, steps }: Wanted): ColumnS
   };
 }
 
-/** The tables that some models need, with those of their details and references. Parents come first. */
+/** A link goes with its owner, as a column of the owner's would. The other record is in use while it is linked. */
+function linkSpec(owner: Model, list: Field, specs: Map<Model, TableSpec>, info?: TableInfo): TableSpec {
+  const { from, to } = linkColumnsOf(owner, list, info);
+  const model = linkModelOf(owner, list, { from, to });
+  const columns = wantedColumns(model).map((column) => columnSpec(model, column));
+  const spec: TableSpec = { ...tableNameOf(model), columns, key: [from, to], foreignKeys: [] };
+  const target = wantedColumns(list.references!).find(({ path }) => path === list.referencedProperty);
+  refer(spec, [from], specs.get(owner)!);
+  refer(spec, [to], specs.get(list.references!)!, target && [target.name]);
+  spec.foreignKeys[0]!.cascades = true;
+  spec.fitTo = (found) =>
+    void Object.assign(spec, linkSpec(owner, list, specs, found), { fitTo: spec.fitTo });
+  return spec;
+}
+
+/** The link tables of some models, but for those that have a class of their own. */
+function linkSpecs(specs: Map<Model, TableSpec>): TableSpec[] {
+  const links: TableSpec[] = [];
+  for (const owner of specs.keys()) {
+    for (const list of owner.fields.filter(({ through }) => through)) {
+      const spec = linkSpec(owner, list, specs);
+      const isSame = ({ name, schema }: TableSpec) => name === spec.name && schema === spec.schema;
+      if ([...specs.values()].some(isSame)) continue;
+      // Both of the records that it joins may have a list.
+      const known = links.find(isSame);
+      const own = known?.foreignKeys.find(({ columns }) => columns[0] === spec.key[0]);
+      if (own) own.cascades = true;
+      if (!known) links.push(spec);
+    }
+  }
+  return links;
+}
+
+/** The tables that some models need, with those of their details, links and references. Parents come first. */
 export function tableSpecs(models: Model[]): TableSpec[] {
   const specs = new Map<Model, TableSpec>();
   const ordered: TableSpec[] = [];
@@ -95,11 +132,15 @@ export function tableSpecs(models: Model[]): TableSpec[] {
         spec,
       );
     }
+    for (const field of model.fields.filter(({ through }) => through)) {
+      linkTableOf(model, field);
+      visit(field.references!);
+    }
     return spec;
   };
   checkStorable(...models);
   models.forEach(visit);
-  return ordered;
+  return [...ordered, ...linkSpecs(specs)];
 }
 
 function refer(child: TableSpec, columns: string[], parent: TableSpec, targets = parent.key): void {

@@ -13,6 +13,8 @@ export interface FieldDescription extends Omit<FieldDefinition, 'type' | 'list' 
   values?: Choice[];
   /** Its default is made afresh for each record, so the server fills it in. */
   isFresh?: boolean;
+  /** A query may use its `$text`: what its lookup shows. */
+  hasText?: boolean;
   rules?: Rule[];
 }
 

@@ -13,6 +13,7 @@ import {
 import { holdsText } from '../table-info.js';
 import { failure, refuseWarnings } from './failures.js';
 import { inspect } from './inspect.js';
+import { numbers } from './numbers.js';
 import { sessions } from './sessions.js';
 import { isShape, selectShape, shapeOf } from './shapes.js';
 import { urls } from './urls.js';
@@ -123,6 +124,7 @@ export const mysql: Dialect = {
   },
   sortKeys: (column) => [sortKey(column)],
   exactSortKey: (column) => `md5(${column.sql})`,
+  numbers,
   contains: (expression, text) =>
     sql(
       `lower(${inUtf8(expression)}) collate utf8mb4_bin like lower(${inUtf8('?')}) escape '!'`,

@@ -3,6 +3,7 @@ import { doubleQuote as quote, joinSql, likePattern, sql, type Row, type Sql } f
 import { holdsText } from '../table-info.js';
 import { arrayLiteral, isArray, selectArray } from './arrays.js';
 import { inspect } from './inspect.js';
+import { numbers } from './numbers.js';
 import { urls } from './urls.js';
 
 /** By SQLSTATE, or else by its class, which is its first two characters. */
@@ -160,6 +161,8 @@ export const postgres: Dialect = {
   sortKeys: (column) => [sortKey(column, column.sql)],
   exactSortKey: (column) => `${column.sql}::text collate "C"`,
   nulls: { asc: ' nulls first', desc: ' nulls last' },
+  numbers,
+  hashesExists: true,
   contains: (expression, text) => sql(`${expression}::text ilike ? escape '!'`, likePattern(text)),
   sequences: {
     next: ({ sequence }) => sql('select nextval(?::regclass)::text as value', sequence),

@@ -2,6 +2,7 @@ import type { Column, Dialect, DriverError, Failure, Oddity, Sessions } from '..
 import { doubleQuote, isDigits, sql, sqlClock, sqlInstant, type Sql } from '../sql.js';
 import type { ColumnInfo } from '../table-info.js';
 import { inspect } from './inspect.js';
+import { numbers } from './numbers.js';
 import { asUsualNumber, inMilliseconds, keepingUnit } from './times.js';
 import { urls } from './urls.js';
 
@@ -186,6 +187,7 @@ export const sqlite: Dialect = {
   sortKeys: (column) =>
     isOfText(column) ? [`${column.sql} collate nocase`] : comparable(column, column.sql),
   exactSortKey: (column) => `${column.sql} collate binary`,
+  numbers,
   contains: (expression, text) => sql(`${expression} glob ?`, `*${[...text].map(globOf).join('')}*`),
 
   columnType({ type, length, precision = 19, scale }) {

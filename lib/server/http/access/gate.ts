@@ -5,8 +5,9 @@ import { isDetail } from '../../../store/keys.js';
 import { scalarsOf } from '../../../store/query.js';
 import { Problem } from '../problem.js';
 import { accessTo, type Access } from './access.js';
-import { ACTIONS, grantOf, permitOf, UNLIMITED } from './grant.js';
+import { ACTIONS, grantOf, pathsInWhere, permitOf, UNLIMITED } from './grant.js';
 import type { Action, Answer, Authorize, Grant, Permit, Permits } from './grant.js';
+import { withLinkLimits } from './link-limits.js';
 
 /** The models of one handler. */
 export interface Models {
@@ -27,7 +28,7 @@ const LIMITS = ['where', 'hide', 'lock'] as const;
 type Limit = (typeof LIMITS)[number];
 
 function pathsIn(grant: Grant | undefined, limit: Limit): string[] {
-  return limit === 'where' ? Object.keys(grant?.where ?? {}) : (grant?.[limit] ?? []);
+  return limit === 'where' ? pathsInWhere(grant?.where) : (grant?.[limit] ?? []);
 }
 
 function fits(model: Model, limit: Limit, path: string): boolean {
@@ -96,9 +97,20 @@ export class Gate {
           );
       }
     }
-    const fitting = Object.entries(grant.where ?? {}).filter(([path]) => fits(model, 'where', path));
-    return permitOf(model, { ...grant, where: Object.fromEntries(fitting) });
+    const fitting = Object.entries(grant.where ?? {}).filter(([name, test]) => {
+      const paths = pathsInWhere({ [name]: test });
+      return !paths.length || paths.some((path) => fits(model, 'where', path));
+    });
+    const others = { known: this.models.known, grantFor: this.#grantForRows };
+    return permitOf(
+      model,
+      await withLinkLimits(model, { ...grant, where: Object.fromEntries(fitting) }, others),
+    );
   }
+
+  /** Rows with no route of their own are allowed along with their master. */
+  readonly #grantForRows = async (rows: Model, action: Action): Promise<Grant | undefined> =>
+    grantOf(await this.#ask(rows, action)) ?? (this.models.served.includes(rows) ? undefined : {});
 
   #ask(model: Model, action: Action): Promise<Answer> {
     if (!this.#answers.has(model)) this.#answers.set(model, new Map());

@@ -1,6 +1,6 @@
 import type { Model, ModelClass } from '../../../model/field.js';
 import { isRecord } from '../../../model/observe/observe.js';
-import { checkQuery, type Condition } from '../../../store/query.js';
+import { checkQuery, type Test } from '../../../store/query.js';
 import { matcherOf } from '../../../store/run-query.js';
 import type { Plain } from '../../../store/snapshot.js';
 import type { Where } from '../../../store/store.js';
@@ -32,7 +32,7 @@ export type Authorize<U extends User = User> = (
 
 /** What one action may do with one model's rows. */
 export interface Permit {
-  conditions: Condition[];
+  conditions: Test[];
   matches(row: Plain): boolean;
   hide: string[];
   lock: string[];
@@ -49,11 +49,22 @@ export function grantOf(answer: Answer): Grant | undefined {
   return answer === true ? {} : answer;
 }
 
+/** The entries of a `where`, with those within `$or` and `$and` in their place. An empty branch stays as it is. */
+function entriesIn(where: object): [string, unknown][] {
+  return Object.entries(where).flatMap(([path, test]): [string, unknown][] => {
+    if ((path !== '$or' && path !== '$and') || !Array.isArray(test)) return [[path, test]];
+    return test.flatMap((branch) => (Object.keys(Object(branch)).length ? entriesIn(branch) : [[path, {}]]));
+  });
+}
+
+export function pathsInWhere(where: object = {}): string[] {
+  return entriesIn(where).map(([path]) => path);
+}
+
 /** A grant whose paths all fit a model, ready for use. */
 export function permitOf(model: Model, { where = {}, hide = [], lock = [] }: Grant): Permit {
   try {
-    const [empty] =
-      Object.entries(where).find(([, test]) => isRecord(test) && !Object.keys(test).length) ?? [];
+    const [empty] = entriesIn(where).find(([, test]) => isRecord(test) && !Object.keys(test).length) ?? [];
     if (empty) throw new Error(`The condition on ${empty} is empty.`);
     const conditions = Object.keys(where).length ? checkQuery(model, { where }).conditions : [];
     return { conditions, matches: matcherOf({ conditions, words: [], searched: [] }), hide, lock };

@@ -1,13 +1,12 @@
 import { referencedFieldOf, type Field, type Model } from '../../../model/field.js';
 import { append } from '../../../model/list-map.js';
-import { isRecord } from '../../../model/observe/observe.js';
 import { joinPath } from '../../../model/paths.js';
 import { refusal } from '../../../store/errors.js';
 import { isDetail, keyText } from '../../../store/keys.js';
-import { keyConditions, type Condition } from '../../../store/query.js';
+import { keyConditions, type Test } from '../../../store/query.js';
 import { foreignKeyOf } from '../../../store/relations.js';
 import type { Write } from '../../../store/save-plan.js';
-import { finderByKey, rowsOf, type Plain } from '../../../store/snapshot.js';
+import type { Plain } from '../../../store/snapshot.js';
 import type { Database } from '../../connection/database.js';
 import { keyedModelOf, type Lookups } from '../../repository/lookups/lookups.js';
 import { tableOf } from '../../repository/mapping/table-cache.js';
@@ -16,6 +15,8 @@ import { haveRows } from '../../repository/reading/find-rows.js';
 import type { RowChange } from '../../repository/writing/row-change.js';
 import type { Access } from './access.js';
 import type { Gate } from './gate.js';
+import { LinkCheck } from './link-check.js';
+import { objectsIn, type Visit } from './visits.js';
 
 // A row outside a request's `where` does not exist for it, so a write may not refer to one. The database's own foreign
 // key knows nothing of that. The refusal is the same as for a row that is not there at all.
@@ -31,7 +32,7 @@ interface Reference {
 /** A reference to rows of which the request may read only some. */
 interface Limited extends Reference {
   table: Table;
-  conditions: Condition[];
+  conditions: Test[];
 }
 
 /** One key that a write would store. */
@@ -42,6 +43,7 @@ interface Mention {
 
 function referencesOf(model: Model, known: Model[], lookups: Lookups | undefined): Reference[] {
   const declared = model.fields.flatMap((field) => {
+    if (field.through) return [];
     const target = field.references ?? keyedModelOf(field, lookups);
     const keys = field.referencedProperty ? [referencedFieldOf(field)!] : target?.keys;
     return target && keys?.length === 1 ? { fields: [field], target, keys } : [];
@@ -66,37 +68,8 @@ function keysIn({ fields }: Reference, owner: Plain | undefined): unknown[][] {
   return keys.filter((key) => !key.includes(null));
 }
 
-/** Where an object is in a write, and what it was before. */
-interface Visit {
-  access: Access;
-  path: string;
-  next: Plain;
-  /** Its counterpart; for an item of a list without keys, all the old items. */
-  old: Plain[];
-  /** The properties that tie it to the list that it is in. The store sets them, whatever is sent. */
-  link?: string[];
-}
-
 function isLink({ fields }: Reference, { link }: Visit): boolean {
   return !!link && fields.every(({ name }) => link.includes(name));
-}
-
-function* objectsIn(visit: Visit): Generator<Visit> {
-  yield visit;
-  for (const { field, inner } of visit.access.fields) {
-    const value = visit.next[field.name];
-    if (!inner || !value) continue;
-    const path = joinPath(visit.path, field.name);
-    const old = rowsOf(visit.old.flatMap((owner) => owner[field.name])).filter(isRecord);
-    const findOld = finderByKey(inner.model, isDetail(field) ? old : []);
-    const link = inner.storage === 'row' ? foreignKeyOf(visit.access.model, field) : undefined;
-    for (const [index, next] of [value].flat().entries()) {
-      if (!isRecord(next)) continue;
-      const counterparts = isDetail(field) ? rowsOf([findOld(next) ?? []].flat()) : old;
-      const at = field.list ? joinPath(path, index) : path;
-      yield* objectsIn({ access: inner, path: at, next, old: counterparts, link });
-    }
-  }
 }
 
 /** The keys that some objects hold in a reference, and did not hold before. */
@@ -120,6 +93,7 @@ function newMentions(reference: Reference, owners: Visit[]): Mention[] {
 /** Checks the references in one request's writes. */
 export class ReferenceCheck {
   readonly #limited = new Map<Model, Limited[]>();
+  readonly #links = new LinkCheck();
 
   constructor(readonly access: Access) {}
 
@@ -132,6 +106,7 @@ export class ReferenceCheck {
     for (const { values } of writes) {
       for (const visit of objectsIn({ access: this.access, path: '', next: values, old: [] })) {
         const { model } = visit.access;
+        await this.#links.prepare(visit, gate);
         if (!unasked.has(model)) unasked.set(model, new Set(referencesOf(model, gate.models.known, lookups)));
         for (const reference of unasked.get(model)!) {
           const isGiven = reference.fields.some(({ name }) => (visit.next[name] ?? null) !== null);
@@ -151,10 +126,11 @@ export class ReferenceCheck {
 
   /** Throws if a change would make a reference lead to a row that the request may not read. */
   async run(database: Database, changes: RowChange[]): Promise<void> {
-    if (!this.#limited.size) return;
+    if (!this.#limited.size && !this.#links.isNeeded) return;
     const visits = changes.flatMap(({ path, stored, next }) => [
       ...objectsIn({ access: this.access, path, next: next!, old: stored ? [stored] : [] }),
     ]);
+    await this.#links.run(database, visits);
     for (const [model, references] of this.#limited) {
       const owners = visits.filter(({ access }) => access.model === model);
       for (const reference of references) {

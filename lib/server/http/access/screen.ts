@@ -30,7 +30,9 @@ function keepsKey(
 
 /** A new row is given what its limit says it must have, such as its owner. */
 function fillFromLimit({ permits }: Access, values: Plain): void {
-  for (const { operator, path, value } of permits.create?.conditions ?? []) {
+  for (const test of permits.create?.conditions ?? []) {
+    if (!('operator' in test)) continue;
+    const { operator, path, value } = test;
     if (operator === 'eq' && !path.includes('.') && (values[path] ?? '') === '') values[path] = value;
   }
 }

@@ -99,6 +99,7 @@ function describeField(
   return {
     ...{ type, generated, values, precision, scale, aliases, foreignKey },
     ...Object.fromEntries(flags),
+    through: typeof field.through === 'object' ? field.through.table : field.through,
     label: field.label ?? (field.references && labelOf(field)),
     control: typeof control === 'string' ? control : undefined,
     options: portableOptions(field),

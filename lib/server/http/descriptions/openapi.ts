@@ -26,11 +26,20 @@ const PROBLEM = {
   },
 };
 const SEARCH = parameter('search', 'Words that must each appear in some text.');
-const FILTERS = [parameter('where', 'Conditions by path, as JSON.'), SEARCH];
+const FILTERS = [
+  parameter(
+    'where',
+    'Conditions by path, as JSON, with $or, $and, some and has. A path may cross a reference.',
+  ),
+  SEARCH,
+  parameter('searchIn', 'The paths of the texts and numbers to search, as a JSON list.'),
+];
+const TOTALS = { ...parameter('totals', 'sum, min, max or avg by path, as JSON.'), required: true };
 const PAGE = [
   parameter('orderBy', 'Directions by path, as JSON.'),
   parameter('limit', 'How many.', 'integer'),
   parameter('offset', 'How many to skip.', 'integer'),
+  parameter('details', 'False leaves the lists of details empty.', 'boolean'),
 ];
 const ONCE = {
   name: 'Idempotency-Key',
@@ -85,6 +94,13 @@ function pathsOf(table: string, written: Schema, stored: Schema): Record<string,
         summary: 'Count records',
         parameters: FILTERS,
         responses: responses(200, 'How many there are.', { type: 'integer' }),
+      },
+    },
+    [`${base}/$totals`]: {
+      get: {
+        summary: 'Total records',
+        parameters: [TOTALS, ...FILTERS],
+        responses: responses(200, 'The totals by path. Decimals are exact, as text.', { type: 'object' }),
       },
     },
     [`${base}/$model`]: {

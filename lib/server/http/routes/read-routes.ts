@@ -1,61 +1,29 @@
 import type { Model } from '../../../model/field.js';
 import { getterOf } from '../../../model/paths.js';
-import { checkQuery, scalarsOf, type CheckedQuery } from '../../../store/query.js';
+import { exitsOf } from '../../../store/query-paths.js';
+import { scalarsOf } from '../../../store/query.js';
 import type { Plain } from '../../../store/snapshot.js';
-import type { Query } from '../../../store/store.js';
+import { checkTotals } from '../../../store/totals.js';
 import { toWire } from '../../../store/http/wire.js';
 import { lookUp } from '../../repository/lookups/lookups.js';
 import type { Visible } from '../../repository/lookups/sources.js';
 import { tableOf } from '../../repository/mapping/table-cache.js';
 import { Budget, OverBudget } from '../../repository/reading/fetch-rows.js';
 import { countRows, findSql } from '../../repository/reading/find-rows.js';
+import { referredBy, type TableQuery } from '../../repository/reading/prepare-query.js';
 import { readByKey, readRecords } from '../../repository/reading/read-records.js';
+import { readTotals } from '../../repository/reading/read-totals.js';
 import type { Access } from '../access/access.js';
+import { readerOf } from '../access/reader.js';
 import { filterRecord, isShown } from '../access/view.js';
 import { describeModel } from '../descriptions/describe-model.js';
 import { parseJson, within } from '../limits.js';
 import { json, notFound, Problem } from '../problem.js';
 import { demandKnownKey, reply, type Call } from './call.js';
-
-/** In characters. SQLite limits the length of a pattern. */
-const LONGEST_SEARCH = 4000;
-
-function searchOf({ url, limits }: Call): string {
-  const search = url.searchParams.get('search') ?? '';
-  within(limits, 'searchWords', search.trim().split(/\s+/).length, 'The search');
-  return checkLength(search);
-}
-
-function checkLength(text: string): string {
-  if (text.length > LONGEST_SEARCH)
-    throw new Problem(400, 'The text to search for is over 4,000 characters long.');
-  return text;
-}
-
-function queryOf(call: Call, access: Access): CheckedQuery {
-  const { url, limits } = call;
-  const query: Record<string, unknown> = { search: searchOf(call) };
-  for (const [name, text] of url.searchParams) {
-    if (name === 'where' || name === 'orderBy') query[name] = parseJson(text, limits, name);
-    else if (name === 'limit' || name === 'offset') query[name] = text ? Number(text) : NaN;
-    // A filter that was silently ignored would look like a result.
-    else if (name !== 'search' && name !== '_')
-      throw new Problem(400, `"${name}" is none of where, search, orderBy, limit and offset.`);
-  }
-  const checked = checkQuery(call.model, query as Query, (path) => access.conceals(path));
-  const { conditions } = checked;
-  within(
-    limits,
-    'listLength',
-    conditions.flatMap(({ value }) => value).length,
-    'The number of values in where',
-  );
-  for (const { operator, value } of conditions) if (operator === 'contains') checkLength(`${value}`);
-  return { ...checked, conditions: [...conditions, ...access.permits.read!.conditions] };
-}
+import { queryOf, searchOf } from './read-query.js';
 
 /** Reads a page, or as much of its start as `readSize` allows, and one record more to learn whether it is the last. */
-async function readPage({ database, model, limits }: Call, query: CheckedQuery, size: number) {
+async function readPage({ database, model, limits }: Call, query: TableQuery, size: number) {
   const table = await tableOf(database, model);
   for (let length = size; ; length = Math.floor(length / 4)) {
     // Where not even two records fit, one is read, and the next page may turn out to be empty.
@@ -65,6 +33,7 @@ async function readPage({ database, model, limits }: Call, query: CheckedQuery, 
       const rows = await readRecords(database, table, findSql(table, { ...query, limit: most }), {
         budget,
         most,
+        withoutDetails: query.withoutDetails,
       });
       if (length || !size) return { rows: rows.slice(0, length), hasMore: rows.length > length };
       return { rows, hasMore: rows.length > 0 };
@@ -89,7 +58,7 @@ function repliesWithTiesSorted(call: Call, access: Access, rows: Plain[]): Plain
 export async function find(call: Call): Promise<Response> {
   const { gate, model, limits, url } = call;
   const access = await gate.open(model, ['read']);
-  const query = queryOf(call, access);
+  const query = await queryOf(call, access);
   const size = query.limit ?? limits.pageSize;
   within(limits, 'pageSize', size, 'The page');
   const { rows, hasMore } = await readPage(call, query, size);
@@ -105,8 +74,17 @@ export async function find(call: Call): Promise<Response> {
 
 export async function count(call: Call): Promise<Response> {
   const { gate, model, database } = call;
-  const query = queryOf(call, await gate.open(model, ['read']));
+  const query = await queryOf(call, await gate.open(model, ['read']));
   return json(await countRows(database, await tableOf(database, model), query));
+}
+
+export async function totals(call: Call): Promise<Response> {
+  const { gate, model, database, url, limits } = call;
+  const access = await gate.open(model, ['read']);
+  const query = await queryOf(call, access, ['totals']);
+  const wanted = parseJson(url.searchParams.get('totals') ?? 'null', limits, 'totals');
+  const asked = { totals: checkTotals(model, wanted, query.isHidden), budget: new Budget(limits.readSize) };
+  return json(await readTotals(database, await tableOf(database, model), query, asked));
 }
 
 export async function get(call: Call): Promise<Response> {
@@ -125,7 +103,15 @@ export async function formAccess({ gate, model }: Pick<Call, 'gate' | 'model'>):
 }
 
 export async function description(call: Call): Promise<Response> {
-  return json(describeModel(await formAccess(call)));
+  const access = await formAccess(call);
+  const described = describeModel(access);
+  const reader = readerOf(call.gate, access);
+  for (const { path, field } of exitsOf(call.model)) {
+    const referred = !reader.isConcealed(path) && (await referredBy(field, reader, call.options.lookups));
+    const hasText = referred && !referred.texts.every(referred.reader.isConcealed);
+    if (hasText && described.fields[path]) described.fields[path].hasText = true;
+  }
+  return json(described);
 }
 
 async function visibleOf({ gate }: Call, model: Model): Promise<Visible> {

@@ -1,5 +1,5 @@
 import type { Call } from './call.js';
-import { count, description, find, get, lookup } from './read-routes.js';
+import { count, description, find, get, lookup, totals } from './read-routes.js';
 import { patch, post, remove } from './write-routes.js';
 
 /** A route's functions, by HTTP method. */
@@ -9,6 +9,7 @@ export type Methods = Record<string, (call: Call) => Promise<Response>>;
 export const ROUTES = new Map<string, Methods>([
   ['', { GET: find, POST: post }],
   ['$count', { GET: count }],
+  ['$totals', { GET: totals }],
   ['$model', { GET: description }],
   ['$lookup', { GET: lookup }],
 ]);

@@ -33,6 +33,16 @@ function lookupOf(field: Field, lookups: Lookups = {}): Lookup | undefined {
     : field.references && { model: field.references.Class, value: field.referencedProperty };
 }
 
+/** A field's lookup, if that is over a model's records. */
+export function modelLookupOf(field: Field, lookups: Lookups = {}): ModelLookup | undefined {
+  const name = choiceOptionsOf(field)?.from;
+  const lookup =
+    name === '' || (typeof name === 'string' && Object.hasOwn(lookups, name))
+      ? lookupOf(field, lookups)
+      : undefined;
+  return typeof lookup === 'function' ? undefined : lookup;
+}
+
 /** The model whose keys a field's named lookup offers, if it does. */
 export function keyedModelOf(field: Field, lookups: Lookups = {}): Model | undefined {
   const name = choiceOptionsOf(field)?.from;

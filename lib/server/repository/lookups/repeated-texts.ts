@@ -1,5 +1,5 @@
 import type { Choice } from '../../../model/field.js';
-import type { Condition } from '../../../store/query.js';
+import type { Test } from '../../../store/query.js';
 import type { Plain } from '../../../store/snapshot.js';
 import type { Database } from '../../connection/database.js';
 import { joinSql, sql } from '../../dialects/sql.js';
@@ -21,7 +21,7 @@ export function repeatsAmong(choices: Choice[]): string[] {
 export async function repeatsInTable(
   database: Database,
   table: Table,
-  { columns, like, conditions }: { columns: Mapped[]; like: Plain[]; conditions: Condition[] },
+  { columns, like, conditions }: { columns: Mapped[]; like: Plain[]; conditions: Test[] },
 ): Promise<Plain[]> {
   const first = columns[0]!;
   const values = like.map((plain) => [valueAt(plain, first)]);

@@ -3,14 +3,15 @@ import { describe } from '../../../model/declare/describe.js';
 import type { Choice, LookupQuery, Model, ModelClass } from '../../../model/field.js';
 import { parsePath, readPath } from '../../../model/paths.js';
 import { StoreError } from '../../../store/errors.js';
-import { checkQuery, type Condition } from '../../../store/query.js';
+import { checkQuery, type Test } from '../../../store/query.js';
 import type { Plain } from '../../../store/snapshot.js';
 import type { Query } from '../../../store/store.js';
 import type { Database } from '../../connection/database.js';
 import { joinSql, sql } from '../../dialects/sql.js';
 import { tableOf } from '../mapping/table-cache.js';
 import { fetchRows, type Budget } from '../reading/fetch-rows.js';
-import { allOf, anyOf, pageSql, whereSql } from '../reading/sql-query.js';
+import { pageSql } from '../reading/sql-order.js';
+import { allOf, anyOf, whereSql } from '../reading/sql-query.js';
 import { defaultText } from './default-text.js';
 import { numbered, repeatsAmong, repeatsInTable } from './repeated-texts.js';
 
@@ -33,7 +34,7 @@ export type QueryLookup = (knex: Knex, request?: Request) => Knex.QueryBuilder |
 
 /** What a request may see of a model. */
 export interface Visible {
-  conditions: Condition[];
+  conditions: Test[];
   /** Whether nothing of a path goes out. */
   isUnsent(path: string): boolean;
   /** Whether its true value does not. */
@@ -117,7 +118,7 @@ export async function modelSource(
     if (value !== undefined) where[valuePath] = value;
     if (values) where[valuePath] = { in: values.filter(canBeHeld) };
     const asked = { where, orderBy: Object.fromEntries(order), search, limit } as Query;
-    const query = checkQuery(model, asked, visible.isConcealed);
+    const query = checkQuery(model, asked, { isHidden: visible.isConcealed });
     const conditions = [...query.conditions, ...own, ...visible.conditions];
     const rest = joinSql([whereSql(table, { ...query, conditions, searched }), pageSql(table, query)]);
     const rows = await fetchRows(database, table, rest, { budget, most: limit, columns });

@@ -34,7 +34,9 @@ export function wantedColumns(
 ): Wanted[] {
   return model.fields.filter(isStored).flatMap((field): Wanted[] => {
     const here = [...steps, field.name];
-    if (isDetail(field) && !steps.length) return [];
+    if (field.through && steps.length)
+      throw new Error(`${model.Class.name}.${field.name}: "through" cannot be used within a nested object.`);
+    if ((isDetail(field) || field.through) && !steps.length) return [];
     if (field.model && !field.list && ![...above, model].includes(field.model)) {
       return wantedColumns(field.model, here, prefix + (field.column ?? `${field.name}_`), [...above, model]);
     }

@@ -1,10 +1,12 @@
-import type { Model } from '../../../model/field.js';
+import type { Field, Model } from '../../../model/field.js';
 import { isDetail, isStored } from '../../../store/keys.js';
 import type { Database } from '../../connection/database.js';
-import { fullNameOf } from '../../dialects/sql.js';
+import { fullNameOf, type TableName } from '../../dialects/sql.js';
+import type { TableInfo } from '../../dialects/table-info.js';
 import { linkColumns, tableNameOf } from './columns.js';
+import { linkColumnsOf, linkModelOf, linkTableOf } from './link-table.js';
 import { originOf } from './origin.js';
-import { Table } from './table.js';
+import { columnNamed, Table, type Link } from './table.js';
 
 /** After this long the database is asked again, so that a running server learns of a new trigger or a wider column. */
 const KEPT_MS = 60_000;
@@ -14,13 +16,32 @@ type Tables = WeakMap<Model, { table: Table; expires: number }>;
 /** By Knex instance, and then by the schemas that names are looked up in. */
 const cache = new WeakMap<object, Map<string, Tables>>();
 
-async function mapTable(database: Database, model: Model, mapped: Map<Model, Table>): Promise<Table> {
-  const name = tableNameOf(model);
+async function inspect(database: Database, name: TableName, owner: string): Promise<TableInfo> {
   const info = await database.inspect(name);
-  if (!info)
+  if (info) return info;
+  throw new Error(`${owner} has no table "${fullNameOf(name)}" in this database. Run ensureSchema first.`);
+}
+
+async function mapLink(database: Database, owner: Model, field: Field): Promise<Link> {
+  const name = `${owner.Class.name}.${field.name}`;
+  const info = await inspect(database, linkTableOf(owner, field), name);
+  const columns = linkColumnsOf(owner, field, info);
+  const missing = [columns.from, columns.to].find((column) => !columnNamed(info, column));
+  if (missing)
     throw new Error(
-      `${model.Class.name} has no table "${fullNameOf(name)}" in this database. Run ensureSchema first.`,
+      `${name} has no column "${missing}" in ${info.name}. Name both, as in through: { table, from, to }.`,
     );
+  const table = new Table(
+    database.dialect,
+    linkModelOf(owner, field, columns),
+    info,
+    originOf(database, info),
+  );
+  return { field, table, from: table.column('from')!, to: table.column('to')! };
+}
+
+async function mapTable(database: Database, model: Model, mapped: Map<Model, Table>): Promise<Table> {
+  const info = await inspect(database, tableNameOf(model), model.Class.name);
   const table = new Table(database.dialect, model, info, originOf(database, info));
   mapped.set(model, table);
   for (const field of model.fields.filter((each) => isDetail(each) && isStored(each))) {
@@ -28,6 +49,8 @@ async function mapTable(database: Database, model: Model, mapped: Map<Model, Tab
     const link = linkColumns(model, field).map((wanted) => rows.column(wanted.path) ?? rows.add(wanted));
     table.details.push({ field, table: rows, link });
   }
+  for (const field of model.fields.filter((each) => each.through && isStored(each)))
+    table.links.push(await mapLink(database, model, field));
   return table;
 }
 

@@ -21,6 +21,14 @@ export interface Detail {
   link: Mapped[];
 }
 
+/** A list of keys in a link table, and the columns there that hold this table's key and those. */
+export interface Link {
+  field: Field;
+  table: Table;
+  from: Mapped;
+  to: Mapped;
+}
+
 /** A table's column for a field: the one of that name, else the one that differs only in case and separators. */
 export function columnNamed(info: TableInfo, name: string): ColumnInfo | undefined {
   const similar = info.columns.filter((column) => simplify(column.name) === simplify(name));
@@ -70,6 +78,7 @@ export class Table {
   readonly columns: Mapped[] = [];
   readonly keys: Mapped[];
   readonly details: Detail[] = [];
+  readonly links: Link[] = [];
   readonly #hasObjects: boolean;
   #selected: string | undefined;
   #family: Table[] | undefined;
@@ -89,6 +98,20 @@ export class Table {
 
   column(path: string): Mapped | undefined {
     return this.columns.find((column) => column.path === path);
+  }
+
+  /** Whether a record has more rows than its own. */
+  get hasLists(): boolean {
+    return this.details.length > 0 || this.links.length > 0;
+  }
+
+  linkOf(field: Field): Link {
+    return this.links.find((link) => link.field === field)!;
+  }
+
+  /** Whether another list of these records is kept in a link's table too. */
+  sharesTable(link: Link): boolean {
+    return this.family.some((other) => other !== link.table && other.origin === link.table.origin);
   }
 
   add(wanted: Wanted): Mapped {
@@ -116,11 +139,12 @@ export class Table {
     return columns.map((column) => `${this.dialect.select(column)} as ${column.alias}`).join(', ');
   }
 
-  /** This table and those of its details, to any depth. */
+  /** This table and those of its details and links, to any depth. */
   get family(): Table[] {
     if (this.#family) return this.#family;
     const tables = new Set<Table>([this]);
-    for (const { details } of tables) for (const { table } of details) tables.add(table);
+    for (const { details, links } of tables)
+      for (const { table } of [...details, ...links]) tables.add(table);
     this.#family = [...tables];
     return this.#family;
   }

@@ -1,24 +1,26 @@
-import type { CheckedQuery, Condition } from '../../../store/query.js';
+import type { Condition, Test } from '../../../store/query.js';
 import type { Database } from '../../connection/database.js';
 import { joinSql, type Sql } from '../../dialects/sql.js';
 import type { Table } from '../mapping/table.js';
+import type { TableQuery } from './prepare-query.js';
 import { chunksOf } from './read-records.js';
-import { allOf, anyOf, conditionsSql, pageSql, whereSql } from './sql-query.js';
+import { pageSql } from './sql-order.js';
+import { allOf, anyOf, conditionsSql, whereSql } from './sql-query.js';
 
 /** From this offset on, it pays to skip keys in an index instead of whole rows. */
 const DEEP_OFFSET = 1000;
 const KEYS_AT_ONCE = 100;
 
 /** What follows a table's name to find a query's rows. */
-export function findSql(table: Table, query: CheckedQuery): Sql {
+export function findSql(table: Table, query: TableQuery): Sql {
   const page = joinSql([whereSql(table, query), pageSql(table, query)]);
   if ((query.offset ?? 0) < DEEP_OFFSET || !table.keys.length) return page;
   const keys = table.keys.map(({ sql }) => sql).join(', ');
   const order = pageSql(table, { ...query, limit: undefined, offset: 0 });
-  return joinSql([` join (select ${keys} from ${table.sql}`, page, `) page using (${keys})${order}`]);
+  return joinSql([` join (select ${keys} from ${table.sql}`, page, `) page using (${keys})`, order]);
 }
 
-export async function countRows(database: Database, table: Table, query: CheckedQuery): Promise<number> {
+export async function countRows(database: Database, table: Table, query: TableQuery): Promise<number> {
   const [row] = await database.rows(
     joinSql([`select count(*) as n from ${table.sql}`, whereSql(table, query)]),
   );
@@ -30,7 +32,7 @@ export async function haveRows(
   database: Database,
   table: Table,
   keys: (Condition[] | undefined)[],
-  conditions: Condition[],
+  conditions: Test[],
 ): Promise<boolean[]> {
   const textOf = (byKey: Condition[] | undefined) => JSON.stringify(byKey?.map(({ value }) => value));
   const distinct = new Map(keys.map((byKey) => [textOf(byKey), byKey]));

@@ -55,10 +55,15 @@ function readerOf({ type, field, decode }: Mapped): (raw: unknown) => unknown {
 }
 
 /** Reads records as instances of their class. `rest` follows the table's name. */
-export async function loadRecords(database: Database, table: Table, rest: Sql): Promise<object[]> {
-  const { model, details, columns, origin } = table;
-  if (details.length || columns.some(({ type, field }) => type === 'json' || !model.fields.includes(field))) {
-    return (await readRecords(database, table, rest)).map((baseline) => {
+export async function loadRecords(
+  database: Database,
+  table: Table,
+  rest: Sql,
+  { withoutDetails }: { withoutDetails?: boolean } = {},
+): Promise<object[]> {
+  const { model, hasLists, columns, origin } = table;
+  if (hasLists || columns.some(({ type, field }) => type === 'json' || !model.fields.includes(field))) {
+    return (await readRecords(database, table, rest, { withoutDetails })).map((baseline) => {
       const record = build(model, baseline);
       setTracking(record, { origin, baseline });
       return record;

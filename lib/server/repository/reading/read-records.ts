@@ -1,11 +1,12 @@
 import { append } from '../../../model/list-map.js';
-import { keyText } from '../../../store/keys.js';
-import { keyConditions, type Condition } from '../../../store/query.js';
+import { keyText, withoutDetails } from '../../../store/keys.js';
+import { keyConditions, type Condition, type Test } from '../../../store/query.js';
 import type { Plain } from '../../../store/snapshot.js';
 import type { Database } from '../../connection/database.js';
 import { joinSql, type Sql } from '../../dialects/sql.js';
 import { valuesOf, type Detail, type Mapped, type Table } from '../mapping/table.js';
 import { fetchRows, type Reading } from './fetch-rows.js';
+import { readLinks } from './read-links.js';
 import { amongSql, anyOf, conditionsSql, whereSql } from './sql-query.js';
 
 /** How many keys one statement asks for: in a list, and each as a condition of its own. */
@@ -87,7 +88,7 @@ async function readList(
   return rows;
 }
 
-/** Fills in the details of some rows, to any depth, with one query for each list and level. */
+/** Fills in the details and links of some rows, to any depth, with one query for each list and level. */
 export async function readDetails(
   database: Database,
   owner: Table,
@@ -96,6 +97,7 @@ export async function readDetails(
   ancestries = new Map<Plain, Ancestry>(),
 ): Promise<void> {
   if (!masters.length) return;
+  for (const link of owner.links) await readLinks(database, { owner, link }, masters, reading);
   for (const detail of owner.details) {
     const rows = await readList(database, { owner, detail }, masters, reading, ancestries);
     await readDetails(database, detail.table, rows, reading, ancestries);
@@ -107,17 +109,21 @@ export async function readRecords(
   database: Database,
   table: Table,
   rest: Sql,
-  reading: Reading & { most?: number } = {},
+  reading: Reading & { most?: number; withoutDetails?: boolean } = {},
 ): Promise<Plain[]> {
   const rows = await fetchRows(database, table, rest, reading);
   const records = rows.map((row) => table.decode(row));
-  if (table.details.length) await readDetails(database, table, records, reading);
-  return records;
+  if (!reading.withoutDetails) {
+    await readDetails(database, table, records, reading);
+    return records;
+  }
+  for (const link of table.links) await readLinks(database, { owner: table, link }, records, reading);
+  return records.map((record) => withoutDetails(table.model, record));
 }
 
 /** How records are found by their keys. One that fails `conditions` counts as missing. */
 export interface Finding extends Reading {
-  conditions?: Condition[];
+  conditions?: Test[];
 }
 
 export async function readByKey(

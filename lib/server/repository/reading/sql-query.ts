@@ -1,9 +1,20 @@
-import type { CheckedQuery, Condition } from '../../../store/query.js';
+import { isNumeric } from '../../../model/values/value-types.js';
+import type { Condition, Related, Test } from '../../../store/conditions.js';
 import type { Plain } from '../../../store/snapshot.js';
 import { inParentheses, joinSql, sql, type Sql } from '../../dialects/sql.js';
-import { holdsText, isOpaque } from '../../dialects/table-info.js';
+import { holdsText } from '../../dialects/table-info.js';
 import { encode, FALSE_WORDS, valueSql } from '../mapping/column-values.js';
 import { valueAt, type Mapped, type Table } from '../mapping/table.js';
+import type { TableQuery } from './prepare-query.js';
+import {
+  existsSql,
+  frameOf,
+  joinToDetails,
+  joinToLinks,
+  joinToReferred,
+  someInListSql,
+} from './sql-steps.js';
+import type { Frame, Join } from './sql-steps.js';
 
 const OPERATORS = { gt: '>', gte: '>=', lt: '<', lte: '<=' } as const;
 const NOTHING = sql('1 = 0');
@@ -27,6 +38,8 @@ export function anyOf(tests: Sql[]): Sql {
 export function allOf(tests: Sql[]): Sql {
   return tests.length ? joinTests(tests, ' and ') : EVERYTHING;
 }
+
+const isNotTrue = (test: Sql) => joinSql([inParentheses(test), ' is not true']);
 
 const cannotHold = ({ dialect }: Table, value: unknown) =>
   !dialect.holdsNul && typeof value === 'string' && value.includes('\0');
@@ -66,69 +79,73 @@ export function amongSql({ dialect }: Table, columns: Mapped[], lists: unknown[]
   return anyOf(lists.map(holds));
 }
 
-function containsSql(table: Table, path: string, text: string): Sql {
-  return cannotHold(table, text) ? NOTHING : table.dialect.contains(table.column(path)!.sql, text);
+function containsSql(table: Table, column: Mapped, text: string): Sql {
+  const { dialect } = table;
+  if (cannotHold(table, text)) return NOTHING;
+  return dialect.contains(isNumeric(column) ? `(${dialect.numbers.digits(column)})` : column.sql, text);
 }
 
-function conditionSql(table: Table, { path, operator, value }: Condition): Sql {
+function comparisonSql(frame: Frame, { path, field, operator, value }: Condition): Sql {
+  const { table } = frame;
+  if (operator === 'has') {
+    const link = table.linkOf(field);
+    return someInListSql(joinToLinks(frame, link), equalsSql(link.table, link.to, value));
+  }
   const column = table.column(path)!;
-  if (operator === 'contains') return containsSql(table, path, `${value}`);
+  if (operator === 'contains') return containsSql(table, column, `${value}`);
   if (operator === 'in') return anyOf((value as unknown[]).map((item) => equalsSql(table, column, item)));
   if (operator === 'eq') return equalsSql(table, column, value);
   // A blank is not equal to anything, though SQL would call that unknown.
-  if (operator === 'ne') return joinSql([inParentheses(equalsSql(table, column, value)), ' is not true']);
+  if (operator === 'ne') return isNotTrue(equalsSql(table, column, value));
   return table.dialect.compare(column, OPERATORS[operator], encode(column, value));
 }
 
-export function conditionsSql(table: Table, conditions: Condition[]): Sql {
-  return allOf(conditions.map((condition) => conditionSql(table, condition)));
+function relatedSql(frame: Frame, { step, tests, holdsForNone }: Related): Sql {
+  const { field, path, limits } = step;
+  const meetsAll = ({ inner }: Join) => testsSql(inner, [...limits, ...tests]);
+  if (field.model) {
+    const rows = joinToDetails(frame, step);
+    return someInListSql(rows, meetsAll(rows));
+  }
+  if (field.through) {
+    const link = frame.table.linkOf(field);
+    const links = joinToLinks(frame, link);
+    const linked = joinToReferred(links.inner, link.to, step);
+    return someInListSql(links, existsSql(linked, meetsAll(linked)));
+  }
+  const referred = joinToReferred(frame, frame.table.column(path)!, step);
+  if (!holdsForNone) return existsSql(referred, meetsAll(referred));
+  const fails = allOf([testsSql(referred.inner, limits), isNotTrue(testsSql(referred.inner, tests))]);
+  return joinSql(['not ', existsSql(referred, fails)]);
 }
 
-export function whereSql(
-  table: Table,
-  { conditions, words = [], searched = [] }: Pick<CheckedQuery, 'conditions'> & Partial<CheckedQuery>,
-): Sql {
-  const isBinary = (path: string) => ['blob', 'bytes'].includes(table.column(path)!.info.kind);
-  const paths = words.length ? searched.filter((path) => !isBinary(path)) : [];
-  const tests = [
-    ...conditions.map((condition) => conditionSql(table, condition)),
-    ...words.map((word) => anyOf(paths.map((path) => containsSql(table, path, word)))),
-  ];
-  return tests.length ? joinSql([' where ', allOf(tests)]) : sql('');
+function testSql(frame: Frame, test: Test): Sql {
+  if ('branches' in test) return anyOf(test.branches.map((branch) => testsSql(frame, branch)));
+  return 'step' in test ? relatedSql(frame, test) : comparisonSql(frame, test);
 }
 
-function directionOf({ dialect }: Table, { info }: Mapped, direction: 'asc' | 'desc'): string {
-  const nulls = info.nullable ? dialect.nulls?.[direction] : undefined;
-  return (direction === 'desc' ? ' desc' : '') + (nulls ?? '');
+export function testsSql(frame: Frame, tests: Test[]): Sql {
+  return allOf(tests.map((test) => testSql(frame, test)));
 }
 
-/** With no key to break ties, only sorting by everything makes pages stable. What is hidden has no part in that. */
-function orderByContent(table: Table, { isHidden }: CheckedQuery): string[] {
-  const { dialect } = table;
-  const shown = table.columns.filter(({ path, info }) => !isHidden?.(path) && !isOpaque(info));
-  const natural = shown
-    .filter(({ type }) => type !== 'json')
-    .flatMap((column) => dialect.sortKeys(column).map((key) => key + directionOf(table, column, 'asc')));
-  if (!table.columns.some(({ path }) => isHidden?.(path))) return natural;
-  // Rows that still tie, such as "Ann" and "ann", would come in the order in which they are stored.
-  const inexact = shown.filter(({ type, info }) => type === 'json' || holdsText(info));
-  return [...natural, ...inexact.map((column) => dialect.exactSortKey(column))];
+export function conditionsSql(table: Table, conditions: Test[]): Sql {
+  return testsSql(frameOf(table), conditions);
 }
 
-/** What follows the conditions: the order and the page. */
-export function pageSql(table: Table, query: CheckedQuery): string {
-  const { order, limit, offset } = query;
-  const terms = order.flatMap(({ path, descending, isTieBreak }) => {
-    const column = table.column(path)!;
-    const direction = directionOf(table, column, descending ? 'desc' : 'asc');
-    // A key that only breaks ties is taken as its index has it.
-    return (isTieBreak ? [column.sql] : table.dialect.sortKeys(column)).map((key) => key + direction);
-  });
-  if (!order.at(-1)?.isTieBreak) terms.push(...orderByContent(table, query));
-  const clauses = [
-    terms.length ? ` order by ${terms.join(', ')}` : '',
-    limit !== undefined || offset ? ` limit ${limit ?? Number.MAX_SAFE_INTEGER}` : '',
-    offset ? ` offset ${offset}` : '',
-  ];
-  return clauses.join('');
+type Filter = Pick<TableQuery, 'conditions'> & Partial<TableQuery>;
+
+/** The test that a row must meet to be found. */
+export function filterSql(table: Table, { conditions, words = [], searched = [], tables }: Filter): Sql {
+  const columns = words.length ? searched.map((path) => table.column(path)!) : [];
+  const texts = columns.filter(({ info }) => !['blob', 'bytes'].includes(info.kind));
+  const frame = frameOf(table, tables);
+  return allOf([
+    ...conditions.map((test) => testSql(frame, test)),
+    ...words.map((word) => anyOf(texts.map((column) => containsSql(table, column, word)))),
+  ]);
+}
+
+export function whereSql(table: Table, filter: Filter): Sql {
+  const test = filterSql(table, filter);
+  return test === EVERYTHING ? sql('') : joinSql([' where ', test]);
 }

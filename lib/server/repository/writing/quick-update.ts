@@ -18,7 +18,7 @@ function suitsOneStatement(table: Table): boolean {
     info.isTransactional &&
     !info.needsCommit &&
     !info.weakness &&
-    !table.details.length &&
+    !table.hasLists &&
     !hasSideEffects(table) &&
     !table.columns.some(({ type }) => type === 'json')
   );

@@ -13,8 +13,10 @@ import type { RowChange } from './row-change.js';
 // The database has the last word: after a save, a record is what the database holds. Reading it again costs a
 // statement, so this is where it is decided when a table can have changed anything.
 
-/** Whether writing one row of a record may change any other of its rows, by a trigger or a foreign key's action. */
-export function hasSideEffects({ family }: Table): boolean {
+/** Whether writing one row of a record may change any other of its rows, by a trigger or a foreign key's action, or as two lists share a table. */
+export function hasSideEffects(root: Table): boolean {
+  const { family } = root;
+  if (family.some(({ links }) => links.some((link) => root.sharesTable(link)))) return true;
   const isInFamily = (name: string) => family.some(({ info }) => info.name === name);
   return family.some(
     ({ info }) =>

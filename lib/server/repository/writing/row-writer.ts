@@ -8,6 +8,7 @@ import { setValueAt, valueAt, valuesOf, type Detail, type Mapped, type Table } f
 import { chunksOf, readAmong, readDetails } from '../reading/read-records.js';
 import { amongSql, keySql } from '../reading/sql-query.js';
 import { insertRows, type Inserts } from './insert-rows.js';
+import { LinkWriter } from './link-writer.js';
 import { hasSideEffects, mayChangeRow, readBackRows } from './read-back.js';
 import { columnsToWrite, pathIn, updateSql, type RowChange } from './row-change.js';
 import { Statements } from './statements.js';
@@ -100,6 +101,14 @@ export class RowWriter {
     for (const detail of table.details) {
       const changes = masters.flatMap((master) => changesInList(table, detail, master));
       if (changes.length) await this.#write(detail.table, withMoves(detail.table, changes));
+    }
+    for (const link of table.links) {
+      const writer = new LinkWriter(
+        table,
+        link,
+        new Statements(this.#database, link.table, this.#isRowByRow),
+      );
+      await writer.write(masters, { isShared: this.#root.sharesTable(link) });
     }
   }
 

@@ -1,6 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { StoreError } from '../../../store/errors.js';
-import type { Condition } from '../../../store/query.js';
+import type { Test } from '../../../store/query.js';
 import type { Plain } from '../../../store/snapshot.js';
 import type { Database } from '../../connection/database.js';
 import type { Table } from '../mapping/table.js';
@@ -19,7 +19,7 @@ const CONTENTION_MS = 20_000;
 /** What limits a save or a delete, and what joins its transaction. Those steps run again if the transaction does. */
 export interface WriteOptions {
   /** A stored row that fails these counts as missing. */
-  conditions?: Condition[];
+  conditions?: Test[];
   /** In bytes, for the stored records. */
   readSize?: number;
   /** They run between `beforeWriting` and `afterWriting`. */
