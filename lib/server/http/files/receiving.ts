@@ -4,15 +4,17 @@ import { ValidationError } from '../../../store/errors.js';
 import { TableFiles } from '../../files/table-files.js';
 import { tableOf } from '../../repository/mapping/table-cache.js';
 import type { Action } from '../access/grant.js';
-import { Problem } from '../problem.js';
+import { forbid, Problem } from '../problem.js';
 import type { Call } from '../routes/call.js';
 
 export async function filesOf({ database, model, options }: Call): Promise<TableFiles> {
   return new TableFiles(database, await tableOf(database, model), options.files);
 }
 
-/** The attachment field at a path, with the limit on its size, if one of some actions may write it. */
-export async function writableField(call: Call, path: string, actions: Action[]): Promise<Field | undefined> {
+export const uploaderOf = ({ user }: Call) => user && `${user.id}`;
+
+/** The attachment field at a path, with the limit on its size. Throws unless one of some actions may write it. */
+export async function writableField(call: Call, path: string, actions: Action[]): Promise<Field> {
   const { gate, model, limits } = call;
   for (const action of actions) {
     const access = await gate.survey(model, ['read', action]);
@@ -23,7 +25,7 @@ export async function writableField(call: Call, path: string, actions: Action[])
     if (isWhole && mayWrite && field?.type === 'attachment')
       return { ...field, maxBytes: field.maxBytes ?? limits.fileSize };
   }
-  return undefined;
+  return forbid(`attach a file at "${path}"`);
 }
 
 /** A request's body as it arrives. While it does, the time limit holds for each pause and not for the whole. */

@@ -5,7 +5,7 @@ import { Budget } from '../../repository/reading/fetch-rows.js';
 import { readByKey } from '../../repository/reading/read-records.js';
 import { filterRecord, isSeen } from '../access/view.js';
 import { fileResponse } from '../files/file-response.js';
-import { bodyOf, filesOf, refusingFiles, writableField } from '../files/receiving.js';
+import { bodyOf, filesOf, refusingFiles, uploaderOf, writableField } from '../files/receiving.js';
 import { json, Problem } from '../problem.js';
 import { demandKnownKey, type Call } from './call.js';
 
@@ -23,9 +23,8 @@ export async function upload(call: Call): Promise<Response> {
   await gate.demandOneOf(model, ['create', 'update']);
   const path = url.searchParams.get('path') ?? '';
   const field = await writableField(call, path, ['create', 'update']);
-  if (!field) throw new Problem(403, `You may not attach a file at "${path}".`, { code: 'notAllowed' });
   const files = await filesOf(call);
-  const uploader = call.user && `${call.user.id}`;
+  const uploader = uploaderOf(call);
   const key = request.headers.get('idempotency-key');
   const parts = JSON.stringify([key, url.pathname, url.search, uploader]);
   const hash = key ? createHash('sha256').update(parts).digest('hex') : undefined;
