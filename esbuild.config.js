@@ -39,7 +39,17 @@ const liveApart = {
   },
 };
 
-/** That script works with the drop-in script's copy of the library, which it finds on its own element. */
+/** And so it does with what shows attachments. */
+const attachmentsApart = {
+  name: 'attachments-apart',
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/load-view\.js$/ }, () => ({
+      path: resolve('lib/drop-in/load-files-script.ts'),
+    }));
+  },
+};
+
+/** Such a script works with the drop-in script's copy of the library, which it finds on its own element. */
 const givenCore = {
   name: 'given-core',
   setup(bundler) {
@@ -81,4 +91,5 @@ await script('app/index', 'serve/browser.js');
 await script('drop-in/formbinding-xlsx', 'formbinding-xlsx.min.js');
 await script('drop-in/formbinding-ui', 'formbinding-ui.min.js');
 await script('drop-in/formbinding-live', 'formbinding-live.min.js', [givenCore]);
-await script('drop-in/formbinding', 'formbinding.min.js', [liveApart]);
+await script('drop-in/formbinding-files', 'formbinding-files.min.js', [givenCore]);
+await script('drop-in/formbinding', 'formbinding.min.js', [attachmentsApart, liveApart]);

@@ -3,6 +3,8 @@ import { read } from '../model/observe/observe.js';
 import { settle, watch } from '../model/observe/watch.js';
 import { whenAll, type Pending } from '../validation/check-field.js';
 import { issueAt, messageOf, type Issue } from '../validation/issue.js';
+import { attachmentKind } from './attachments/attachment-kind.js';
+import { startAttachmentView } from './attachments/start-view.js';
 import type { BoundControl } from './controls/bound-control.js';
 import { cachedLookup, fillChoices, lookupState, type Lookup } from './controls/choice-list.js';
 import type { Input } from './controls/control.js';
@@ -183,6 +185,7 @@ export class FormBinding<T extends object = Record<string, unknown>> {
     if (this.#structure.isModelFromPage) bound.followAsShown();
     else bound.followOwner();
     if (choiceOptionsOf(bound.field)) this.#fillChoices(bound);
+    if (attachmentKind.serves(bound)) startAttachmentView(bound, this.#controls.options);
     this.#edits.add(bound);
   }
 

@@ -1,4 +1,4 @@
 import { showAttachments } from '../binding/attachments/attachment-view.js';
+import type { Exchange } from './load-script.js';
 
-// Handed over on the tag, so that the page gets no further global. See load-files-script.ts.
-Object.assign(document.currentScript!, { showAttachments });
+(document.currentScript as Exchange<typeof showAttachments>).offered = showAttachments;

@@ -1,9 +1,7 @@
 import type { FileLinks } from '../../model/values/attachments.js';
 import type { BoundControl } from '../controls/bound-control.js';
+import { create, emit, read, untracked, watch, write } from './core.js';
 import { FileItem, type Held } from './file-item.js';
-import type { Library } from './start-view.js';
-
-// Nothing here imports any code from outside this folder: see start-view.ts.
 
 /** What a property holds. A column from before it was an attachment may hold anything, which shows as its text. */
 function itemsOf(value: unknown): Held[] {
@@ -11,8 +9,7 @@ function itemsOf(value: unknown): Held[] {
 }
 
 /** Shows the files of a bound input after it, for as long as it is bound. */
-export function showAttachments(bound: BoundControl, links: FileLinks | undefined, library: Library): void {
-  const { create, emit, read, untracked, watch, write } = library;
+export function showAttachments(bound: BoundControl, links: FileLinks | undefined): void {
   const { field, teardown } = bound;
   const input = bound.control.element;
   const list = create(input, 'span', { className: 'formbinding-files', role: 'list' });
@@ -36,7 +33,7 @@ export function showAttachments(bound: BoundControl, links: FileLinks | undefine
       const kept = [...before].find((item) => item.held === held);
       const path = () => (field.list ? `${bound.path}[${index}]` : bound.path);
       before.delete(kept!);
-      return kept ?? new FileItem(held, { input, links, library, path, remove });
+      return kept ?? new FileItem(held, { input, links, path, remove });
     });
     for (const item of before) item.dispose();
     for (const [at, { element }] of shown.entries())

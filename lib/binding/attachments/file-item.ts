@@ -1,5 +1,5 @@
 import type { Attachment, FileLinks } from '../../model/values/attachments.js';
-import type { Library } from './start-view.js';
+import { chosenFileOf, create, formatSize, isProvisional, localeOf, progressListeners, say } from './core.js';
 
 /** One item of an attachment field. */
 export type Held = Attachment | File;
@@ -8,7 +8,6 @@ export type Held = Attachment | File;
 export interface ItemContext {
   input: HTMLElement;
   links: FileLinks | undefined;
-  library: Library;
   path(): string;
   remove(held: Held): void;
 }
@@ -41,7 +40,6 @@ export class FileItem {
     readonly held: Held,
     context: ItemContext,
   ) {
-    const { create, chosenFileOf, isProvisional, formatSize, localeOf, say } = context.library;
     const { input } = context;
     const { name = typeof held === 'string' ? held : say('unnamedFile', 'File'), size, type } = held;
     this.#context = context;
@@ -92,9 +90,9 @@ export class FileItem {
   }
 
   #link(name: string): HTMLElement {
-    const { input, library } = this.#context;
+    const { input } = this.#context;
     const url = this.#storedUrl();
-    const link = library.create(input, 'a', { href: url ?? '#', download: url ? '' : name }, name);
+    const link = create(input, 'a', { href: url ?? '#', download: url ? '' : name }, name);
     link.addEventListener('click', (event) => {
       // The record's key may have changed since.
       if (url) return void link.setAttribute('href', this.#storedUrl()!);
@@ -105,29 +103,28 @@ export class FileItem {
   }
 
   async #save(name: string): Promise<void> {
-    const { input, library } = this.#context;
+    const { input } = this.#context;
     const blob = await this.#bytes();
     // A Blob's URL has the site's origin, so it must not have a type that a browser would run.
     const href = URL.createObjectURL(blob.slice(0, blob.size, 'application/octet-stream'));
-    library.create(input, 'a', { href, download: name }).click();
+    create(input, 'a', { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), SAVING_MS);
   }
 
   async #preview(): Promise<void> {
-    const { input, library } = this.#context;
+    const { input } = this.#context;
     const url = this.#storedUrl();
     const blob = url ? undefined : await this.#bytes();
     if (this.#isDisposed) return;
     this.#previewUrl = blob && URL.createObjectURL(blob.slice(0, blob.size, this.held.type));
-    const picture = library.create(input, 'img', { alt: '', src: url ?? this.#previewUrl });
+    const picture = create(input, 'img', { alt: '', src: url ?? this.#previewUrl });
     picture.addEventListener('error', () => picture.remove());
     Object.assign(picture.style, LOOKS.preview);
     this.element.prepend(picture);
   }
 
   #followUpload(file: Blob, name: string): void {
-    const { input, links, library } = this.#context;
-    const { create, progressListeners, say } = library;
+    const { input, links } = this.#context;
     const bar = create(input, 'progress', { max: 1 });
     bar.setAttribute('aria-label', say('uploading', 'Uploading {name}', { name }));
     const show = (share: number | undefined) => {

@@ -1,3 +1,4 @@
+import { chosenFileOf, isAttachment, isBlob, provisionalFor, tidyAttachment } from './attachments.js';
 import { parseInBulk } from './bulk-parse.js';
 import { refuse } from './conversion-error.js';
 import type { Field } from '../field.js';
@@ -15,6 +16,7 @@ export function toJsonValue(value: unknown): unknown {
   if (typeof value === 'bigint' || (typeof value === 'number' && !isFinite(value))) return `${value}`;
   if (value instanceof Date) return isNaN(value.getTime()) ? `${value}` : value.toISOString();
   if (Array.isArray(value)) return value.map(toJsonValue);
+  if (isBlob(value)) return provisionalFor(value);
   return value && typeof value === 'object' ? JSON.parse(JSON.stringify(value)) : value;
 }
 
@@ -25,8 +27,14 @@ function withoutMark(field: Field, value: unknown): unknown {
   return storedTypeOf(field) === 'number' ? Number(digits) : digits;
 }
 
+function fromAttachmentJson(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(fromAttachmentJson);
+  return chosenFileOf(value) ?? (isAttachment(value) ? tidyAttachment(value) : toJsonValue(value));
+}
+
 /** The reverse of `toJsonValue`. It refuses nothing: what a store holds must load, valid or not. */
 export function fromJsonValue(field: Field, given: unknown): unknown {
+  if (field.type === 'attachment') return fromAttachmentJson(given);
   const isFreeJson = storedTypeOf(field) === 'json' && typeof given === 'object';
   if (isFreeJson) return withExactNumbers(given);
   const value = withoutMark(field, given);
@@ -56,6 +64,7 @@ function checkAsBoth(field: Field, given: unknown): unknown {
 export function checkValue(field: Field, given: unknown): unknown {
   const { type, values } = field;
   if (given === null || given === undefined || !type || type === 'json' || type === 'file') return given;
+  if (type === 'attachment') return isAttachment(given) ? tidyAttachment(given) : refuse('isFile');
   if (valueTypeOf(field).storedAs) return checkAsBoth(field, given);
   const value = isText(field) ? given : withoutMark(field, given);
   if (values) return values.some((member) => member.value === value) ? value : refuse('isEnum');

@@ -7,6 +7,7 @@ import { observe } from '../../model/observe/observe.js';
 import { settle } from '../../model/observe/watch.js';
 import type { Path } from '../../model/paths.js';
 import { ValidationError } from '../../store/errors.js';
+import { fileLinksOf } from '../../store/files/file-links.js';
 import { keyText } from '../../store/keys.js';
 import type { Key, Store } from '../../store/store.js';
 import { trackingOf } from '../../store/tracking.js';
@@ -49,7 +50,8 @@ export class RecordBinder<T extends object> {
     readonly store: Store<T>,
     options: BinderOptions<T> & Prompts,
   ) {
-    const settings = { lookup: store.lookup?.bind(store), ...options };
+    const files = fileLinksOf(store, describe(Model), () => this.record);
+    const settings = { lookup: store.lookup?.bind(store), files, ...options };
     const open = new OpenRecord(root, describe(Model), settings, (event) => this.#emit(event));
     this.#open = open;
     this.#options = options;

@@ -33,6 +33,11 @@ export class Deadline {
     }, milliseconds);
   }
 
+  /** Starts the time again, unless it is up. */
+  renew(): void {
+    if (!this.#error) this.#timer?.refresh();
+  }
+
   /** Throws if the time is up. */
   check(): void {
     if (this.#error) throw this.#error;

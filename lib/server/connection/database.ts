@@ -67,6 +67,11 @@ export class Database {
     return new Database(this.knex, { ...this.#scope, deadline });
   }
 
+  /** Gives the request its whole time again, as it has just made progress that takes long by nature. */
+  renewDeadline(): void {
+    this.#scope.deadline?.renew();
+  }
+
   /** The same database through a transaction that was begun on it. */
   within(transaction: Knex): Database {
     return new Database(transaction, this.#scope);

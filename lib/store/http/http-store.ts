@@ -3,7 +3,10 @@ import type { LookupPage, LookupQuery, Model, ModelClass } from '../../model/fie
 import { stringifyExactly } from '../../model/values/exact-json.js';
 import { ConflictError, StoreError, ValidationError } from '../errors.js';
 import { addressOf } from './address.js';
-import { httpRequest, statusError, type HttpOptions, type HttpReply } from './http-request.js';
+import { storeChosenFiles } from '../files/chosen-files.js';
+import { hasAttachments } from '../files/placed-files.js';
+import { downloadFile, fileUrl, uploadOnce } from './http-files.js';
+import { httpRequest, randomKey, statusError, type HttpOptions, type HttpReply } from './http-request.js';
 import { keyParts, keyPath, keyText } from '../keys.js';
 import { readPages } from './read-pages.js';
 import { acceptSaved, planSave, type PlannedWrite } from '../save-plan.js';
@@ -38,7 +41,7 @@ function isVerdict({ status, body }: HttpReply, sending: 'first' | 'again'): boo
 }
 
 function initOf(method: string, body: unknown): RequestInit {
-  const headers = { 'idempotency-key': crypto.getRandomValues(new Uint32Array(4)).join('-') };
+  const headers = { 'idempotency-key': randomKey() };
   return { method, body: stringifyExactly(body), headers };
 }
 
@@ -60,7 +63,8 @@ function queryString(query: object = {}): string {
  */
 export class HttpStore<T extends object> implements Store<T> {
   readonly #model: Model;
-  readonly #request: (path: string, init?: RequestInit) => Promise<HttpReply>;
+  readonly #url: string;
+  readonly #options: HttpOptions;
 
   constructor(
     readonly Model: ModelClass<T>,
@@ -68,9 +72,9 @@ export class HttpStore<T extends object> implements Store<T> {
     options: HttpOptions = {},
   ) {
     this.#model = describe(Model);
-    const base = `${url}`.replace(/\/$/, '');
-    this.#request = (path, init) => httpRequest(base + path, options, init);
-    addressOf.set(this, { url: base, options });
+    this.#url = `${url}`.replace(/\/$/, '');
+    this.#options = options;
+    addressOf.set(this, { url: this.#url, options });
   }
 
   async get(key: Key): Promise<T | undefined> {
@@ -97,13 +101,23 @@ export class HttpStore<T extends object> implements Store<T> {
     return (await this.#send(`/$lookup${queryString({ ...query, path })}`)).body as LookupPage;
   }
 
+  async download(key: Key, path: string, id?: string): Promise<Blob> {
+    return downloadFile(fileUrl(this.#url, keyParts(this.#model, key), path, id), this.#options);
+  }
+
+  /** A link cannot carry the headers of the options, nor go through their `fetch`. */
+  downloadUrl(key: Key, path: string, id?: string): string | undefined {
+    const { headers, fetch } = this.#options;
+    return headers || fetch ? undefined : fileUrl(this.#url, keyParts(this.#model, key), path, id);
+  }
+
   async save(record: T): Promise<T> {
-    await this.#save([record], (plan) => this.#singleRequest(plan));
+    await this.#save([record], { isBatch: false });
     return record;
   }
 
   async saveAll(records: T[]): Promise<T[]> {
-    await this.#save(records, (plan) => this.#batchRequest(plan));
+    await this.#save(records, { isBatch: true });
     return records;
   }
 
@@ -120,7 +134,11 @@ export class HttpStore<T extends object> implements Store<T> {
     });
   }
 
-  #save(records: T[], requestFor: (plan: PlannedWrite[]) => WriteRequest): Promise<void> {
+  #request(path: string, init?: RequestInit): Promise<HttpReply> {
+    return httpRequest(this.#url + path, this.#options, init);
+  }
+
+  #save(records: T[], { isBatch }: { isBatch: boolean }): Promise<void> {
     return inTurn(records, async () => {
       // A save whose reply was lost may have been stored. It goes again under its own key, which the server
       // recognises, and only then does what changed since follow.
@@ -133,7 +151,13 @@ export class HttpStore<T extends object> implements Store<T> {
         }
       }
       const plan = planSave(this.#model, records, ORIGIN);
-      if (plan.length) await this.#write(requestFor(plan), 'first', records);
+      if (!plan.length) return;
+      if (hasAttachments(this.#model)) {
+        await storeChosenFiles(this.#model, plan, { isBatch }, (chosen, record) =>
+          uploadOnce(this.#url, this.#options, chosen, record),
+        );
+      }
+      await this.#write(isBatch ? this.#batchRequest(plan) : this.#singleRequest(plan), 'first', records);
     });
   }
 
@@ -163,6 +187,9 @@ export class HttpStore<T extends object> implements Store<T> {
     const remember = (unfinished?: (records: object[]) => Promise<void>) => {
       for (const { record } of plan) trackingOf(record).unfinished = unfinished;
     };
+    const forgetUploads = () => {
+      for (const { record } of plan) trackingOf(record).uploads = undefined;
+    };
     let reply: HttpReply | undefined;
     try {
       reply = await this.#request(path, init);
@@ -170,9 +197,12 @@ export class HttpStore<T extends object> implements Store<T> {
     } catch (error) {
       const isUnknown = error instanceof StoreError && !(reply && isVerdict(reply, sending));
       remember(isUnknown ? (records) => this.#write(request, 'again', records) : undefined);
+      // An upload that has waited too long is swept.
+      if ((error as ValidationError).issues?.some(({ code }) => code === 'fileGone')) forgetUploads();
       throw error;
     }
     remember(undefined);
+    forgetUploads();
     const results = ([reply.body].flat() as Plain[]).filter(Boolean);
     const copies = new Map(targets.map((record) => [trackingOf(record), record]));
     results.forEach((json, at) => {

@@ -6,6 +6,7 @@ import { newRecord } from '../../../binding/matching/container.js';
 import type { BindingOptions } from '../../../binding/options.js';
 import { untracked, watch } from '../../../model/observe/watch.js';
 import { noteOpenForm } from '../../editor/open-forms.js';
+import { fileLinksOf } from '../../../store/files/file-links.js';
 import { addGuard, type FollowedSource, type Following } from './following.js';
 
 /** Shows a source's current record in a form. Text that does not convert holds the position until it is mended. */
@@ -16,7 +17,12 @@ export function followWithForm<T extends object>(
 ): Following & { binding: FormBinding<T> } {
   const teardown = new Teardown();
   const blank = () => newRecord(source.model) as T;
-  const binding = new FormBinding(root, source.current ?? blank(), { lookup: source.lookup, ...options });
+  const files = source.store && fileLinksOf(source.store, source.model, () => binding.model);
+  const binding: FormBinding<T> = new FormBinding(root, source.current ?? blank(), {
+    lookup: source.lookup,
+    files,
+    ...options,
+  });
   const { controls, validation } = internalsOf(binding);
   rejectRestoredValues(binding, pageOf(root), teardown);
   teardown.add(() => binding.dispose());

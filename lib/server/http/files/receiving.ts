@@ -41,8 +41,8 @@ export async function* partsOf(request: Request, onPart?: () => void): AsyncIter
   }
 }
 
-export function bodyOf({ request }: Call): AsyncIterable<Uint8Array> {
-  return partsOf(request);
+export function bodyOf({ request, database }: Call): AsyncIterable<Uint8Array> {
+  return partsOf(request, () => database.renewDeadline());
 }
 
 /** Answers a file that is refused as a record that is not valid is answered. */

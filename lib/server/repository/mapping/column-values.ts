@@ -115,7 +115,8 @@ export function decoderOf({ type, field, info }: Column, owner: string): Decode 
       // Objects are given their class's shape, or they would count as changed as soon as they are loaded.
       const { model } = field;
       const shape = (item: unknown): unknown => {
-        if (!model) return field.list ? toJsonValue(fromJsonValue(field, item)) : item;
+        if (!model)
+          return field.list || field.type === 'attachment' ? toJsonValue(fromJsonValue(field, item)) : item;
         return Array.isArray(item) ? item.map(shape) : snapshot(model, build(model, item as Plain));
       };
       return (raw) => (typeof raw === 'string' ? orAsIs(raw, () => shape(parseExactly(raw))) : raw);
