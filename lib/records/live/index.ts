@@ -1,1 +1,2 @@
 export { followEditor } from './live-editor.js';
+export { followSource } from './live-source.js';

@@ -11,6 +11,7 @@ import type { Query, Store, Where } from '../../store/store.js';
 import type { Issue } from '../../validation/issue.js';
 import type { Prompts } from '../editor/binder-options.js';
 import type { RecordBinder } from '../editor/record-binder.js';
+import { startLive } from '../live/start-live.js';
 import { Cursor, type Guard } from './cursor.js';
 import { followWithEditor } from './followers/editor.js';
 import type { Following } from './followers/following.js';
@@ -30,6 +31,8 @@ export interface SourceOptions<T extends object> extends Pick<BindingOptions, 'l
   pageSize?: number;
   /** Limits a store's records, under any filter. A new record gets the values that it names. */
   where?: Where<T>;
+  /** Shows other people's changes to a store's records as they are saved. */
+  live?: boolean;
   /** Asks a store for nothing until it is sorted, filtered or refreshed, as by a grid that is given a `view`. */
   deferred?: boolean;
 }
@@ -56,6 +59,7 @@ export class BindingSource<T extends object = Record<string, unknown>> {
   readonly #changes: SourceChanges<T>;
   readonly #state = observe({ sort: undefined as Sort | undefined });
   #filter: Filter<T> | undefined;
+  readonly #stopLive: (() => void) | undefined;
 
   /** `data` is an array, a Map, a store, or a function that gives the list to show. */
   constructor(
@@ -87,6 +91,9 @@ export class BindingSource<T extends object = Record<string, unknown>> {
       },
     });
     this.#cursor.update();
+    const rows = this.#rows;
+    if (options.live && rows instanceof StoreRows)
+      this.#stopLive = startLive((live) => live.followSource({ source: this, rows, edits }));
   }
 
   get guards(): Set<Guard> {
@@ -302,6 +309,7 @@ export class BindingSource<T extends object = Record<string, unknown>> {
   }
 
   dispose(): void {
+    this.#stopLive?.();
     this.#cursor.dispose();
     this.#changes.edits.clear();
     this.#rows.dispose();

@@ -11,6 +11,8 @@ import { bothOf, testOf, type Filter, type Rows, type Sort } from './rows.js';
 const KEPT_PAGES = 100;
 /** How many of the pages that were fetched last are fetched again by `refresh`. */
 const REFRESHED_PAGES = 3;
+/** How many of the pages that were looked at last count as in use. */
+const USED_PAGES = 5;
 const DEFAULT_PAGE_SIZE = 100;
 
 /** A store's records, fetched a page at a time. Unsaved additions and removals are laid over them. */
@@ -26,9 +28,13 @@ export class StoreRows<T extends object> implements Rows<T> {
   readonly where: Where<T> | undefined;
   query: Query<T>;
   list: unknown;
+  /** What the pages of this query are read from. Live changes put in one that keeps some rows in their places. */
+  reader: Pick<Store<T>, 'find' | 'count'>;
   #total = 0;
   #pages = new Map<number, T[]>();
   #requests = new Map<number, Promise<void>>();
+  /** The pages that have been looked at since all were last replaced, the latest last. */
+  readonly #lookedAt = new Set<number>();
   #reloading: Promise<void>;
   /** Counts the queries, so that an answer to an earlier one is dropped. */
   #generation = 0;
@@ -47,6 +53,7 @@ export class StoreRows<T extends object> implements Rows<T> {
   ) {
     this.pageSize = pageSize ?? DEFAULT_PAGE_SIZE;
     this.where = where;
+    this.reader = store;
     this.query = { where };
     this.#reloading = deferred ? Promise.resolve() : this.#start();
   }
@@ -80,9 +87,17 @@ export class StoreRows<T extends object> implements Rows<T> {
     return this.#state.version;
   }
 
+  /** What has been fetched, and which of it is being looked at. */
+  get fetched() {
+    const inUse = [...this.#lookedAt].slice(-USED_PAGES);
+    return { generation: this.#generation, pages: this.#pages, added: this.#added, inUse };
+  }
+
   at(index: number): T | undefined {
     const page = this.#pageOf(this.#storeIndex(index));
     const isStored = index >= 0 && index < this.count - this.#added.length;
+    if (isStored) this.#lookedAt.delete(page);
+    if (isStored) this.#lookedAt.add(page);
     if (isStored && !this.#pages.has(page)) untracked(() => void this.#request(page));
     return this.peek(index);
   }
@@ -109,10 +124,15 @@ export class StoreRows<T extends object> implements Rows<T> {
 
   indexOf(record: T): number {
     if (this.#added.includes(record)) return this.count - this.#added.length + this.#added.indexOf(record);
+    const at = this.storeIndexOf(record);
+    return at - this.#skipped.filter((other) => other < at).length;
+  }
+
+  /** Where the store has a record that is shown in its place, or -1. */
+  storeIndexOf(record: T): number {
     for (const [page, rows] of this.#pages) {
       const at = page * this.pageSize + rows.indexOf(record);
-      if (rows.includes(record) && !this.#skipped.includes(at))
-        return at - this.#skipped.filter((other) => other < at).length;
+      if (rows.includes(record) && !this.#skipped.includes(at)) return at;
     }
     return -1;
   }
@@ -142,6 +162,7 @@ export class StoreRows<T extends object> implements Rows<T> {
     } as Query<T>;
     checkQuery(this.model, query as Query);
     this.query = query;
+    this.reader = this.store;
     this.#added = this.#added.filter((record) => !keyText(this.model, trackingOf(record).baseline ?? {}));
     this.#reloading = this.#start();
   }
@@ -215,7 +236,7 @@ export class StoreRows<T extends object> implements Rows<T> {
   }
 
   #fetch(page: number): Promise<T[]> {
-    return this.store.find({ ...this.query, limit: this.pageSize, offset: page * this.pageSize });
+    return this.reader.find({ ...this.query, limit: this.pageSize, offset: page * this.pageSize });
   }
 
   #keep(page: number, rows: T[]): void {
@@ -263,6 +284,8 @@ export class StoreRows<T extends object> implements Rows<T> {
     this.list = this.query;
     this.#total = total;
     this.#pages = new Map();
+    this.#lookedAt.clear();
+    this.#state.error = undefined;
     this.#requests = new Map([...pages.keys()].map((page) => [page, Promise.resolve()]));
     for (const [page, rows] of pages) this.#keep(page, rows);
     this.#state.isCounting = false;
@@ -270,9 +293,14 @@ export class StoreRows<T extends object> implements Rows<T> {
     this.#changed();
   }
 
+  /** Lets go of records that were added here, and that someone else has deleted. */
+  forgetAdded(gone: T[]): void {
+    this.#added = this.#added.filter((record) => !gone.includes(record));
+  }
+
   #count(): Promise<number> {
     const { where, search, searchIn } = this.query;
-    return this.store.count({ where, search, ...(searchIn && { searchIn }) });
+    return this.reader.count({ where, search, ...(searchIn && { searchIn }) });
   }
 
   /** A count can take far longer than a page, so the first rows of a query are shown before it is asked for. */
