@@ -152,6 +152,8 @@ export interface Dialect {
 
   /** The SQL type of a new column. */
   columnType(column: NewColumn): string;
+  /** The SQL type of a column for a megabyte of bytes. */
+  bytesType: string;
   /** The whole definition of a key that the database numbers. */
   serialKey(type: 'integer' | 'bigint'): string;
   tableOptions: string;

@@ -97,6 +97,7 @@ class Planner {
   /** MySQL wants a foreign key's type and collation to be exactly its parent's. */
   #typeOf(table: TableSpec, column: ColumnSpec): string {
     const { dialect } = this;
+    if (column.holdsBytes) return dialect.bytesType;
     const key = table.foreignKeys.find(({ columns }) => columns.includes(column.name));
     const name = key?.targets[key.columns.indexOf(column.name)];
     const target = key?.parent.columns.find((candidate) => candidate.name === name);

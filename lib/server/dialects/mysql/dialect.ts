@@ -140,6 +140,7 @@ export const mysql: Dialect = {
     if (scale === undefined) return `decimal(${Math.min(precision + 30, 65)},30)`;
     return `decimal(${precision},${scale})`;
   },
+  bytesType: 'mediumblob',
   serialKey: (type) => `${type === 'bigint' ? 'bigint' : 'int'} not null auto_increment primary key`,
   tableOptions: ` engine = InnoDB character set utf8mb4 collate ${COLLATION}`,
   altersConstraints: true,

@@ -196,6 +196,7 @@ export const sqlite: Dialect = {
     // A type with "text" in its name keeps digits as they are written.
     return scale === undefined ? 'decimal_text' : `decimal_text(${precision},${scale})`;
   },
+  bytesType: 'blob',
   serialKey: () => 'integer primary key autoincrement',
   tableOptions: '',
   altersConstraints: false,

@@ -98,6 +98,8 @@ function describeField(
   );
   return {
     ...{ type, generated, values, precision, scale, aliases, foreignKey },
+    accept: field.accept,
+    maxBytes: field.maxBytes,
     ...Object.fromEntries(flags),
     through: typeof field.through === 'object' ? field.through.table : field.through,
     label: field.label ?? (field.references && labelOf(field)),

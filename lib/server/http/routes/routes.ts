@@ -1,4 +1,5 @@
 import type { Call } from './call.js';
+import { download, upload } from './file-routes.js';
 import { count, description, find, get, lookup, totals } from './read-routes.js';
 import { patch, post, remove } from './write-routes.js';
 
@@ -12,6 +13,7 @@ export const ROUTES = new Map<string, Methods>([
   ['$totals', { GET: totals }],
   ['$model', { GET: description }],
   ['$lookup', { GET: lookup }],
+  ['$file', { GET: download, POST: upload }],
 ]);
 
 /** Anything else that follows the table's name is a key. */
