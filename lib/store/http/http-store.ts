@@ -11,7 +11,8 @@ import { keyParts, keyPath, keyText } from '../keys.js';
 import { readPages } from './read-pages.js';
 import { acceptSaved, planSave, type PlannedWrite } from '../save-plan.js';
 import type { Plain } from '../snapshot.js';
-import type { Key, Query, Store } from '../store.js';
+import type { Key, Query, Store, Totals, TotalValues } from '../store.js';
+import { checkTotals, totalValues } from '../totals.js';
 import { inTurn, loaded, setTracking, storedKey, trackingOf } from '../tracking.js';
 import { fromWire, toWire } from './wire.js';
 
@@ -93,8 +94,17 @@ export class HttpStore<T extends object> implements Store<T> {
     return rows.map((json) => this.#load(json));
   }
 
-  async count({ where, search }: Query<T> = {}): Promise<number> {
-    return (await this.#send(`/$count${queryString({ where, search })}`)).body as number;
+  async count({ where, search, searchIn }: Query<T> = {}): Promise<number> {
+    return (await this.#send(`/$count${queryString({ where, search, searchIn })}`)).body as number;
+  }
+
+  async totals<Wanted extends Totals<T>>(
+    { where, search, searchIn }: Query<T> = {},
+    wanted: Wanted,
+  ): Promise<TotalValues<Wanted>> {
+    const totals = checkTotals(this.#model, wanted);
+    const { body } = await this.#send(`/$totals${queryString({ totals: wanted, where, search, searchIn })}`);
+    return totalValues(totals, body as Plain) as TotalValues<Wanted>;
   }
 
   async lookup(path: string, query?: LookupQuery): Promise<LookupPage> {
