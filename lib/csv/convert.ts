@@ -27,9 +27,10 @@ function ownerFor(cell: string, record: Bag, parents: Field[]): Bag | undefined 
 export function hasRules(model: Model, seen = new Set<Model>()): boolean {
   return (
     !seen.has(model) &&
-    [...model.fields, ...model.unbound].some(
-      (field) => field.rules.length || (field.model && hasRules(field.model, seen.add(model))),
-    )
+    (!!model.schema ||
+      [...model.fields, ...model.unbound].some(
+        (field) => field.rules.length || (field.model && hasRules(field.model, seen.add(model))),
+      ))
   );
 }
 

@@ -1,3 +1,4 @@
+import type { StandardSchema } from './standard-schema.js';
 import type { TypeName } from './values/value-types.js';
 
 export type { TypeName };
@@ -64,7 +65,7 @@ export interface LinkTable {
   to?: string;
 }
 
-/** What `@bindable` takes. */
+/** What `@bindable` takes, beside `rules`. */
 export interface BindableOptions {
   type?: TypeOption;
   /** Makes the property a list of this type. */
@@ -124,6 +125,8 @@ export interface Rule {
   type?: string;
   validateIf?(owner: object, value: unknown): boolean;
   test?(value: unknown, owner: object): boolean | Promise<boolean>;
+  /** A Standard Schema, in the place of `test`. */
+  schema?: StandardSchema;
 }
 
 /** All that is known of one property. */
@@ -159,6 +162,7 @@ export interface Model {
   label?: string;
   /** The properties that name a record in a lookup. */
   text?: string | string[];
+  schema?: StandardSchema;
   fields: Field[];
   keys: Field[];
   /** False for the description of one object's own keys. */

@@ -1,11 +1,13 @@
 import type { Field, Rule } from '../model/field.js';
 import { read } from '../model/observe/observe.js';
 import { blankOf } from '../model/values/value-types.js';
+import { checkSchema } from './check-schema.js';
 import { decoratorCheck, type Check } from './class-validator.js';
 import { issueAt, issueFromError, issueFromThrow, type Issue, type Place } from './issue.js';
 import { ENGLISH } from './messages.js';
+import { whenAll, type Pending } from './pending.js';
 
-export type Pending<T> = T | Promise<T>;
+export { whenAll, type Pending };
 
 /** As in class-validator: with no groups asked for, every rule applies. */
 export function rulesIn(field: Field, groups?: string[]): Rule[] {
@@ -15,12 +17,6 @@ export function rulesIn(field: Field, groups?: string[]): Rule[] {
 
 export function isCondition(rule: Rule): boolean {
   return rule.type === 'conditionalValidation';
-}
-
-/** Calls `then` with the results: at once, unless one of them is a promise. */
-export function whenAll<T, R>(results: Pending<T>[], then: (results: T[]) => R): Pending<R> {
-  const isPending = results.some((result) => (result as Promise<T> | undefined)?.then);
-  return isPending ? Promise.all(results).then(then) : then(results as T[]);
 }
 
 function checkOf(rule: Rule, owner: object, name: string, value: unknown): Check | undefined {
@@ -91,11 +87,15 @@ export function checkField(owner: object, field: Field, place: Place, groups?: s
   } catch (error) {
     return [issueFromError(place, error)];
   }
-  const results = rules.map((rule) => runRule(rule, owner, field.name, value, place));
+  const results = rules.map((rule) =>
+    rule.schema
+      ? checkSchema(rule.schema, { value, place, model: field.model })
+      : runRule(rule, owner, field.name, value, place),
+  );
   return whenAll(results, (found) => {
     const issues = ([] as Issue[]).concat(...found);
     // A missing value breaks most other rules too, which need not be said.
-    const missing = issues.find(({ code }) => code === 'isNotEmpty');
+    const missing = issues.find(({ code, path }) => code === 'isNotEmpty' && path === place.path);
     return missing ? [missing] : issues;
   });
 }

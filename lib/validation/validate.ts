@@ -1,8 +1,10 @@
+import { humanize } from '../model/convention/labels.js';
 import { modelOf } from '../model/declare/describe.js';
 import type { Model } from '../model/field.js';
 import { read } from '../model/observe/observe.js';
 import { joinPath } from '../model/paths.js';
 import { checkField, checksWithin, whenAll, type Pending } from './check-field.js';
+import { checkSchema } from './check-schema.js';
 import type { Issue, Place } from './issue.js';
 import type { Messages } from './messages.js';
 
@@ -19,17 +21,33 @@ export interface CheckOptions extends ValidateOptions, Pick<Place, 'onError'> {
   mostIssues?: number;
   /** Leaves out the fields that have an asynchronous rule, so that the result is no promise. */
   skipsAsynchronous?: boolean;
+  /** A schema's issue can point into a skipped path. It is left out, unless this is set. */
+  keepsSchemaIssues?: boolean;
+}
+
+type Paths = Pick<Set<string>, 'has'>;
+
+/** Whether a path is one of some paths, or lies below one. */
+export function isAmong(path: string, paths: Paths): boolean {
+  const ends = [...path.matchAll(/[.[]|$/g)];
+  return ends.some(({ index }) => index > 0 && paths.has(path.slice(0, index)));
 }
 
 /** Checks a record against a model, apart from the paths in `skipped` and all that lies below them. */
 export function checkRecord(
   record: object,
   model: Model,
-  { groups, messages, onError, mostIssues = Infinity, skipsAsynchronous }: CheckOptions = {},
-  skipped?: Pick<Set<string>, 'has'>,
+  options: CheckOptions = {},
+  skipped?: Paths,
 ): Pending<Issue[]> {
+  const { groups, messages, onError, mostIssues = Infinity, skipsAsynchronous, keepsSchemaIssues } = options;
   const results: Pending<Issue[]>[] = [];
   let failed = 0;
+
+  const add = (result: Pending<Issue[]>) => {
+    if (Array.isArray(result) && result.length) failed++;
+    if (Array.isArray(result) ? result.length : !skipsAsynchronous) results.push(result);
+  };
 
   const visitItem = (item: unknown, model: Model, path: string, above: object[]) => {
     if (!item || typeof item !== 'object' || above.includes(item) || skipped?.has(path)) return;
@@ -39,15 +57,14 @@ export function checkRecord(
   const visit = (owner: object, declared: Model, parent: string, above: object[]) => {
     // A subclass brings its own rules; a plain object in a class's place is held to that class.
     const isOfSubclass = owner.constructor !== declared.Class && owner instanceof declared.Class;
-    const { fields, unbound } = isOfSubclass ? modelOf(owner) : declared;
+    const own = isOfSubclass ? modelOf(owner) : declared;
+    const { fields, unbound, schema } = own;
     for (const field of unbound.length ? [...fields, ...unbound] : fields) {
       if (failed >= mostIssues) return;
       if (!field.rules.length && !field.model) continue;
       const path = joinPath(parent, field.name);
       if (skipped?.has(path)) continue;
-      const result = checkField(owner, field, { path, field, messages, onError }, groups);
-      if (Array.isArray(result) && result.length) failed++;
-      if (Array.isArray(result) ? result.length : !skipsAsynchronous) results.push(result);
+      add(checkField(owner, field, { path, field, messages, onError }, groups));
       const inner = field.model;
       if (!inner || field.computed || !checksWithin(owner, field, groups)) continue;
       const value = read(owner, field.name);
@@ -55,10 +72,18 @@ export function checkRecord(
         value.forEach((row, index) => visitItem(row, inner, joinPath(path, index), above));
       else visitItem(value, inner, path, above);
     }
+    if (!schema || groups?.length) return;
+    // An asynchronous schema may read them too late for the running watcher to notice.
+    for (const { name, computed } of fields) if (!computed) read(owner, name);
+    const place = { path: parent, label: own.label ?? humanize(own.Class.name), messages, onError };
+    add(checkSchema(schema, { value: owner, place, model: own }));
   };
 
   visit(record, model, '', [record]);
-  return whenAll(results, (issues) => issues.flat());
+  return whenAll(results, (found) => {
+    const issues = found.flat();
+    return skipped && !keepsSchemaIssues ? issues.filter(({ path }) => !isAmong(path, skipped)) : issues;
+  });
 }
 
 /**

@@ -19,6 +19,8 @@ type Subject = BoundControl | typeof REST;
 /** The check of one subject. It runs again when what it read changes. */
 interface Check {
   watcher: Watcher;
+  /** What its own rules last found, and what is showing. */
+  found: Issue[];
   issues: Issue[];
   /** The latest run, while it is waiting for an asynchronous rule. */
   pending?: Promise<void>;
@@ -28,6 +30,15 @@ interface Check {
 }
 
 const hasFocus = ({ control }: BoundControl) => control.elements.some((element) => element.matches(':focus'));
+
+/** Issues by the control that has their property. */
+function bySubject(issues: Issue[], controls: ControlMap): Map<Subject, Issue[]> {
+  const grouped = new Map<Subject, Issue[]>();
+  const editors = issues.length ? controls.editors() : [];
+  const byPath = new Map(editors.toReversed().map((bound) => [bound.path, bound]));
+  for (const issue of issues) append(grouped, byPath.get(issue.path), issue);
+  return grouped;
+}
 
 /** Validates a binding's fields and shows the results. A field is checked from when it is first left. */
 export class FormValidation {
@@ -43,6 +54,12 @@ export class FormValidation {
   readonly #unbound: UnboundRules;
   /** True while checks run because they were asked for, not because a value changed. */
   #isAsked = false;
+  /** The rest are checked early where a schema has a say about controls, but are shown only once they are asked for. */
+  #showsRest = false;
+  /** What the schemas of records, nested objects and lists have found wrong with each control. */
+  #fromSchemas = new Map<Subject, Issue[]>();
+  /** How many calls of `validate` are waiting. Every issue must count for those, wherever the focus is. */
+  #validations = 0;
   /** Counts the calls of `clear`. */
   #round = 0;
 
@@ -54,8 +71,13 @@ export class FormValidation {
 
   /** Checks some controls now, and from now on. */
   check(subjects: Subject[]): void {
-    if (subjects.includes(REST)) this.#unbound.reset();
+    if (subjects.includes(REST)) {
+      this.#unbound.reset();
+      this.#showsRest = true;
+    }
     this.#isAsked = true;
+    if (!this.#showsRest && !this.#checks.has(REST) && this.#unbound.hasSchemas)
+      this.#checkOf(REST).watcher.run();
     for (const subject of subjects) this.#checkOf(subject).watcher.run();
     this.#isAsked = false;
     this.#publish();
@@ -86,22 +108,22 @@ export class FormValidation {
       const waiting = [...this.#checks.values()].flatMap(({ pending }) => pending ?? []);
       return waiting.length ? Promise.all(waiting).then(whenDone) : [...this.issues];
     };
-    return whenDone();
+    const result = whenDone();
+    if (!(result instanceof Promise)) return result;
+    this.#validations++;
+    return result.finally(() => this.#validations--);
   }
 
   /** Shows issues that were found elsewhere. Each stays until its field changes or all is checked again. */
   showIssues(issues: Issue[]): void {
-    const editors = this.#controls.editors();
-    const bySubject = new Map<Subject, Issue[]>();
-    for (const issue of issues) {
-      // One that was found here goes when its rule passes, which another field may bring about.
-      if (this.issues.includes(issue)) continue;
-      const subject = editors.find(({ path }) => path === issue.path);
-      append(bySubject, subject, issue);
-    }
-    for (const [subject, own] of bySubject)
+    // One that was found here goes when its rule passes, which another field may bring about.
+    const given = bySubject(
+      issues.filter((issue) => !this.issues.includes(issue)),
+      this.#controls,
+    );
+    for (const [subject, own] of given)
       this.#checkOf(subject).given = { issues: own, text: subject?.state.text };
-    this.check([...bySubject.keys()]);
+    this.check([...given.keys()]);
   }
 
   focusFirst(): void {
@@ -115,6 +137,8 @@ export class FormValidation {
   /** Takes away every message. No field is checked until it is left again. */
   clear(): void {
     this.#round++;
+    this.#showsRest = false;
+    this.#fromSchemas.clear();
     this.#unbound.reset();
     for (const subject of this.#checks.keys()) this.#drop(subject);
     this.#publish();
@@ -143,22 +167,25 @@ export class FormValidation {
   #checkOf(subject: Subject): Check {
     const known = this.#checks.get(subject);
     if (known) return known;
-    const check: Check = { watcher: new Watcher(() => this.#run(subject, check)), issues: [] };
+    const check: Check = { watcher: new Watcher(() => this.#run(subject, check)), found: [], issues: [] };
     this.#checks.set(subject, check);
     return check;
   }
 
+  /** No new complaint appears under the hands of someone who is still typing. */
+  #isQuiet(subject: Subject, { issues, pending }: Check): boolean {
+    return !this.#isAsked && !issues.length && !pending && !!subject && hasFocus(subject);
+  }
+
   #run(subject: Subject, check: Check): void {
-    // No new complaint appears under the hands of someone who is still typing.
-    const isQuiet = !this.#isAsked && !check.issues.length && !check.pending;
-    if (isQuiet && subject && hasFocus(subject)) return;
+    if (this.#isQuiet(subject, check)) return;
     check.pending = undefined;
     const found = subject ? this.#issuesOf(subject) : this.#unbound.issues();
-    if (!(found instanceof Promise)) return untracked(() => this.#show(subject, found));
+    if (!(found instanceof Promise)) return untracked(() => this.#take(subject, check, found));
     const pending = found.then((issues) => {
       if (check.pending !== pending) return;
       check.pending = undefined;
-      this.#show(subject, issues);
+      this.#take(subject, check, issues);
     });
     check.pending = pending;
   }
@@ -169,10 +196,28 @@ export class FormValidation {
     return this.#markedRows.covers(bound) ? [] : issuesOfControl(bound, this.#controls.options, this);
   }
 
-  #show(subject: Subject, found: Issue[]): void {
-    const check = this.#checks.get(subject);
-    if (!check) return;
+  /** Takes in what a check has found. Of the issues of the rest, those that have a control go to it. */
+  #take(subject: Subject, check: Check, found: Issue[]): void {
+    if (this.#checks.get(subject) !== check) return;
+    if (subject) {
+      check.found = found;
+      return this.#show(subject, check);
+    }
+    const earlier = this.#fromSchemas;
+    const isAwaited = this.#validations > 0;
+    this.#fromSchemas = bySubject(found, this.#controls);
+    check.found = (this.#showsRest && this.#fromSchemas.get(REST)) || [];
+    this.#show(REST, check);
+    for (const bound of [...earlier.keys(), ...this.#fromSchemas.keys()]) {
+      const its = bound && this.#checks.get(bound);
+      if (its && (isAwaited || !this.#isQuiet(bound, its))) this.#show(bound, its);
+    }
+  }
+
+  #show(subject: Subject, check: Check): void {
     const { given } = check;
+    const takesSchemas = subject && !check.found.length && !this.#markedRows.covers(subject);
+    const found = (takesSchemas && this.#fromSchemas.get(subject)) || check.found;
     // What is said of the whole record, such as that there is none, is not put aside for a rule of some property.
     const isGivenFirst = !found.length || given?.issues.some(({ path }) => !path);
     const issues = isGivenFirst && given && given.text === subject?.state.text ? given.issues : found;

@@ -3,6 +3,7 @@ import type { Model } from '../../model/field.js';
 import { deeply, observe, read } from '../../model/observe/observe.js';
 import { untracked, watch } from '../../model/observe/watch.js';
 import { whenAll, type Pending } from '../../validation/check-field.js';
+import { hasSchemas } from '../../validation/check-schema.js';
 import type { Issue } from '../../validation/issue.js';
 import { checkRecord } from '../../validation/validate.js';
 import { Teardown } from '../dom.js';
@@ -13,12 +14,13 @@ import { rulesApplyIn } from './conditions.js';
 
 /** Gives a row's issues their paths in the record. A quoted name, as in `["no."]`, has no dot ahead of it. */
 function withPathsThrough(row: Container, found: Pending<Issue[]>): Pending<Issue[]> {
-  const fullPath = (path: string) => (path.startsWith('[') ? row.path + path : `${row.path}.${path}`);
+  const fullPath = (path: string) =>
+    !path || path.startsWith('[') ? row.path + path : `${row.path}.${path}`;
   return whenAll([found], ([issues]) => issues!.map((issue) => ({ ...issue, path: fullPath(issue.path) })));
 }
 
 /**
- * Runs the rules of the properties that have no control. The result for each row of a list on the page is kept
+ * Runs the rules of the properties that have no control, and the schemas of records. The result for each row of a list on the page is kept
  * until that row changes, so a change elsewhere does not run its rules again.
  */
 export class UnboundRules {
@@ -57,6 +59,11 @@ export class UnboundRules {
     return whenAll([own, ...inRows], (issues) => issues.flat());
   }
 
+  /** Whether there is a schema, whose issues may be about properties that do have a control. */
+  get hasSchemas(): boolean {
+    return untracked(() => hasSchemas(modelOf(this.#controls.record.value!)));
+  }
+
   /** Forgets every result. */
   reset(): void {
     this.#teardown.run();
@@ -79,7 +86,8 @@ export class UnboundRules {
   }
 
   #check(object: object, model: Model, skipped: Set<string>): Pending<Issue[]> {
-    return deeply(() => checkRecord(observe(object), model, this.#controls.options, skipped));
+    const options = { ...this.#controls.options, keepsSchemaIssues: true };
+    return deeply(() => checkRecord(observe(object), model, options, skipped));
   }
 
   #followRow(row: Container): void {

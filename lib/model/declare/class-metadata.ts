@@ -5,8 +5,14 @@ import type { ModelClass, Rule, TypeName, TypeOption } from '../field.js';
 
 // What other libraries' decorators, and the compiler, recorded about a class.
 
+export { mappedDeclarations, markForMapping } from '#mapped-types';
+export { keepForClass, metadataOf, waitingUnder } from './standard-decorators.js';
+
 /** Taken now: a polyfill that is loaded later replaces it, and does not know what was recorded before. */
 const { getMetadata } = Reflect;
+
+/** class-transformer's numbers for plain to class, and class to plain. */
+const WAYS = [0, 1];
 
 /** The names of class-validator's rules that tell a type. The first entry that fits counts. */
 const TYPE_BY_RULE: { rules: RegExp; type: TypeName }[] = [
@@ -35,6 +41,19 @@ export function rulesOf(Class: ModelClass): Map<string, Rule[]> {
     rules.set(name, [...(kept ?? []), ...added]);
   }
   return rules;
+}
+
+/** The class's latest rule, and class-transformer's records of one property. A decorator of either library adds to them. */
+export function recordsOf(Class: ModelClass, name: string): unknown[] {
+  // The public way to these goes through the rules of every class.
+  const rules = getMetadataStorage()['validationMetadatas'] as Map<object, Rule[]>;
+  return [
+    rules.get(Class)?.at(-1),
+    defaultMetadataStorage.findTypeMetadata(Class, name),
+    defaultMetadataStorage.findExposeMetadata(Class, name),
+    defaultMetadataStorage.findExcludeMetadata(Class, name),
+    ...WAYS.flatMap((way) => defaultMetadataStorage.findTransformMetadatas(Class, name, way)),
+  ];
 }
 
 /** What `@Type`, `design:type` or a rule says of a property's type, and whether it is a list. */

@@ -1,4 +1,8 @@
 import type { BindableOptions, ModelClass, Rule } from '../field.js';
+import { isSchema, type StandardSchema } from '../standard-schema.js';
+import { keepForClass, markForMapping, metadataOf, waitingUnder } from './class-metadata.js';
+import { applyRules, type RuleOption } from './rules.js';
+import type { DecoratorContext } from './standard-decorators.js';
 
 /** What `@model` takes. */
 export interface ModelOptions {
@@ -8,21 +12,49 @@ export interface ModelOptions {
   /** The properties that name a record in a lookup, joined by spaces. Default: a name, or the like. */
   text?: string | string[];
   label?: string;
+  /** A Standard Schema, such as Zod's, for the whole record. */
+  schema?: StandardSchema;
   /** Keeps every version of each record, for `store.history`. */
   history?: boolean;
 }
 
+/** What `@bindable` takes. */
+export interface PropertyOptions extends BindableOptions {
+  /** class-validator's decorators, Standard Schemas such as Zod's, or `{ name, test, message }`. */
+  rules?: RuleOption[];
+}
+
 /** What `defineModel` takes for each property. */
-export interface FieldDefinition extends BindableOptions {
+export interface FieldDefinition extends PropertyOptions {
   /** The value in a new instance, or a function that makes it. */
   default?: unknown;
-  /** class-validator decorators, or `{ name, test, message }`. */
-  rules?: (PropertyDecorator | Rule)[];
+}
+
+/** A property's definition, with the rules that are left once its decorators have been applied. */
+export interface Declaration extends Omit<FieldDefinition, 'rules'> {
+  rules: Rule[];
 }
 
 /** What the decorators recorded, for each class without its parents. */
-export const declaredFields = new WeakMap<object, Record<string, FieldDefinition>>();
+const declaredFields = new WeakMap<object, Record<string, Declaration>>();
 export const declaredOptions = new WeakMap<object, ModelOptions>();
+/** Counts the calls of `bindable`, which come in the order that they are written in. */
+let bindables = 0;
+
+function declare(Class: ModelClass, name: string, definition: FieldDefinition): void {
+  const fields = declaredFields.get(Class) ?? {};
+  fields[name] = { ...definition, rules: applyRules(Class, name, definition.rules) };
+  declaredFields.set(Class, fields);
+  markForMapping(Class, name, fields);
+}
+
+/** The properties that a class declares itself, with either kind of decorator. */
+export function declarationsOf(Class: ModelClass, metadata = metadataOf(Class)): Record<string, Declaration> {
+  for (const { name, definition } of waitingUnder(metadata)) {
+    if (!declaredFields.get(Class)?.[name]) declare(Class, name, definition);
+  }
+  return declaredFields.get(Class) ?? {};
+}
 
 /**
  * Names a class's table and label. A class that is never stored can do without it.
@@ -30,23 +62,28 @@ export const declaredOptions = new WeakMap<object, ModelOptions>();
  * @model({ table: 'customers' })
  * class Customer {}
  */
-export function model(options: ModelOptions = {}): (Class: object) => void {
-  return (Class) => void declaredOptions.set(Class, options);
+export function model(options: ModelOptions = {}): (Class: object, context?: DecoratorContext) => void {
+  return (Class, context) => {
+    const { name } = Class as ModelClass;
+    if (options.schema !== undefined && !isSchema(options.schema))
+      throw new Error(`${name}: schema must be a Standard Schema. For a PostgreSQL schema, use dbSchema.`);
+    declaredOptions.set(Class, options);
+    declarationsOf(Class as ModelClass, context?.metadata);
+  };
 }
 
 /**
- * Declares a property as one that is bound, posted and stored.
+ * Declares a property as one that is bound, posted and stored. It works with and without `experimentalDecorators`.
  * @example
  * @bindable({ type: 'decimal', scale: 2 }) creditLimit: string | null = null;
  */
-export function bindable(options: BindableOptions = {}): (prototype: object, name: string) => void {
-  return (prototype, name) => {
-    if (typeof name !== 'string') {
-      throw new Error('@bindable needs "experimentalDecorators": true in tsconfig.json.');
-    }
-    const fields = declaredFields.get(prototype.constructor) ?? {};
-    fields[name] = options;
-    declaredFields.set(prototype.constructor, fields);
+export function bindable(
+  options: PropertyOptions = {},
+): (prototype: object | undefined, member: string | DecoratorContext) => void {
+  const position = bindables++;
+  return (prototype, member) => {
+    if (typeof member === 'string') declare(prototype!.constructor as ModelClass, member, options);
+    else keepForClass(member, options, position);
   };
 }
 
@@ -87,10 +124,7 @@ export function defineModel<T extends object = Record<string, unknown>>(
     }
   };
   Object.defineProperty(Class, 'name', { value: name });
-  for (const [key, { rules = [] }] of entries) {
-    for (const rule of rules) if (typeof rule === 'function') rule(Class.prototype, key);
-  }
-  declaredFields.set(Class, fields);
-  declaredOptions.set(Class, options);
+  for (const [key, definition] of entries) declare(Class, key, definition);
+  model(options)(Class);
   return Class as ModelClass<T>;
 }

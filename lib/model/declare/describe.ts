@@ -1,5 +1,5 @@
-import { hintsOf, rulesOf } from './class-metadata.js';
-import { declaredFields, declaredOptions, type FieldDefinition } from './decorators.js';
+import { hintsOf, mappedDeclarations, rulesOf } from './class-metadata.js';
+import { declarationsOf, declaredOptions, type Declaration, type FieldDefinition } from './decorators.js';
 import { referencedFieldOf } from '../field.js';
 import type { Choice, EnumLike, Field, Model, ModelClass, Rule, TypeName, TypeOption } from '../field.js';
 import { humanize } from '../convention/labels.js';
@@ -101,21 +101,26 @@ function describeField(
   return field;
 }
 
+/** A subclass's options take the place of its parent's, and its rules are added to them. */
+function mergeDeclarations(parentsFirst: Record<string, Declaration>[]): Record<string, Declaration> {
+  const merged: Record<string, Declaration> = {};
+  for (const [name, own] of parentsFirst.flatMap((declared) => Object.entries(declared))) {
+    merged[name] = { ...merged[name], ...own, rules: [...(merged[name]?.rules ?? []), ...own.rules] };
+  }
+  return merged;
+}
+
 /** The description of a class, with what it inherits. It drives binding, validation and storage alike. */
 export function describe(Class: ModelClass): Model {
   let model = models.get(Class);
   if (model) return model;
-  const chain: object[] = [];
+  const chain: ModelClass[] = [];
   for (let ancestor = Class; ancestor; ancestor = Object.getPrototypeOf(ancestor)) chain.unshift(ancestor);
-  const definitions: Record<string, FieldDefinition> = {};
+  const declared = chain.map((ancestor) => declarationsOf(ancestor));
+  const definitions = mergeDeclarations([...mappedDeclarations(Class), ...declared]);
   const rules = rulesOf(Class);
   model = { Class, fields: [], keys: [], unbound: [], isDeclared: true };
-  for (const ancestor of chain) {
-    Object.assign(model, declaredOptions.get(ancestor));
-    for (const [name, own] of Object.entries(declaredFields.get(ancestor) ?? {})) {
-      definitions[name] = { ...definitions[name], ...own };
-    }
-  }
+  for (const ancestor of chain) Object.assign(model, declaredOptions.get(ancestor));
   const names = Object.keys(definitions).filter((name) => !isUnsafe(name));
   let blank: object | undefined;
   try {
@@ -124,9 +129,8 @@ export function describe(Class: ModelClass): Model {
     // A class that needs arguments can still be bound; it only gives no hints by its initial values.
   }
   const make = (name: string) => {
-    const definition = definitions[name] ?? {};
-    const plain = definition.rules?.filter((rule): rule is Rule => typeof rule === 'object') ?? [];
-    return describeField(Class, name, definition, [...(rules.get(name) ?? []), ...plain], blank);
+    const definition = definitions[name] ?? { rules: [] };
+    return describeField(Class, name, definition, [...(rules.get(name) ?? []), ...definition.rules], blank);
   };
   // Registered, with its keys, before the other fields, so that models may refer to each other.
   models.set(Class, model);

@@ -13,6 +13,7 @@ declare module '#transformer-storage' {
   export const defaultMetadataStorage: {
     findTypeMetadata(Class: object, name: string): { typeFunction?(): object } | undefined;
     findExposeMetadata(Class: object, name: string): { options: Direction & { name?: string } } | undefined;
+    findExcludeMetadata(Class: object, name: string): object | undefined;
     findTransformMetadatas(Class: object, name: string, direction: number): TransformMetadata[];
     getExposedProperties(Class: object, direction: number): string[];
     getExcludedProperties(Class: object, direction: number): string[];

@@ -1,9 +1,10 @@
 import type { Guard } from '../../../store/guard.js';
-import { build } from '../../../store/snapshot.js';
+import { build, type Plain } from '../../../store/snapshot.js';
 import { checkField, whenAll, type Pending } from '../../../validation/check-field.js';
+import { hasSchemas } from '../../../validation/check-schema.js';
 import type { Issue } from '../../../validation/issue.js';
 import { say } from '../../../validation/messages.js';
-import type { CheckOptions } from '../../../validation/validate.js';
+import { checkRecord, isAmong, type CheckOptions } from '../../../validation/validate.js';
 import type { Table } from '../../repository/mapping/table.js';
 import type { Access } from './access.js';
 import { Completion, type ConcealedValues } from './completion.js';
@@ -40,6 +41,19 @@ function breaksRule(
   return whenAll(results, (broken) => broken.includes(true));
 }
 
+/** Whether a write makes a schema find more wrong with the concealed values than it did before. */
+function breaksSchema(
+  { model, stored, next }: Omit<ConcealedValues, 'fields'>,
+  concealed: Set<string>,
+  options: CheckOptions,
+): Pending<boolean> {
+  const checks = [stored, next].map((plain) =>
+    checkRecord(build(model, plain), model, { ...options, keepsSchemaIssues: true }, concealed),
+  );
+  const count = (issues: Issue[] = []) => issues.filter(({ path }) => isAmong(path, concealed)).length;
+  return whenAll(checks, ([old, now]) => count(now) > count(old));
+}
+
 export function guardOf(access: Access, table: Table): Guard {
   return ({ values, was }, stored) => {
     if (stored) demand(access, 'update', stored);
@@ -47,6 +61,7 @@ export function guardOf(access: Access, table: Table): Guard {
     const echoes = new Echoes();
     const completion = new Completion(echoes);
     const { concealed, overwritten, withRules } = completion;
+    let written: Plain;
     return {
       seen,
       concealed,
@@ -59,9 +74,14 @@ export function guardOf(access: Access, table: Table): Guard {
         stored ? completion.completeObject(access, merged, { path: '', stored, seen }) : merged,
       ignores: (path) =>
         concealed.has(path) || access.along(path).some(({ field, isWritable }) => !isWritable && !field.key),
-      review: (next) => review(access, stored, next, overwritten),
+      review(next) {
+        written = next;
+        review(access, stored, next, overwritten);
+      },
       checkConcealed(options) {
         const results = withRules.map((owner) => breaksRule(owner, options));
+        if (stored && concealed.size && hasSchemas(access.model))
+          results.push(breaksSchema({ model: access.model, stored, next: written }, concealed, options));
         return whenAll(results, (broken) => (broken.includes(true) ? [vagueIssue()] : []));
       },
     };

@@ -49,7 +49,7 @@ export class HookedRecord {
       const steps = parsePath(path);
       return !waiting.includes(`${steps[0]}`) && same(readPath(given, steps), readPath(next, steps));
     };
-    const checks = { ...options, skipsAsynchronous: true };
+    const checks = { ...options, skipsAsynchronous: true, keepsSchemaIssues: true };
     const broken = checkRecord(this.#record, model, checks, { has: isChecked }) as Issue[];
     if (broken.length) throw new ValidationError(broken);
     // The rows that were marked before the hooks stay so.
