@@ -38,7 +38,7 @@ export class ListRows<T extends object> implements Rows<T> {
   get model(): Model {
     if (this.#model) return this.#model;
     void this.#state.version;
-    const model = this.#entries ? entriesModelOf(this.#entries.map) : modelOfRows(this.#all());
+    const model = this.#entries ? entriesModelOf(this.#entries.map) : modelOfRows(this.all());
     // An empty list may yet get the rows that tell.
     if (model.fields.length) this.#model = model;
     return model;
@@ -95,7 +95,7 @@ export class ListRows<T extends object> implements Rows<T> {
 
   remove(record: T): () => void {
     const list = this.list!;
-    const index = this.#all().indexOf(record);
+    const index = this.all().indexOf(record);
     const [key, value] = (list instanceof Map && [...list][index]) || [];
     if (index < 0) return () => undefined;
     if (Array.isArray(list)) list.splice(index, 1);
@@ -115,7 +115,7 @@ export class ListRows<T extends object> implements Rows<T> {
     this.#watcher.stop();
   }
 
-  #all(): T[] {
+  all(): T[] {
     if (this.#entries) return this.#entries.rows() as T[];
     return this.list instanceof Map ? [...this.list.values()] : (this.list ?? []);
   }
@@ -132,7 +132,7 @@ export class ListRows<T extends object> implements Rows<T> {
 
   /** The rows that pass the filter, in order, and then those that were added since either was set. */
   #arranged(): T[] {
-    const all = this.#all();
+    const all = this.all();
     const sort = this.#sort;
     const test = this.#test;
     if (!sort && !test) return all;

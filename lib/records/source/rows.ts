@@ -50,6 +50,8 @@ export interface Rows<T> {
   at(index: number): T | undefined;
   /** As `at`, but it fetches nothing. */
   peek(index: number): T | undefined;
+  /** Every record of a list that is at hand, whatever the filter. */
+  all?(): T[];
   /** Counts up whenever rows may have come, gone or moved. */
   readonly revision: number;
   /** Resolves when the records from one index to another are there. */

@@ -2,7 +2,7 @@ import type { Model } from '../../model/field.js';
 import { isRecord, observe, write } from '../../model/observe/observe.js';
 import { untracked } from '../../model/observe/watch.js';
 import { keyText } from '../../store/keys.js';
-import { checkQuery } from '../../store/query.js';
+import { checkStoreQuery } from '../../store/query.js';
 import type { Query, Store, Where } from '../../store/store.js';
 import { trackingOf } from '../../store/tracking.js';
 import { bothOf, testOf, type Filter, type Rows, type Sort } from './rows.js';
@@ -160,7 +160,7 @@ export class StoreRows<T extends object> implements Rows<T> {
       where: bothOf(filter?.where, this.where),
       orderBy: sort && { [sort.path]: sort.direction },
     } as Query<T>;
-    checkQuery(this.model, query as Query);
+    checkStoreQuery(this.model, query as Query);
     this.query = query;
     this.reader = this.store;
     this.#added = this.#added.filter((record) => !keyText(this.model, trackingOf(record).baseline ?? {}));

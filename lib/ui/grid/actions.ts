@@ -1,23 +1,26 @@
 import { observe } from '../../model/observe/observe.js';
-import type { Path } from '../../model/paths.js';
 import { settle } from '../../model/observe/watch.js';
-import { scalarsOf } from '../../store/query.js';
 import { say } from '../../validation/messages.js';
-import { pasteCells } from './clipboard.js';
+import { askForChange } from './change-dialog.js';
+import { MOST_ROWS, pasteCells } from './clipboard.js';
 import type { Clipped } from './column-transfer.js';
 import { Editing } from './editing.js';
+import type { GridQuery } from './query/grid-query.js';
 import type { Place } from './selection.js';
 import type { Sheet } from './sheet.js';
 
 /** What keys, the pointer and the buttons can do in a grid. */
 export class Actions<T extends object> {
   readonly editing: Editing<T>;
-  /** What is in the search box, and why the last action was refused. */
-  readonly state = observe({ search: '', problem: undefined as string | undefined });
+  /** Why the last action was refused. */
+  readonly state = observe({ problem: undefined as string | undefined });
   /** The record of the active row. In row mode it is saved on being left. */
   visited: T | undefined;
 
-  constructor(readonly sheet: Sheet<T>) {
+  constructor(
+    readonly sheet: Sheet<T>,
+    readonly query: GridQuery<T>,
+  ) {
     this.editing = new Editing(sheet);
   }
 
@@ -44,7 +47,7 @@ export class Actions<T extends object> {
     Object.assign(active, { row, column });
     sheet.selection.reachFrom(anchor);
     if (row >= 0) viewport.revealRow(row);
-    viewport.revealColumn(columns[column]!);
+    viewport.revealColumn(columns[column]!, sheet.columnSet.frozenWidth);
     sheet.draw();
     sheet.cellAt(active)?.focus({ preventScroll: true });
   }
@@ -59,39 +62,78 @@ export class Actions<T extends object> {
     for (const each of left) if (source.indexOf(each) >= 0 && this.#isEdited(each)) void source.save(each);
   }
 
-  /** Ascending, then descending, then the list's own order. */
   sort(at: number): void {
-    const { source, columns } = this.sheet;
-    const { path } = columns[at]!;
-    // A store can sort only by what it stores.
-    const canSort = !source.store || scalarsOf(source.model).some(([stored]) => stored === path);
-    if (!this.editing.commit() || !canSort) return;
-    const direction = source.sort?.path === path ? source.sort.direction : undefined;
-    if (direction === 'desc') void source.sortBy();
-    else void source.sortBy(path as Path<T>, direction ? 'desc' : 'asc');
+    if (this.editing.commit()) void this.query.turnSort(this.sheet.columns[at]!);
+  }
+
+  /** Adds a row to the selected ones, or takes it out. */
+  async turnRow(place: Place): Promise<void> {
+    const { selection, columns } = this.sheet;
+    const before = this.selectedRows;
+    await this.move(place);
+    const others = before.filter((row) => row !== place.row);
+    selection.takeRows(others.length < before.length ? others : [...others, place.row], columns.length);
+    this.sheet.draw();
+  }
+
+  /** Opens the active row's record. Returns whether there is one, and anything to open it with. */
+  open(): boolean {
+    const { source, active, options } = this.sheet;
+    const record = source.at(active.row);
+    if (!record || !options.onOpen || !this.editing.commit()) return false;
+    options.onOpen(record);
+    return true;
+  }
+
+  /** Puts a column in another's place, where the grid lets its columns be arranged. */
+  moveColumn(from: number, to: number): void {
+    const { columns, columnSet, options } = this.sheet;
+    if (options.remember && from !== to && columns[to])
+      columnSet.layout.move(columns[from]!, columns[to], columnSet.all);
+  }
+
+  get selectedRows(): number[] {
+    const { selection, source } = this.sheet;
+    return selection.rows.filter((row) => row >= 0 && row < source.count);
   }
 
   async paste(cells: Clipped[][]): Promise<void> {
     if (!this.sheet.options.readOnly) this.state.problem = await pasteCells(this.editing, cells);
   }
 
+  /** Asks for a column and a value, and gives that to every selected record. */
+  async changeRows(): Promise<void> {
+    const { sheet, editing } = this;
+    const records = editing.commit() ? await this.#selectedRecords() : [];
+    const change = records.length ? await askForChange(sheet, records.length) : undefined;
+    if (!change) return;
+    this.state.problem = editing.fill(
+      change.column,
+      records.map((record) => ({ record, cells: [change.cell] })),
+    );
+    if (!this.state.problem && sheet.options.save === 'row') await this.save();
+  }
+
   async deleteRows(): Promise<void> {
     const { sheet, editing } = this;
     const { source, selection, viewport } = sheet;
-    const { readOnly, canDelete = true, save } = sheet.options;
-    const selected = () => selection.rows.filter((row) => row >= 0 && row < source.count);
-    if (readOnly || !canDelete || !selected().length) return;
+    const { readOnly, canDelete = true, save, confirmDelete } = sheet.options;
+    const { length } = this.selectedRows;
+    if (readOnly || !canDelete || !length) return;
     // A grid that saves by row deletes at once, so it asks first.
     const isFinal = save === 'row' && source.store;
-    const question = say('confirmDeleteRows', 'Delete the selected records ({0})?', [selected().length]);
-    if (isFinal && !viewport.scroller.ownerDocument.defaultView!.confirm(question)) return;
+    const question = say('confirmDeleteRows', 'Delete the selected records ({0})?', [length]);
+    if (isFinal && !confirmDelete && !viewport.scroller.ownerDocument.defaultView!.confirm(question)) return;
     editing.cancel();
-    const records = await sheet.recordsIn(selected);
+    const records = await this.#selectedRecords();
+    if (!records.length || (confirmDelete && !(await confirmDelete(records)))) return;
+    const hasOtherEdits = source.isDirty;
     selection.reachFrom(undefined);
     editing.remove(records);
     if (!isFinal) return;
     editing.forget();
-    for (const record of records) await source.save(record);
+    // One save reads the list again once. Where a record is refused, the others still get their turn.
+    if (hasOtherEdits || !(await source.save())) for (const record of records) await source.save(record);
   }
 
   /** Returns whether the active row had anything to discard. */
@@ -119,6 +161,14 @@ export class Actions<T extends object> {
     else if (!source.error && !(source.current && source.issuesOf(source.current).length))
       await source.findInvalid();
     return isSaved;
+  }
+
+  /** None, where there are more than a store's source keeps. */
+  async #selectedRecords(): Promise<T[]> {
+    if (!this.sheet.source.store || this.selectedRows.length <= MOST_ROWS)
+      return this.sheet.recordsIn(() => this.selectedRows);
+    this.state.problem = say('tooManyChanged', 'At most {0} rows can be changed at once.', [MOST_ROWS]);
+    return [];
   }
 
   #isEdited(record: T): boolean {

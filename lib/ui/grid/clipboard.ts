@@ -6,7 +6,7 @@ import type { Sheet } from './sheet.js';
 import { readCells, writeCells } from './tab-separated.js';
 
 /** More would mean fetching and observing a large part of the list. */
-const MOST_ROWS = 10_000;
+export const MOST_ROWS = 10_000;
 /** Beside the text goes what it cannot say, such as whether a blank is null, or which of two Smiths is meant. */
 const EXACT_TYPE = 'application/x-formbinding-cells+json';
 const PLAIN_NUMBER = /^-?[\d.,]+(e[+-]\d+)?$/;
@@ -25,6 +25,7 @@ export function copyCells<T extends object>(sheet: Sheet<T>, clipboard: DataTran
     columns.map((column) => {
       const transfer = new ColumnTransfer(column);
       const text = transfer.clipboardTextOf(record);
+      if (column.isMasked) return { text, isNumber: false };
       const exact = { kind: transfer.kindOf(record), value: toJsonValue(column.valueOf(record)) ?? null };
       return { text, exact, isNumber: column.isNumeric && PLAIN_NUMBER.test(text) };
     }),

@@ -5,7 +5,7 @@ import { checkValue, fromJsonValue, toJsonValue } from '../../model/values/json-
 import { isText, parseList, parseValue } from '../../model/values/value-types.js';
 import { same } from '../../store/snapshot.js';
 import { say } from '../../validation/messages.js';
-import type { Column } from './column.js';
+import { MASK, type Column } from './column.js';
 
 /** A cell on the clipboard. */
 export interface Clipped {
@@ -47,6 +47,7 @@ export class ColumnTransfer<T extends object> {
   clipboardTextOf(record: T): string {
     const shown = this.column.textOf(record);
     const value = this.column.valueOf(record);
+    if (this.column.isMasked) return shown;
     if (value === null || value === undefined || (typeof value === 'string' && !this.column.field.format))
       return shown;
     const givesValue = (text: string) => {
@@ -61,6 +62,7 @@ export class ColumnTransfer<T extends object> {
 
   /** Whether a cell has what is pasted already. One that reads the same keeps its value, with whatever the text leaves out. */
   holds({ text, exact }: Clipped, record?: T): boolean {
+    if (this.column.isMasked && text === MASK) return true;
     if (!record) return false;
     if (exact?.kind === this.kindOf(record))
       return same(exact.value, toJsonValue(this.column.valueOf(record)));

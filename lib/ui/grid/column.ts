@@ -7,10 +7,14 @@ import { joinPath, parsePath, readPath, type Step } from '../../model/paths.js';
 import { flatFields } from '../../model/declare/shape.js';
 import { formatValue, isNumeric, valueTypeOf } from '../../model/values/value-types.js';
 import { generatedKey } from '../../store/keys.js';
+import { scalarsOf } from '../../store/query.js';
 import { say } from '../../validation/messages.js';
+import { controlKindOf } from '../control-markup.js';
 import { ChoiceTexts } from './choice-texts.js';
 import type { ColumnOptions } from './options.js';
 
+/** The same for every value, so that it tells nothing of the length. */
+export const MASK = '••••••••';
 const USUAL_WIDTH = 150;
 const WIDEST_FOR_A_LABEL = 220;
 
@@ -20,15 +24,27 @@ function widthFor(field: Field, label: string): number {
   return Math.max(ofType ?? USUAL_WIDTH, Math.min(label.length * 8 + 40, WIDEST_FOR_A_LABEL));
 }
 
+const scalarPaths = new WeakMap<Field[], Set<string>>();
+
+function isScalar(model: Model, path: string): boolean {
+  if (!scalarPaths.has(model.fields))
+    scalarPaths.set(model.fields, new Set(scalarsOf(model).map(([each]) => each)));
+  return scalarPaths.get(model.fields)!.has(path);
+}
+
 /** A grid's column: its field, its place, and its values as text. */
 export class Column<T extends object> {
   readonly steps: Step[];
   readonly field: Field;
   readonly label: string;
   readonly isNumeric: boolean;
-  /** The width that it asks for, and whether it may take more. */
-  wantedWidth: number;
-  isFlexible: boolean;
+  /** Whether its values are hidden, as a password's are in a form. */
+  readonly isMasked: boolean;
+  /** Whether it is a single stored value, which a query can name. */
+  readonly canBeQueried: boolean;
+  /** The least width, where none is given. */
+  readonly usualWidth: number;
+  isFrozen = false;
   left = 0;
   width = 0;
   readonly choiceTexts: ChoiceTexts;
@@ -40,7 +56,7 @@ export class Column<T extends object> {
     readonly locale: string | undefined,
     readonly lookup: BindingOptions['lookup'],
   ) {
-    const { path, width, label, parse, format, options: choices } = options;
+    const { path, editor, label, parse, format, options: choices } = options;
     // A key that is known only at run time may have a dot in it.
     this.steps = model.fields.some(({ name }) => name === path) ? [path] : parsePath(path);
     const declared = fieldAt(model, this.steps);
@@ -55,8 +71,9 @@ export class Column<T extends object> {
     this.choiceTexts = new ChoiceTexts(field, this.steps, lookup);
     this.label = labelOf(field);
     this.isNumeric = isNumeric(field) && !choiceOptionsOf(field);
-    this.wantedWidth = width ?? widthFor(field, this.label);
-    this.isFlexible = !width;
+    this.usualWidth = widthFor(field, this.label);
+    this.isMasked = (editor ?? controlKindOf(field)) === 'password' && !field.format;
+    this.canBeQueried = !this.isMasked && isScalar(model, this.path);
     this.#isNeverEdited = !!(
       field.readOnly ||
       field.computed ||
@@ -68,6 +85,10 @@ export class Column<T extends object> {
 
   get path(): string {
     return this.steps.reduce<string>(joinPath, '');
+  }
+
+  get canBeTotalled(): boolean {
+    return this.isNumeric && this.canBeQueried;
   }
 
   isReadOnly(record?: T): boolean {
@@ -90,8 +111,16 @@ export class Column<T extends object> {
   /** A cell's text. A reference shows its lookup's text, once that has come. */
   textOf(record: T): string {
     const value = this.valueOf(record);
+    if (this.isMasked) return (value ?? '') === '' ? '' : MASK;
     if (!this.field.list || !Array.isArray(value)) return this.#itemText(value, record);
     return value.map((item) => this.#itemText(item, record)).join(', ');
+  }
+
+  /** Fetches the lookup's texts for some records. Undefined where there is nothing to wait for. */
+  learnTextsOf(records: () => T[]): Promise<void> | undefined {
+    if (!choiceOptionsOf(this.field) || this.field.values) return undefined;
+    for (const record of records()) this.textOf(record);
+    return this.choiceTexts.answering;
   }
 
   #itemText(item: unknown, record: T): string {
@@ -106,19 +135,4 @@ export class Column<T extends object> {
 export function columnOptionsOf<T>(model: Model, chosen?: (string | ColumnOptions<T>)[]): ColumnOptions<T>[] {
   const all = chosen ?? flatFields(model).flatMap(({ path, field }) => (field.version ? [] : [path]));
   return all.map((column) => (typeof column === 'string' ? ({ path: column } as ColumnOptions<T>) : column));
-}
-
-/** Gives each column its place. Returns the width of them all. */
-export function placeColumns<T extends object>(columns: Column<T>[], available: number): number {
-  const sum = (some: Column<T>[]) => some.reduce((total, { wantedWidth }) => total + wantedWidth, 0);
-  const spare = Math.max(available - sum(columns), 0);
-  const flexible = sum(columns.filter(({ isFlexible }) => isFlexible));
-  let left = 0;
-  for (const column of columns) {
-    column.left = left;
-    const share = column.isFlexible ? Math.floor((spare * column.wantedWidth) / flexible) : 0;
-    column.width = column.wantedWidth + share;
-    left += column.width;
-  }
-  return left;
 }

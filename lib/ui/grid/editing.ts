@@ -82,7 +82,8 @@ export class Editing<T extends object> {
     sheet.editedRecord = record;
     this.#open = { editor, cell, record, column, before, isFresh };
     const { element } = editor.bound.control;
-    element.focus({ preventScroll: true });
+    if (editor.bound.visibleElement) editor.bound.focus();
+    else element.focus({ preventScroll: true });
     if (selectsText) element.select?.();
     else if (typeof element.selectionStart === 'number')
       element.setSelectionRange(element.value.length, element.value.length);

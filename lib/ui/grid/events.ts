@@ -2,7 +2,7 @@ import type { Teardown } from '../../binding/dom.js';
 import type { Actions } from './actions.js';
 import { clippedCells, copyCells } from './clipboard.js';
 import { handleKey } from './keyboard.js';
-import { focusedNear } from './row-view.js';
+import { focusedNear, mark } from './row-view.js';
 
 function listenToPointer<T extends object>(actions: Actions<T>, teardown: Teardown): void {
   const { sheet, editing } = actions;
@@ -14,14 +14,37 @@ function listenToPointer<T extends object>(actions: Actions<T>, teardown: Teardo
     if (isDrag && (event.buttons !== 1 || place.row < 0 || !sheet.cellAt(sheet.active)?.matches(':focus')))
       return;
     event.preventDefault();
-    void actions.move(place, { extendsRange: isDrag || event.shiftKey });
+    const addsRow = !isDrag && (event.ctrlKey || event.metaKey) && place.row >= 0;
+    if (addsRow) void actions.turnRow(place);
+    else void actions.move(place, { extendsRange: isDrag || event.shiftKey });
   });
   const onClick = ({ type, target }: Event) => {
     const place = sheet.placeOf(target);
     if (type === 'click' && place?.row === sheet.firstRow) actions.sort(place.column);
-    else if (type === 'dblclick' && place?.row === sheet.active.row) editing.begin();
+    else if (place?.row !== sheet.active.row) return;
+    else if ((target as Element).matches('.formbinding-gutter')) actions.open();
+    else if (type === 'dblclick' && !editing.begin() && !editing.isOpen) actions.open();
   };
   teardown.listenAfter(scroller, 'click dblclick', onClick);
+}
+
+/** A header that is dragged onto another takes its place. */
+function listenToHeaders<T extends object>(actions: Actions<T>, teardown: Teardown): void {
+  const { sheet } = actions;
+  const { head } = sheet.viewport;
+  let dragged: number | undefined;
+  teardown.listen(head, 'mousedown mouseup', ({ type, target }: MouseEvent) => {
+    const place = sheet.placeOf(target);
+    const column = place?.row === sheet.firstRow ? place.column : undefined;
+    if (type === 'mouseup' && dragged !== undefined && column !== undefined)
+      actions.moveColumn(dragged, column);
+    dragged = type === 'mousedown' ? column : undefined;
+    mark(head, 'data-dragging', dragged !== undefined);
+  });
+  teardown.listenAfter(head, 'mouseleave', () => {
+    dragged = undefined;
+    mark(head, 'data-dragging', false);
+  });
 }
 
 function listenToFocus<T extends object>(actions: Actions<T>, frame: HTMLElement, teardown: Teardown): void {
@@ -99,6 +122,7 @@ export function listenToPage<T extends object>(
   teardown.listenAfter(scroller, 'keydown', onKey);
   listenToTyping(actions, teardown);
   listenToPointer(actions, teardown);
+  if (sheet.options.remember) listenToHeaders(actions, teardown);
   listenToFocus(actions, frame, teardown);
   listenToClipboard(actions, page, teardown);
   // A form around the grid must not save, submit or move on while a cell holds text that does not convert.

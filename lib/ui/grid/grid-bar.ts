@@ -3,8 +3,7 @@ import { watch } from '../../model/observe/watch.js';
 import { messageOf } from '../../validation/issue.js';
 import { say } from '../../validation/messages.js';
 import type { Actions } from './actions.js';
-
-const SEARCH_DELAY = 200;
+import { askAboutColumns } from './columns/columns-dialog.js';
 
 interface BarButton {
   /** The code of its text, which names its class too. */
@@ -18,30 +17,36 @@ interface BarButton {
 
 function searchBox<T extends object>(
   near: HTMLElement,
-  { sheet, state }: Actions<T>,
+  { sheet, query }: Actions<T>,
   teardown: Teardown,
 ): HTMLElement {
-  const { source, options } = sheet;
+  const { options } = sheet;
   const label = say('searchRecords', 'Search');
   const box = create(near, 'input', {
     type: 'search',
     placeholder: label,
     ariaLabel: options.label ? `${label}: ${options.label}` : label,
   });
-  const search = () => {
-    state.search = box.value;
-  };
-  let timer: ReturnType<typeof setTimeout> | undefined;
   box.oninput = () => {
-    clearTimeout(timer);
-    timer = setTimeout(search, source.store ? SEARCH_DELAY : 0);
+    query.state.search = box.value;
   };
   // Enter would submit a form around the grid.
   box.onkeydown = (event) => {
     if (event.key === 'Enter') event.preventDefault();
   };
-  teardown.add(() => clearTimeout(timer));
+  teardown.add(
+    watch(() => {
+      if (box.value !== query.state.search) box.value = query.state.search;
+    }),
+  );
   return box;
+}
+
+function countText({ count, isCounting }: { count: number; isCounting: boolean }, locale?: string): string {
+  if (isCounting) return say('counting', 'Counting…');
+  return count === 1
+    ? say('oneRecord', '1 record')
+    : say('recordCount', '{0} records', [count.toLocaleString(locale)]);
 }
 
 /** The bar below a grid: a search box, the count or what is wrong, and the buttons. */
@@ -76,22 +81,32 @@ export function gridBar<T extends object>(
   const bar = create(near, 'div', { className: 'formbinding-bar' }, message, retry);
   teardown.add(
     watch(() => {
-      const { error, current, count } = source;
+      const { error, current } = source;
       const issues = current ? source.issuesOf(current) : [];
       const issue = issues.find(({ path }) => path === sheet.columns[active.column]?.path) ?? issues[0];
-      const problem = state.problem ?? (error ? messageOf(error) : issue?.message);
-      message.textContent =
-        problem ??
-        (count === 1
-          ? say('oneRecord', '1 record')
-          : say('recordCount', '{0} records', [count.toLocaleString(locale)]));
+      const problem =
+        state.problem ?? actions.query.state.problem ?? (error ? messageOf(error) : issue?.message);
+      message.textContent = problem ?? countText(source, locale);
       message.classList.toggle('formbinding-problem', !!problem);
       retry.hidden = !error;
     }),
   );
 
   if (options.search !== false) bar.prepend(searchBox(near, actions, teardown));
+  if (options.remember) {
+    const onclick = () => void askAboutColumns(near, sheet.columnSet);
+    bar.append(create(near, 'button', { type: 'button', onclick }, say('columns', 'Columns')));
+  }
   if (options.readOnly) return bar;
+  const change = create(near, 'button', { type: 'button', onclick: () => void actions.changeRows() });
+  bar.append(change);
+  teardown.add(
+    watch(() => {
+      const { length } = actions.selectedRows;
+      change.hidden = length < 2;
+      change.textContent = say('changeRows', 'Change {0} rows…', [length.toLocaleString(locale)]);
+    }),
+  );
   if (options.canDelete !== false) {
     const applies = () => active.row >= 0 && active.row < source.count;
     const run = () => actions.deleteRows();

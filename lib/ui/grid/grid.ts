@@ -2,15 +2,16 @@ import { localeOf, Teardown } from '../../binding/dom.js';
 import { settle, untracked, watch } from '../../model/observe/watch.js';
 import { BindingSource } from '../../records/source/binding-source.js';
 import type { List } from '../../records/source/list-rows.js';
-import type { Query, Store } from '../../store/store.js';
+import type { Store, Totals } from '../../store/store.js';
 import { say } from '../../validation/messages.js';
 import { askAboutClashes } from '../conflict-dialog.js';
 import { Actions } from './actions.js';
 import { emptyNotice } from './empty-notice.js';
 import { listenToPage } from './events.js';
-import { conditionsOf, filterRow } from './filter-row.js';
 import { gridBar } from './grid-bar.js';
-import type { GridOptions, PinnedRow } from './options.js';
+import type { ColumnOptions, GridOptions, GridView } from './options.js';
+import { filterRow } from './query/filter-row.js';
+import { GridQuery } from './query/grid-query.js';
 import { Sheet } from './sheet.js';
 
 /**
@@ -31,11 +32,12 @@ export class Grid<T extends object = Record<string, unknown>> {
   ) {
     const host = element as HTMLElement;
     const teardown = this.#teardown;
-    const source = 'moveTo' in data ? data : new BindingSource(data);
+    const source = 'moveTo' in data ? data : new BindingSource(data, { deferred: !!options.view });
     const filters = options.filters ? filterRow<T>(() => sheet.columns) : undefined;
     const pinned = [...(options.pinned ?? []), ...(filters ? [filters] : [])];
     const sheet: Sheet<T> = new Sheet(host, source, options, localeOf(host), pinned);
-    const actions = new Actions(sheet);
+    const query = new GridQuery(sheet, filters);
+    const actions = new Actions(sheet, query);
     const { scroller } = sheet.viewport;
     this.source = source;
     this.#sheet = sheet;
@@ -59,8 +61,40 @@ export class Grid<T extends object = Record<string, unknown>> {
     teardown.add(() => this.#actions.editing.cancel());
     sheet.draw();
     this.#followSource();
-    this.#applyFilters(filters);
+    teardown.add(() => query.dispose());
+    if (options.view) query.view = options.view;
     listenToPage(actions, frame, teardown);
+  }
+
+  /** The search, the filters and the order. A watcher that reads it follows it. */
+  get view(): GridView {
+    return this.#actions.query.view;
+  }
+
+  set view(view: Partial<GridView>) {
+    this.#actions.query.view = view;
+  }
+
+  /** The columns that show, in the order that the person has given them. */
+  get columns(): ColumnOptions<T>[] {
+    return this.#sheet.columns.map(({ options }) => options);
+  }
+
+  /** The totals that the footer shows. */
+  get totals(): Totals<T> {
+    const { shown, layout } = this.#sheet.columnSet;
+    const entries = shown.map((column) => [column.path, layout.totalOf(column)]);
+    return Object.fromEntries(entries.filter(([, total]) => total)) as Totals<T>;
+  }
+
+  /** Changes what is searched for, as typing in the search box does. */
+  search(text: string): void {
+    this.#actions.query.state.search = text;
+  }
+
+  /** Puts the focus in the active cell. */
+  focus(): void {
+    this.#sheet.cellAt(this.#sheet.active)?.focus({ preventScroll: true });
   }
 
   /** Saves every change, after what is in an open editor. Resolves to whether all is stored. */
@@ -109,22 +143,5 @@ export class Grid<T extends object = Record<string, unknown>> {
     const mayLeave = () => this.#actions.editing.commit();
     source.guards.add(mayLeave);
     teardown.add(() => source.guards.delete(mayLeave));
-  }
-
-  /** Passes the search box and the filter row on to the source, whenever they come to ask for something else. */
-  #applyFilters(filters: PinnedRow | undefined): void {
-    let lastQuery = JSON.stringify({ search: '', where: {} });
-    this.#teardown.add(
-      watch(() => {
-        const wanted = {
-          search: this.#actions.state.search,
-          where: filters ? conditionsOf(filters, this.#sheet.columns) : {},
-        };
-        const query = JSON.stringify(wanted);
-        if (query === lastQuery) return;
-        lastQuery = query;
-        untracked(() => void this.source.filter(wanted as Query<T>).then(() => this.scrollToRow(0)));
-      }),
-    );
   }
 }

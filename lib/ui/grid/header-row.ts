@@ -12,7 +12,9 @@ export class HeaderRow<T extends object> extends RowView<T> {
       mark(
         cell,
         'aria-sort',
-        sort?.path === column.path && (sort.direction === 'asc' ? 'ascending' : 'descending'),
+        sort &&
+          [column.path, `${column.path}.$text`].includes(sort.path) &&
+          (sort.direction === 'asc' ? 'ascending' : 'descending'),
       );
   });
 
@@ -38,7 +40,10 @@ export class HeaderRow<T extends object> extends RowView<T> {
         handle.onpointermove = null;
       };
     };
-    cell.append(create(cell, 'span', { className: 'formbinding-label' }, column.label), handle);
+    cell.append(
+      create(cell, 'span', { className: 'formbinding-label', title: column.label }, column.label),
+      handle,
+    );
   }
 
   override update(): void {

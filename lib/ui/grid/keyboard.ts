@@ -64,10 +64,9 @@ function whileEditing<T extends object>(event: KeyboardEvent, actions: Actions<T
     if ((shiftKey || altKey) && (event.target as Element).localName === 'textarea') return false;
     if (editing.commit()) void actions.move({ row: Math.max(row + step, 0), column });
   } else if (key === 'Tab') {
-    // A long lookup has a search box beside its select, and Tab must reach both.
-    const control = event.target as Element;
-    const neighbour = shiftKey ? control.previousElementSibling : control.nextElementSibling;
-    if (neighbour?.matches('input,select')) return false;
+    // An editor may have several controls, as a long lookup has a search box, and Tab must reach them all.
+    const controls = [...editing.sheet.cellAt({ row, column })!.querySelectorAll('input,select')];
+    if (controls[controls.indexOf(event.target as Element) + step]) return false;
     const editable = columns.flatMap((each, at) => (each.isReadOnly() ? [] : [at]));
     const next = editable[editable.indexOf(column) + step];
     if (editing.commit())
@@ -90,9 +89,10 @@ function inHead<T extends object>(event: KeyboardEvent, actions: Actions<T>): bo
     if (key === 'Enter' || key === 'F2' || key.length === 1) control?.focus();
     return key === 'Enter' || key === 'F2';
   }
+  const step = { ArrowLeft: -1, ArrowRight: 1 }[key];
   if (key === 'Enter' || key === ' ') actions.sort(active.column);
-  else if (event.shiftKey && /^Arrow(Left|Right)$/.test(key))
-    sheet.resize(column, column.width + (key === 'ArrowLeft' ? -16 : 16));
+  else if (step && event.shiftKey && event.altKey) actions.moveColumn(active.column, active.column + step);
+  else if (step && event.shiftKey) sheet.columnSet.resize(column, column.width + step * 16);
   else return false;
   return true;
 }
@@ -134,8 +134,12 @@ export function handleKey<T extends object>(event: KeyboardEvent, actions: Actio
   } else if (key === 'Delete' && (isCommand || shiftKey)) void actions.deleteRows();
   else if (key === 'Delete' || key === 'Backspace') void actions.paste([[{ text: '' }]]);
   else if (key === 'Escape') return actions.discardRow();
+  else if (key === 'Enter' && event.altKey && sheet.options.onOpen) actions.open();
   else if (key === 'Enter' || key === 'F2') {
-    if (!editing.begin()) cell!.querySelector<HTMLElement>('a,button,input')?.focus();
+    if (editing.begin()) return true;
+    const control = cell!.querySelector<HTMLElement>('a,button,input');
+    if (control) control.focus();
+    else if (key === 'Enter') actions.open();
   } else if (key === ' ' && columns[active.column]!.field.type === 'boolean') {
     const record = source.at(active.row);
     const isTicked = record && columns[active.column]!.valueOf(record);

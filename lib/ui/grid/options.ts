@@ -1,6 +1,7 @@
 import type { BindingOptions } from '../../binding/options.js';
 import type { BindableOptions } from '../../model/field.js';
 import type { Path } from '../../model/paths.js';
+import type { Totals } from '../../store/store.js';
 import type { ControlChoice } from '../control-markup.js';
 
 /** One column. */
@@ -31,6 +32,14 @@ export interface PinnedRow {
     | undefined;
 }
 
+/** What a grid is asked to show, as texts that can go in a URL. */
+export interface GridView {
+  search: string;
+  /** What is in the row of filters, by path. */
+  filters: Record<string, string>;
+  sort?: { path: string; direction: 'asc' | 'desc' };
+}
+
 /** What `new Grid` takes. */
 export interface GridOptions<T> extends Pick<BindingOptions, 'lookup'> {
   /** Default: every property of the model, or every key of the first 1,000 rows. */
@@ -48,6 +57,16 @@ export interface GridOptions<T> extends Pick<BindingOptions, 'lookup'> {
   search?: boolean;
   /** Adds a pinned row that filters by column. */
   filters?: boolean;
+  /** A footer with totals of all the records that pass the filter: `{ amount: 'sum' }`. */
+  totals?: Totals<T>;
+  /** The search, filters and order to start with. */
+  view?: Partial<GridView>;
+  /** Lets a person hide, move and freeze columns, and keeps that in the browser under this name. */
+  remember?: string;
+  /** Gives each row an arrow that opens its record, as Alt+Enter does, and Enter where a cell cannot be edited. */
+  onOpen?(record: T): void;
+  /** Asked before rows are removed. Default: the browser's `confirm`, where they are deleted at once. */
+  confirmDelete?(records: T[]): boolean | Promise<boolean>;
   /** False leaves out the bar below, with its buttons and messages. */
   toolbar?: boolean;
   /** In pixels. Default 32. */

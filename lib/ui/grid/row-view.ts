@@ -1,4 +1,5 @@
 import { create } from '../../binding/dom.js';
+import { say } from '../../validation/messages.js';
 import type { Column } from './column.js';
 
 /** Sets an attribute, or removes it, only where that changes anything. */
@@ -26,6 +27,7 @@ export abstract class RowView<T extends object> {
   /** Counted from the first record; the header and pinned rows are below zero. */
   index = 0;
   #shown: Column<T>[] | undefined;
+  #gutter: HTMLElement | undefined;
 
   constructor(
     near: Element,
@@ -33,7 +35,7 @@ export abstract class RowView<T extends object> {
     readonly cellRole = 'gridcell',
   ) {
     this.element = create(near, 'div', { role: 'row', className: 'formbinding-row' });
-    this.element.style.cssText = `position:relative;width:100%;height:${height}px`;
+    this.element.style.cssText = `position:relative;display:flex;width:100%;height:${height}px`;
   }
 
   /** `columns` is the same list for as long as the same columns are in view, in the same places. */
@@ -53,15 +55,26 @@ export abstract class RowView<T extends object> {
         cell.className = column.isNumeric ? 'formbinding-cell formbinding-number' : 'formbinding-cell';
         cell.tabIndex = -1;
         cell.setAttribute('role', this.cellRole);
-        cell.setAttribute('aria-colindex', `${all.indexOf(column) + 1}`);
         this.cells.set(column, cell);
         this.fill?.(column, cell);
       }
-      cell.style.cssText = `position:absolute;inset-inline-start:${column.left}px;width:${column.width}px;height:100%`;
+      mark(cell, 'aria-colindex', all.indexOf(column) + 1);
+      mark(cell, 'data-frozen', column.isFrozen);
+      const position = column.isFrozen ? 'position:sticky;flex:none' : 'position:absolute';
+      cell.style.cssText = `${position};inset-inline-start:${column.left}px;width:${column.width}px;height:100%`;
       return cell;
     });
-    arrangeChildren(this.element, cells);
+    arrangeChildren(this.element, all[0]?.left ? [this.#gutterOf(all[0].left), ...cells] : cells);
     this.update?.();
+  }
+
+  /** It is for the pointer alone: the keyboard has Alt+Enter. */
+  #gutterOf(width: number): HTMLElement {
+    if (this.#gutter) return this.#gutter;
+    this.#gutter = create(this.element, 'span', { className: 'formbinding-gutter', ariaHidden: 'true' });
+    this.#gutter.style.cssText = `position:sticky;flex:none;inset-inline-start:0;width:${width}px`;
+    if (this.index >= 0) this.#gutter.title = `${say('openRecord', 'Open record')} (Alt+Enter)`;
+    return this.#gutter;
   }
 
   /** Called for a new cell. */

@@ -1,3 +1,5 @@
+import { observe } from '../../model/observe/observe.js';
+import { untracked } from '../../model/observe/watch.js';
 import { rowsBehind, type Rows } from '../../records/source/rows.js';
 import type { BindingSource } from '../../records/source/binding-source.js';
 import { keyText } from '../../store/keys.js';
@@ -20,6 +22,7 @@ export class Selection<T extends object> {
   /** The corner opposite the active cell, while the records are still where they were selected. */
   anchor: Place | undefined;
   readonly #rows: Rows<object>;
+  readonly #state = observe({ takes: 0 });
   #places: number[] = [];
   #columns: number[] = [];
   /** For each place, what tells its record. It is missing for one that has not been fetched. */
@@ -42,8 +45,16 @@ export class Selection<T extends object> {
     this.#take(anchor ? between(anchor.row, active.row) : []);
   }
 
+  /** Selects some whole rows, which need not be neighbours. */
+  takeRows(rows: number[], columnCount: number): void {
+    this.anchor = undefined;
+    this.#columns = between(0, columnCount - 1);
+    this.#take(rows.toSorted((a, b) => a - b));
+  }
+
   /** The selected rows' indexes, ascending. The last may be that of the row for a new record. */
   get rows(): number[] {
+    void this.#state.takes;
     this.#follow();
     return this.#places.length ? this.#places : [this.active.row];
   }
@@ -72,6 +83,7 @@ export class Selection<T extends object> {
     this.#selected = new Set(places);
     this.#ids = places.map((index) => this.#idAt(index));
     this.#seen = { revision, list, count };
+    untracked(() => this.#state.takes++);
   }
 
   #follow(): void {

@@ -1,16 +1,18 @@
 import { observe } from '../../model/observe/observe.js';
 import { untracked, Watcher } from '../../model/observe/watch.js';
 import type { BindingSource } from '../../records/source/binding-source.js';
-import { Column, columnOptionsOf, placeColumns } from './column.js';
+import { rowsBehind } from '../../records/source/rows.js';
+import type { Column } from './column.js';
+import { ColumnSet } from './columns/column-set.js';
 import { HeaderRow } from './header-row.js';
 import type { GridOptions, PinnedRow } from './options.js';
 import { PinnedRowView } from './pinned-row.js';
 import { RecordRow } from './record-row.js';
 import { arrangeChildren, focusedNear, mark, type RowView } from './row-view.js';
 import { Selection, type Place } from './selection.js';
+import { TotalsRow } from './totals-row.js';
 import { Viewport } from './viewport.js';
 
-const NARROWEST = 48;
 /** Columns this many pixels out of view are drawn too. */
 const OVERSCAN = 100;
 
@@ -21,12 +23,11 @@ export class Sheet<T extends object> {
   readonly selection: Selection<T>;
   /** The record that is being edited. The active cell goes wherever that goes. */
   editedRecord: T | undefined;
-  columns: Column<T>[] = [];
+  readonly columnSet: ColumnSet<T>;
   readonly #heads: RowView<T>[];
+  #footer: TotalsRow<T> | undefined;
   #rows = new Map<unknown, RecordRow<T>>();
   #shownColumns: Column<T>[] = [];
-  #fields: unknown;
-  #width = 0;
   #needsLayout = true;
   readonly #watcher = new Watcher(() => this.#draw());
 
@@ -40,8 +41,9 @@ export class Sheet<T extends object> {
     const rowHeight = options.rowHeight ?? 32;
     this.viewport = new Viewport(host, rowHeight);
     this.selection = new Selection(source, this.active);
+    this.columnSet = new ColumnSet(host, options, locale);
     this.#heads = [
-      new HeaderRow(host, rowHeight, source, (column, width) => this.resize(column, width)),
+      new HeaderRow(host, rowHeight, source, (column, width) => this.columnSet.resize(column, width)),
       ...pinned.map((row) => new PinnedRowView<T>(host, rowHeight, row)),
     ];
     this.#heads.forEach((row, at) => {
@@ -49,6 +51,11 @@ export class Sheet<T extends object> {
       row.element.ariaRowIndex = `${at + 1}`;
       this.viewport.head.append(row.element);
     });
+  }
+
+  /** The columns that are not hidden, in their order. */
+  get columns(): Column<T>[] {
+    return this.columnSet.shown;
   }
 
   get firstRow(): number {
@@ -79,6 +86,11 @@ export class Sheet<T extends object> {
     return atHand();
   }
 
+  /** The records of a source that is not a store's, without observing them. */
+  listedRecords(): T[] {
+    return rowsBehind.get(this.source)!.all!() as T[];
+  }
+
   rowAt(index: number): RowView<T> | undefined {
     return this.#allRows.find((row) => row.index === index);
   }
@@ -88,16 +100,11 @@ export class Sheet<T extends object> {
   }
 
   placeOf(target: EventTarget | null): Place | undefined {
-    const cell = (target as Element | null)?.closest?.('.formbinding-cell');
+    const cell = (target as Element | null)?.closest?.('.formbinding-cell,.formbinding-gutter');
     const row = this.#allRows.find(({ element }) => element === cell?.parentNode);
-    return row && { row: row.index, column: +cell!.getAttribute('aria-colindex')! - 1 };
-  }
-
-  resize(column: Column<T>, width: number): void {
-    // The others keep the width that they have, or they would shift under the pointer.
-    for (const other of this.columns) Object.assign(other, { wantedWidth: other.width, isFlexible: false });
-    column.wantedWidth = Math.max(Math.round(width), NARROWEST);
-    this.layOutAndDraw();
+    const place = cell?.getAttribute('aria-colindex');
+    if (!row || (!place && row.index < 0)) return undefined;
+    return { row: row.index, column: place ? +place - 1 : this.active.column };
   }
 
   /** Measures the grid and places its columns again first. */
@@ -112,6 +119,7 @@ export class Sheet<T extends object> {
 
   dispose(): void {
     this.#watcher.stop();
+    this.#footer?.dispose();
     for (const row of this.#allRows) row.dispose();
   }
 
@@ -120,21 +128,31 @@ export class Sheet<T extends object> {
   }
 
   #layOut(): void {
-    const { source, options, viewport } = this;
-    const { model } = source;
-    // A list that was empty tells its shape only with its first row.
-    if (this.#fields !== model.fields && (model.fields.length || !this.#fields)) {
-      this.#fields = model.fields;
-      this.columns = columnOptionsOf(model, options.columns).map(
-        (column) => new Column(model, column, this.locale, options.lookup ?? source.lookup),
-      );
-      this.#needsLayout = true;
-    }
-    if (!this.#needsLayout) return;
+    const { source, options, viewport, columnSet, active } = this;
+    const hasChanged = columnSet.follow(source.model, options.lookup ?? source.lookup);
+    if (!hasChanged && !this.#needsLayout) return;
     this.#needsLayout = false;
-    viewport.measure(this.#heads.length);
-    this.#width = placeColumns(this.columns, viewport.width);
+    const activeColumn = this.columns[active.column];
+    untracked(() => this.#placeFooter());
+    viewport.measure(this.#heads.length + (this.#footer ? 1 : 0));
+    columnSet.place(viewport.width);
+    const place = this.columns.indexOf(activeColumn!);
+    if (place !== active.column) this.selection.reachFrom(undefined);
+    active.column = place < 0 ? Math.max(Math.min(active.column, this.columns.length - 1), 0) : place;
     this.#shownColumns = [];
+  }
+
+  #placeFooter(): void {
+    const { viewport, source, columnSet } = this;
+    const { layout, all } = columnSet;
+    viewport.foot.hidden = !layout.shown(all).some((column) => layout.totalOf(column));
+    if (viewport.foot.hidden) {
+      this.#footer?.dispose();
+      this.#footer = undefined;
+    } else if (!this.#footer) {
+      this.#footer = new TotalsRow(viewport.foot, viewport.rowHeight, source, columnSet);
+      viewport.foot.append(this.#footer.element);
+    }
   }
 
   #draw(): void {
@@ -145,8 +163,10 @@ export class Sheet<T extends object> {
     const { left } = viewport;
     this.#layOut();
     const { columns, rowCount } = this;
-    viewport.resize(rowCount, this.#width);
-    mark(scroller, 'aria-rowcount', rowCount + this.#heads.length);
+    viewport.resize(rowCount, this.columnSet.width);
+    const lastIndex = rowCount + this.#heads.length + (this.#footer ? 1 : 0);
+    mark(scroller, 'aria-rowcount', lastIndex);
+    if (this.#footer) mark(this.#footer.element, 'aria-rowindex', lastIndex);
     mark(scroller, 'aria-colcount', columns.length);
     if (this.editedRecord && source.at(active.row) !== this.editedRecord)
       active.row = Math.max(source.indexOf(this.editedRecord), 0);
@@ -157,6 +177,7 @@ export class Sheet<T extends object> {
     untracked(() => {
       for (const row of gone) row.dispose();
       for (const row of this.#allRows) row.show(this.#shownColumns, columns);
+      this.#footer?.show(this.#shownColumns, columns);
       arrangeChildren(
         viewport.body,
         [...this.#rows.values()].map(({ element }) => element),
@@ -173,7 +194,8 @@ export class Sheet<T extends object> {
     const start = scrollLeft - OVERSCAN;
     const end = scrollLeft + this.viewport.width + OVERSCAN;
     const shown = this.columns.filter(
-      ({ left, width }, at) => at === this.active.column || (left + width > start && left < end),
+      ({ left, width, isFrozen }, at) =>
+        isFrozen || at === this.active.column || (left + width > start && left < end),
     );
     const isSame =
       shown.length === this.#shownColumns.length &&

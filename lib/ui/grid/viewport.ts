@@ -12,6 +12,7 @@ export class Viewport {
   readonly scroller: HTMLElement;
   readonly head: HTMLElement;
   readonly body: HTMLElement;
+  readonly foot: HTMLElement;
   /** The size of the part that shows rows. */
   width = 0;
   height = 0;
@@ -28,7 +29,8 @@ export class Viewport {
   ) {
     this.head = create(host, 'div', { role: 'rowgroup', className: 'formbinding-head' });
     this.body = create(host, 'div', { role: 'rowgroup', className: 'formbinding-body' });
-    this.#stage = create(host, 'div', { role: 'presentation' }, this.head, this.body);
+    this.foot = create(host, 'div', { role: 'rowgroup', className: 'formbinding-foot', hidden: true });
+    this.#stage = create(host, 'div', { role: 'presentation' }, this.head, this.body, this.foot);
     this.#spacer = create(host, 'div', { role: 'presentation' }, this.#stage);
     this.scroller = create(host, 'div', { role: 'grid', className: 'formbinding-scroller' }, this.#spacer);
     this.scroller.style.cssText =
@@ -38,10 +40,10 @@ export class Viewport {
   }
 
   /** Reads the size. A grid that is not laid out yet draws as if it had a modest one. */
-  measure(headRows: number): void {
+  measure(fixedRows: number): void {
     const height = this.scroller.clientHeight || 400;
     this.width = this.scroller.clientWidth || 1200;
-    this.height = Math.max(height - headRows * this.rowHeight, this.rowHeight);
+    this.height = Math.max(height - fixedRows * this.rowHeight, this.rowHeight);
     this.#stage.style.height = `${height}px`;
   }
 
@@ -79,10 +81,12 @@ export class Viewport {
       this.scrollTo(top < this.top ? top : top + this.rowHeight - this.height);
   }
 
-  revealColumn({ left, width }: { left: number; width: number }): void {
+  /** `frozenWidth` is what stays in view before the columns that scroll. */
+  revealColumn({ left, width }: { left: number; width: number }, frozenWidth: number): void {
+    if (left < frozenWidth) return;
     const { scroller } = this;
     const sign = scroller.matches(':dir(rtl)') ? -1 : 1;
-    scroller.scrollLeft = sign * Math.min(Math.max(this.left, left + width - this.width), left);
+    scroller.scrollLeft = sign * Math.min(Math.max(this.left, left + width - this.width), left - frozenWidth);
   }
 
   get left(): number {

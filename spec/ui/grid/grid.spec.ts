@@ -247,7 +247,7 @@ describe('Grid, in Chromium', () => {
     await eventually(() => cell(300, 1).innerText(), 'Item 299');
     await page.getByLabel('Filter: Price').fill('>=290');
     await eventually(() => page.innerText('.formbinding-message'), '10 records');
-    await page.getByPlaceholder('Search').fill('95');
+    await page.getByPlaceholder('Search').fill('95.00');
     await eventually(() => cell(1, 1).innerText(), 'Item 295');
   });
 

@@ -7,13 +7,7 @@ import { scalarsOf } from '../../../store/query.js';
 const PERSONS_NAME = /^(first|given|fore|last|family|sur)name$/;
 const OWN_NAME = /^(full|display)?name$/;
 /** What names a record that is no person, best first. */
-const OTHER_NAMES = [
-  /^(title|label|text|subject)$/,
-  /^(company|user|login)name$/,
-  /name|title/,
-  /^(code|number|reference|email|login)$/,
-  /descr/,
-];
+const OTHER_NAMES = [/^(title|label|text|subject)$/, /^(company|user|login)name$/, /name|title/, /descr/];
 
 /** The paths that name a record in a lookup: those that its class chooses, or else the likeliest. */
 export function defaultText(model: Model, visible: { isUnsent(path: string): boolean }): string[] {
@@ -28,8 +22,8 @@ export function defaultText(model: Model, visible: { isUnsent(path: string): boo
   const persons = matching(PERSONS_NAME);
   if (persons.length) return persons;
   const kind = simplify(model.Class.name);
-  const namedForKind = texts.find((path) =>
-    ['name', 'number', 'no', ''].some((word) => simplify(path) === kind + word),
+  const namedForKind = texts.find(
+    (path) => path !== key && ['name', 'number', 'no', ''].some((word) => simplify(path) === kind + word),
   );
   const [other] = OTHER_NAMES.flatMap(matching);
   return [namedForKind ?? other ?? texts.find((path) => path !== key) ?? key!];
