@@ -1,6 +1,10 @@
 import { valueTypeOf } from '../model/values/value-types.js';
-import { linkedNames, listsOf, rulesOfProperty } from '../server/schema/models-from-database.js';
+import { linkedNames, linksOf, listsOf, rulesOfProperty } from '../server/schema/models-from-database.js';
+import type { LinkOutline } from '../server/schema/find-links.js';
 import type { PropertyOutline, TableOutline } from '../server/schema/read-schema.js';
+
+/** A link table is printed as a list of keys, and not as details too. */
+const LISTS = { links: 'only' } as const;
 
 /** A value as source code, with a string in single quotes. */
 export function literal(value: unknown): string {
@@ -64,6 +68,17 @@ export function member(decorators: string[], declaration: string): string {
     : `\n${[...decorators, declaration].map((part) => `  ${part}`).join('\n')}\n`;
 }
 
+function linkMember({ name, rows, from, to }: LinkOutline): string {
+  const options = [
+    `list: '${to.type}'`,
+    `references: () => ${to.references!.className}`,
+    ...(to.referencedProperty ? [`referencedProperty: ${literal(to.referencedProperty)}`] : []),
+    `through: { table: ${literal(rows.table)}, from: ${literal(from.column)}, to: ${literal(to.column)} }`,
+  ];
+  const lines = options.map((option) => `    ${option},\n`).join('');
+  return member([`@bindable({\n${lines}  })`], `${name}: ${valueTypeOf(to).holds}[] = [];`);
+}
+
 function commentOf({ isView, properties }: TableOutline): string {
   if (isView) return '/** A view. */\n';
   if (properties.some(({ key }) => key)) return '';
@@ -74,7 +89,7 @@ function commentOf({ isView, properties }: TableOutline): string {
 export function modelSource(outlines: TableOutline[]): string {
   const usedRules = new Set<string>();
   const classes = outlines.map((outline) => {
-    const linked = linkedNames(outline, outlines, {});
+    const linked = linkedNames(outline, outlines, LISTS);
     const members = outline.properties.map((property) => {
       const options = optionsOf(property);
       const rules = rulesOfProperty(property, linked).map(({ name, limit }) => {
@@ -86,7 +101,7 @@ export function modelSource(outlines: TableOutline[]): string {
         declarationOf(property),
       );
     });
-    for (const { name, rows, foreignKey } of listsOf(outline, {})) {
+    for (const { name, rows, foreignKey } of listsOf(outline, LISTS)) {
       const keySource =
         foreignKey.length > 1 ? `[${foreignKey.map(literal).join(', ')}]` : literal(foreignKey[0]);
       members.push(
@@ -96,6 +111,7 @@ export function modelSource(outlines: TableOutline[]): string {
         ),
       );
     }
+    members.push(...linksOf(outline, LISTS).map(linkMember));
     const body = members
       .join('\n')
       .replace(/\n{3,}/g, '\n\n')

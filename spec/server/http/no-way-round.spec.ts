@@ -7,13 +7,18 @@ import { apiOf } from '../../support/http.js';
 import { authorizeFor, data, modelsFor, requests, setups, twoWorlds } from './random-world.js';
 
 const RUNS = { SQLite: 60, MariaDB: 15, PostgreSQL: 15 };
-const KEY_NAMES = ['id', 'teamId', '$key'];
+const KEY_NAMES = ['id', 'teamId', '$key', 'partners', 'has'];
 const open = modelsFor();
 
 /** Each run has its keys above the last one's, so that both databases go on numbering from the same place. */
 function movedBy(base, value) {
-  const move = (key) => (typeof key === 'number' ? base + key : (key?.map(move) ?? null));
+  const move = (key) => (typeof key === 'number' ? base + key : Array.isArray(key) ? key.map(move) : key);
   return JSON.parse(JSON.stringify(value), (name, item) => (KEY_NAMES.includes(name) ? move(item) : item));
+}
+
+function queryString(query) {
+  const textOf = (value) => (typeof value === 'string' ? value : JSON.stringify(value));
+  return `?${new URLSearchParams(Object.entries(query).map(([name, value]) => [name, textOf(value)]))}`;
 }
 
 async function fill(knex, { teams, projects }, base) {
@@ -31,6 +36,9 @@ async function fill(knex, { teams, projects }, base) {
 /** The stored rows and values that the user may not see, of the records that are still there. */
 async function secretsIn(knex, setup, ids) {
   const projects = (await new Repository(knex, open.Project).find()).filter(({ id }) => ids.includes(id));
+  const teams = await new Repository(knex, open.Team).find();
+  const isUnseen = ({ owner }) => setup.teams === 'refused' || (setup.limited.Team && owner !== 'me');
+  const unseenTeams = teams.filter(isUnseen).map(({ id }) => id);
   return projects.map((project) => {
     if (setup.limited.Project && project.owner !== 'me') return project;
     const hidden = setup.hide.map((path) => {
@@ -40,23 +48,27 @@ async function secretsIn(knex, setup, ids) {
       if (name === 'items' && inner) return project.items.flatMap((item) => item[inner] ?? []).sort();
       return inner ? (project[name]?.[inner] ?? null) : project[name];
     });
-    return [hidden, project.tasks.filter((task) => setup.limited.Task && task.owner !== 'me')];
+    const partners = project.partners.filter((id) => unseenTeams.includes(id));
+    return [hidden, partners, project.tasks.filter((task) => setup.limited.Task && task.owner !== 'me')];
   });
 }
 
 async function answersOf(knex, setup, asked, base) {
-  const { Project } = modelsFor(setup);
-  const { call, errors } = apiOf({ knex, models: [Project], authorize: authorizeFor(setup) });
+  const { Project, Team } = modelsFor(setup);
+  const models = setup.teams === 'lookedUp' ? [Project] : [Project, Team];
+  const { call, errors } = apiOf({ knex, models, authorize: authorizeFor(setup) });
   const answers = [];
   const note = async (...request) => {
     const { status, body, headers } = await call(...request);
     answers.push({ request, status, body, headers: [...headers] });
     return body;
   };
-  for (const [at, { method, rest = '', key, body, echo }] of asked.entries()) {
+  for (const [at, { method, rest = '', query, key, body, echo }] of asked.entries()) {
     // A record cannot be deleted with rows in it that may not be, and the refusal tells that there are some.
     if (method === 'DELETE' && setup.limited.Task) continue;
-    const path = key ? `projects/${base + key}` : `projects${rest}`;
+    const path = key
+      ? `projects/${base + key}`
+      : `projects${rest}${query ? queryString(movedBy(base, query)) : ''}`;
     // As a client does that sends back all that it has read.
     const read = echo && (await note('GET', path));
     const sent = echo ? { ...read, ...movedBy(base, echo), $was: read } : body && movedBy(base, body);

@@ -34,13 +34,15 @@ export const setups = fc.record({
     ),
   ),
   ruled: some(ALL_PATHS, 5),
-  hide: some([...TEXT_PATHS.Project, 'terms', 'items', 'tasks', 'teamId', 'tasks.id', 'id'], 3),
+  hide: some([...TEXT_PATHS.Project, 'terms', 'items', 'tasks', 'teamId', 'tasks.id', 'id', 'partners'], 3),
   hideOfTeam: some(TEXT_PATHS.Team, 1),
-  lock: some(TEXT_PATHS.Project, 2),
+  lock: some([...TEXT_PATHS.Project, 'partners'], 2),
   limited: fc.record({ Project: fc.boolean(), Task: fc.boolean(), Team: fc.boolean() }),
   /** Whether the limit is given for reading alone. */
   isReadingOnlyLimited: fc.boolean(),
   hasVersion: fc.boolean(),
+  /** Without a route, teams are seen only through their lookups. */
+  teams: fc.constantFrom('served', 'served', 'lookedUp', 'refused'),
 });
 
 /** Without a setup: the classes that see and take everything. */
@@ -70,6 +72,7 @@ export function modelsFor(setup = undefined) {
       ...texts(''),
       version: setup?.hasVersion ? { version: true } : { type: 'integer', default: 1 },
       teamId: { references: () => Team },
+      partners: { list: 'integer', references: () => Team, through: 'project_partners' },
       terms: { type: () => Terms, default: null },
       items: { list: () => Item },
       tasks: { list: () => Task, foreignKey: 'projectId' },
@@ -81,6 +84,7 @@ export function modelsFor(setup = undefined) {
 
 export function authorizeFor(setup) {
   return (_, { name }, action) => {
+    if (name === 'Team' && setup.teams === 'refused') return false;
     const isLimited = setup.limited[name] && (action === 'read' || !setup.isReadingOnlyLimited);
     const own = { Project: { hide: setup.hide, lock: setup.lock }, Team: { hide: setup.hideOfTeam } }[name];
     return { ...own, ...(isLimited && { where: { owner: 'me' } }) };
@@ -94,6 +98,7 @@ export const data = fc.record({
   teams: rowsOf({}),
   projects: rowsOf({
     teamId: nullable(fc.constantFrom(1, 2, 3)),
+    partners: some([1, 2, 3], 2),
     terms: fc.record(twoTexts),
     items: listOf(fc.record(twoTexts)),
     tasks: rowsOf({}),
@@ -131,10 +136,12 @@ export function twoWorlds(setup, { teams, projects, noise }) {
       tasks: project.tasks.map((task, place) => ({ ...task, id: at * 3 + place + 1 })),
     })),
   };
+  const isReferredTo = ({ id }) =>
+    first.projects.some(({ teamId, partners }) => [teamId, ...partners].includes(id));
   const second = {
     teams: first.teams
-      .filter((team) => first.projects.some(({ teamId }) => teamId === team.id) || isKept(team, 'Team'))
-      .map((team) => vary(team, 'Team.', isUnseen(team, 'Team'))),
+      .filter((team) => isReferredTo(team) || isKept(team, 'Team'))
+      .map((team) => vary(team, 'Team.', isUnseen(team, 'Team') || setup.teams === 'refused')),
     projects: first.projects
       .filter((project) => isKept(project, 'Project'))
       .map((project) => {
@@ -146,6 +153,7 @@ export function twoWorlds(setup, { teams, projects, noise }) {
           ...vary(project, '', unseen),
           id: hides('id') ? 4 - project.id : project.id,
           teamId: hides('teamId') ? null : project.teamId,
+          partners: unseen || hides('partners') ? project.partners.slice(1) : project.partners,
           terms: vary(project.terms, 'terms.', unseen),
           items: hides('items') ? [] : project.items.map((item) => vary(item, 'items.', unseen)),
           tasks: tasks.map((task) => ({
@@ -165,6 +173,7 @@ const key = fc.constantFrom(1, 2, 3, 4);
 const fields = {
   ...sentTexts,
   teamId: nullable(key),
+  partners: listOf(key, 3),
   terms: nullable(partial(sentTexts)),
   items: listOf(partial(sentTexts), 3),
   tasks: listOf(partial({ id: fc.integer({ min: 1, max: 10 }), ...sentTexts })),
@@ -177,23 +186,58 @@ const change = fc.tuple(values, fc.record(fields), fc.boolean()).map(([given, ol
   ...given,
   ...(hasOld && { $was: Object.fromEntries(Object.keys(given).map((name) => [name, old[name]])) }),
 }));
-const path = fc.constantFrom('a', 'b', 'terms.a', 'terms.b', 'teamId', 'id');
+const OWN_PATHS = ['a', 'b', 'terms.a', 'terms.b', 'teamId', 'id'];
+const TEAM_PATHS = ['teamId.a', 'teamId.b', 'teamId.$text', 'teamId.owner'];
+const LIST_PATHS = ['tasks.a', 'tasks.b', 'tasks.owner', 'partners.a', 'partners.b', 'partners.$text'];
+const keyed = (names, value) =>
+  fc.tuple(fc.constantFrom(...names), value).map(([name, given]) => ({ [name]: given }));
+const comparison = keyed(['eq', 'ne', 'gte'], fc.constantFrom('x1', 'x2', 'them', 2));
+const condition = fc.oneof(
+  keyed(OWN_PATHS, comparison),
+  keyed([...TEAM_PATHS, ...LIST_PATHS], fc.oneof(comparison, fc.constant(null))),
+  keyed(
+    ['tasks', 'partners'],
+    keyed(['some'], fc.oneof(fc.constant({}), keyed(['a', 'b', 'owner'], comparison))),
+  ),
+  keyed(['partners'], keyed(['has'], key)),
+);
+const searched = fc.tuple(
+  fc.constantFrom('a', 'terms.b', ...TEAM_PATHS, ...LIST_PATHS),
+  fc.constantFrom('', '?', '?'),
+);
 const query = partial({
-  where: fc
-    .tuple(path, fc.constantFrom('eq', 'ne', 'gte'), fc.constantFrom('x1', 'x2', 2))
-    .map(([at, operator, value]) => JSON.stringify({ [at]: { [operator]: value } })),
-  orderBy: path.map((at) => JSON.stringify({ [at]: 'desc' })),
+  where: fc.oneof(condition, keyed(['$or'], fc.tuple(condition, condition))),
+  orderBy: keyed([...OWN_PATHS, ...TEAM_PATHS], fc.constant('desc')),
   search: fc.constantFrom('x1', '2', 'y'),
-}).map((parameters) => `?${new URLSearchParams(parameters)}`);
+  searchIn: listOf(
+    searched.map((parts) => parts.join('')),
+    3,
+  ),
+  details: fc.boolean(),
+});
+const totals = fc.oneof(
+  keyed(OWN_PATHS, fc.constantFrom('min', 'max')),
+  keyed(['teamId', 'id'], fc.constantFrom('sum', 'avg')),
+);
 
 /** Keys are small numbers, which the spec moves to where its run has its rows. */
 export const requests = fc.array(
   fc.oneof(
-    fc.record({ method: fc.constant('GET'), rest: query }),
-    fc.record({ method: fc.constant('GET'), rest: query.map((search) => `/$count${search}`) }),
+    { weight: 5, arbitrary: fc.record({ method: fc.constant('GET'), query }) },
+    fc.record({ method: fc.constant('GET'), rest: fc.constant('/$count'), query }),
     fc.record({
       method: fc.constant('GET'),
-      rest: fc.constantFrom('/$model', '/$lookup?path=teamId', '/$lookup?path=teamId&search=1'),
+      rest: fc.constant('/$totals'),
+      query: fc.record({ totals, where: condition }, { requiredKeys: ['totals'] }),
+    }),
+    fc.record({
+      method: fc.constant('GET'),
+      rest: fc.constantFrom(
+        '/$model',
+        '/$lookup?path=teamId',
+        '/$lookup?path=partners',
+        '/$lookup?path=teamId&search=1',
+      ),
     }),
     fc.record({ method: fc.constantFrom('GET', 'DELETE'), key }),
     { weight: 6, arbitrary: fc.record({ method: fc.constant('PATCH'), key, body: change }) },
@@ -204,5 +248,5 @@ export const requests = fc.array(
       body: listOf(fc.tuple(change, key).map(([body, id]) => ({ ...body, $key: [id] }))),
     }),
   ),
-  { minLength: 10, maxLength: 10 },
+  { minLength: 14, maxLength: 14 },
 );

@@ -1,6 +1,9 @@
 import { expect } from 'chai';
 import { defineModel } from 'formbinding';
 import { ensureSchema, modelsFromDatabase, Repository } from 'formbinding/server';
+import { modelSource } from '../../../lib/cli/model-source.js';
+import { Database } from '../../../lib/server/connection/database.js';
+import { readSchema } from '../../../lib/server/schema/read-schema.js';
 import { DATABASES, useDatabase } from '../../support/databases.js';
 import { brief, make, rejection } from '../../support/expectations.js';
 
@@ -204,6 +207,15 @@ for (const kind of DATABASES) {
         await posts.save(Object.assign(await posts.get(1), { labels: [3], relatedPosts: [2] }));
         expect(await rowsOf('posts_labels', 'post_id', 'label_id', 'weight')).to.deep.equal(['1 3 1']);
         expect(await rowsOf('see_also', 'post_id', 'related_post_id')).to.deep.equal(['1 2']);
+      });
+
+      it('are printed by the models command as a list of keys alone', async () => {
+        await create('post_labels', ...pair, 'primary key (post_id, label_id)', ...both('on delete cascade'));
+        const source = modelSource(await readSchema(new Database(database.knex))).replace(/\s+/g, ' ');
+        expect(source).to.contain(
+          "@bindable({ list: 'integer', references: () => Label, through: { table: 'post_labels', from: 'post_id', to: 'label_id' }, }) labels: number[] = [];",
+        );
+        expect(source).not.to.contain('postLabels');
       });
 
       it('are not taken for tables that hold records of their own', async () => {
