@@ -26,6 +26,8 @@ export interface Limits {
   lookupSize: number;
   /** The words of a search. Default 16. */
   searchWords: number;
+  /** With `live`: the connections for notices that the handler holds at a time. Default 1,000. */
+  listeners: number;
 }
 
 const DEFAULT_LIMITS: Limits = {
@@ -39,6 +41,7 @@ const DEFAULT_LIMITS: Limits = {
   pageSize: 1000,
   lookupSize: 200,
   searchWords: 16,
+  listeners: 1000,
 };
 
 export function overLimit(limits: Limits, limit: keyof Limits, what: string): Problem {

@@ -16,6 +16,7 @@ import { readFile } from '../files/read-file.js';
 import { savingFiles } from '../files/saving-files.js';
 import { storageKindOf, type FilesOption } from '../files/storage.js';
 import { TableFiles } from '../files/table-files.js';
+import { liveOptionsOf, type LiveOptions } from '../live/options.js';
 import { checkHooks, type ModelHooks } from './hooks/hooks.js';
 import { lookUp, type Lookups } from './lookups/lookups.js';
 import { tableNameOf } from './mapping/columns.js';
@@ -36,6 +37,8 @@ export interface RepositoryOptions {
   lookups?: Lookups;
   /** Where the bytes of attachments go. Default: the database. */
   files?: FilesOption;
+  /** Tells open pages of what is saved. Give it what `createHandler` has. */
+  live?: boolean | LiveOptions;
   /** From `hooksFor`. */
   hooks?: ModelHooks[];
   /** Who makes the changes, for hooks, stamps and history. */
@@ -66,6 +69,7 @@ export class Repository<T extends object> implements Store<T> {
     tableNameOf(this.#model);
     checkStorable(this.#model);
     checkHooks(options.hooks);
+    liveOptionsOf(options.live);
     storageKindOf(options.files);
   }
 
@@ -140,8 +144,8 @@ export class Repository<T extends object> implements Store<T> {
   }
 
   #settings(): WriteSettings {
-    const { groups, hooks, files, user, onError = (error) => console.error(error) } = this.#options;
-    return { groups, hooks, files, author: authorOf(user), report: onError };
+    const { groups, hooks, files, live, user, onError = (error) => console.error(error) } = this.#options;
+    return { groups, hooks, files, live, author: authorOf(user), report: onError };
   }
 
   #save(records: T[], { isBatch }: { isBatch: boolean }): Promise<void> {

@@ -4,6 +4,7 @@ import type { Plain } from '../../../store/snapshot.js';
 import type { User } from '../../../store/user.js';
 import type { Database } from '../../connection/database.js';
 import type { FilesOption } from '../../files/storage.js';
+import type { LiveOptions } from '../../live/options.js';
 import type { ModelHooks } from '../../repository/hooks/hooks.js';
 import type { Lookups } from '../../repository/lookups/lookups.js';
 import type { Access } from '../access/access.js';
@@ -27,6 +28,8 @@ export interface HandlerOptions<U extends User = User> {
   hooks?: ModelHooks[];
   /** Where the bytes of attachments go. Default: the database. */
   files?: FilesOption;
+  /** Tells open pages of what is saved. With a `url`, also those of other processes. */
+  live?: boolean | LiveOptions;
   /** Default `/api`. */
   basePath?: string;
   lookups?: Lookups;

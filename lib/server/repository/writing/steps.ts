@@ -5,6 +5,8 @@ import type { Database } from '../../connection/database.js';
 import { FileStep } from '../../files/file-step.js';
 import type { FilesOption } from '../../files/storage.js';
 import { TableFiles } from '../../files/table-files.js';
+import { LiveStep } from '../../live/live-step.js';
+import { liveOptionsOf, type LiveOptions } from '../../live/options.js';
 import { hasHooks, HookStep, type HookSettings } from '../hooks/hook-step.js';
 import { filledByHooks } from '../hooks/hooked-record.js';
 import type { Table } from '../mapping/table.js';
@@ -13,6 +15,7 @@ import type { WriteStep } from './write-step.js';
 /** What a `Repository` and the handler both know of a write. */
 export interface WriteSettings extends HookSettings, Pick<Sender, 'conceals'> {
   files?: FilesOption;
+  live?: boolean | LiveOptions;
 }
 
 /** What `resolveWrite` needs of them. */
@@ -29,6 +32,9 @@ export async function stepsFor(
   settings: WriteSettings,
 ): Promise<WriteStep[]> {
   const steps: WriteStep[] = [];
+  // First, so that no page waits for a slow `committed` hook.
+  const live = liveOptionsOf(settings.live);
+  if (live) steps.push(new LiveStep(table, live, settings.report));
   if (hasHooks(table.model, settings.hooks)) steps.push(new HookStep(table.model, settings));
   if (hasAttachments(table.model)) {
     const { author, conceals, report } = settings;
