@@ -98,7 +98,7 @@ export function listColumnsOf(list: Field): Property[] {
 }
 
 /** In plain HTML, a list is a table that repeats a template. */
-function listMarkup(path: string, list: Field): Markup {
+export function listMarkup(path: string, list: Field): Markup {
   const columns = listColumnsOf(list);
   const cells = columns.map(({ path: name, field }) => {
     const kind = controlKindOf(field);

@@ -7,10 +7,11 @@ import { labelOf } from '../model/convention/labels.js';
 import { parsePath, readPath } from '../model/paths.js';
 import type { BinderOptions } from '../records/editor/binder-options.js';
 import { BindingSource } from '../records/source/binding-source.js';
+import { hasAttachments } from '../store/files/placed-files.js';
 import type { Store } from '../store/store.js';
 import { fitControl } from './fit-control.js';
 import { FormBinder } from './form-binder.js';
-import { formMarkup, listColumnsOf, type FormShape } from './form-markup.js';
+import { formMarkup, listColumnsOf, listMarkup, type FormShape } from './form-markup.js';
 import { Grid } from './grid/grid.js';
 import { h, toElement } from './markup.js';
 
@@ -44,6 +45,8 @@ export function renderForm<T extends object>(
   const teardown = new Teardown();
   const lists: (Property & { host: HTMLElement })[] = [];
   const list = (path: string, field: Field) => {
+    // A grid's cell has room for a file's name alone.
+    if (hasAttachments(field.model!)) return listMarkup(path, field);
     const host = page.createElement('div');
     lists.push({ path, field, host });
     return h('div', {}, host);

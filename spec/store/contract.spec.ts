@@ -1,6 +1,7 @@
 import { HttpStore, MemoryStore } from 'formbinding';
 import { createHandler, ensureSchema, Repository } from 'formbinding/server';
 import { DATABASES, useDatabase } from '../support/databases.js';
+import { attachmentContract, attachmentTables, Dossier } from './attachment-contract.js';
 import { models, tables } from './contract-models.js';
 import { queryContract } from './query-contract.js';
 import { referencesContract } from './references-contract.js';
@@ -22,6 +23,7 @@ function contract(storeOf, database = undefined) {
   totalsContract(storeOf);
   if (database) referencesContract(storeOf, database);
   savingContract(storeOf);
+  attachmentContract(storeOf);
   stampsContract(storeOf, session);
 }
 
@@ -33,17 +35,18 @@ describe('the store contract', () => {
       const database = useDatabase(kind);
       let handler;
       before(async () => {
-        await ensureSchema(database.knex, [...models, ...relatedModels]);
+        await ensureSchema(database.knex, [...models, ...relatedModels, Dossier]);
         handler = createHandler({
           knex: database.knex,
-          models: [...models, ...relatedModels],
+          models: [...models, ...relatedModels, Dossier],
           user: () => session.user,
           authorize: () => true,
           limits: { pageSize: 20 },
         });
       });
       beforeEach(async () => {
-        for (const table of [...tables, ...relatedTables]) await database.knex(table).delete();
+        for (const table of [...tables, ...relatedTables, ...attachmentTables])
+          await database.knex(table).delete();
       });
       const tableOf = (Model) => ({ Versioned: 'documents' })[Model.name] ?? `${Model.name.toLowerCase()}s`;
       const fetch = (url, init) => handler(new Request(url, init));

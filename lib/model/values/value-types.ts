@@ -153,7 +153,11 @@ export const valueTypes = entries({
     storedAs: 'json',
     control: 'file',
     parse: () => refuse('isFile'),
-    format: (value) => (value as File).name ?? `${value}`,
+    format: (value) =>
+      [value]
+        .flat()
+        .map((file) => (file as File)?.name ?? file)
+        .join(', '),
   },
 });
 

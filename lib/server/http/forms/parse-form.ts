@@ -32,6 +32,29 @@ function rowNumberer(): (name: string) => string {
   };
 }
 
+/** Gathers a post's fields, within the limits. */
+export class PostedFields {
+  readonly posted: Posted = new Map();
+  readonly #numbered = rowNumberer();
+
+  constructor(readonly limits: Limits) {}
+
+  /** The name that the next field goes by. */
+  nameFor(given: string): string {
+    if (given.length > LONGEST_NAME)
+      throw new Problem(400, 'The name of a field is over 1,000 characters long.');
+    within(this.limits, 'depth', segmentsOf(given).length, 'The nesting');
+    return this.#numbered(given);
+  }
+
+  add(name: string, value: string | File): void {
+    const { posted, limits } = this;
+    append(posted, name, value);
+    within(limits, 'listLength', posted.get(name)!.length, 'A list');
+    within(limits, 'rows', posted.size, 'The number of fields');
+  }
+}
+
 export async function parseForm(
   request: Request,
   body: Buffer<ArrayBuffer>,
@@ -41,21 +64,15 @@ export async function parseForm(
   const data = await new Response(body, { headers: { 'content-type': type } }).formData().catch(() => {
     throw new Problem(400, 'The posted form could not be read.');
   });
-  const posted: Posted = new Map();
-  const numbered = rowNumberer();
+  const fields = new PostedFields(limits);
   // A page in a legacy encoding posts bytes that have each become U+FFFD by now, though the post itself has none.
   const hasReplacementCharacter =
     body.includes(REPLACEMENT_CHARACTER) || /%EF%BF%BD/i.test(body.toString('latin1'));
   for (const [given, value] of data) {
-    if (given.length > LONGEST_NAME)
-      throw new Problem(400, 'The name of a field is over 1,000 characters long.');
+    const name = fields.nameFor(given);
     if (!hasReplacementCharacter && typeof value === 'string' && value.includes(REPLACEMENT_CHARACTER))
       throw new Problem(400, `${given} is not UTF-8. Give the form accept-charset="UTF-8".`);
-    within(limits, 'depth', segmentsOf(given).length, 'The nesting');
-    const name = numbered(given);
-    append(posted, name, value);
-    within(limits, 'listLength', posted.get(name)!.length, 'A list');
-    within(limits, 'rows', posted.size, 'The number of fields');
+    fields.add(name, value);
   }
-  return posted;
+  return fields.posted;
 }

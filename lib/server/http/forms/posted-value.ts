@@ -41,6 +41,11 @@ export function postedValue(
 ): unknown {
   const filled = given.filter((item) => (typeof item === 'string' ? item : item.name));
   if (field.type === 'file') return field.list ? filled : (filled[0] ?? null);
+  if (field.type === 'attachment') {
+    // A form with no enctype posts only a file's name.
+    if (filled.some((item) => typeof item === 'string')) refuse('isFile');
+    return field.list ? [...[previous ?? []].flat(), ...filled] : (filled[0] ?? previous);
+  }
   const texts = filled.map((item) => (typeof item === 'string' ? item : refuse('isString')));
   if (field.list) return texts.map((text) => parseText(field, text, locale));
   if (field.type === 'boolean') {

@@ -7,6 +7,9 @@ import { checkRecord, type ValidateOptions } from '../../../validation/validate.
 import { PostBinder } from './bind-posted.js';
 import { limitsOf, readBody, type Limits } from '../limits.js';
 import { isFormPost, parseForm } from './parse-form.js';
+import { spoolingFiles } from './spool-file.js';
+import { isStreamed, streamForm } from './stream-form.js';
+import { partsOf } from '../files/receiving.js';
 import { Problem } from '../problem.js';
 import { refuseCrossSite } from '../same-origin.js';
 
@@ -49,12 +52,10 @@ export async function readForm<T extends object>(
   if (!isFormPost(request))
     throw new Problem(415, 'A form is posted as application/x-www-form-urlencoded or multipart/form-data.');
   const { record = new Model(), onError = (error) => console.error(error) } = options;
-  const binder = new PostBinder(
-    model,
-    await parseForm(request, await readBody(request, limits), limits),
-    limits,
-    options,
-  );
+  const posted = isStreamed(request, model)
+    ? await streamForm({ model, request, limits, body: partsOf(request), takeFile: spoolingFiles(limits) })
+    : await parseForm(request, await readBody(request, limits), limits);
+  const binder = new PostBinder(model, posted, limits, options);
   binder.bind(model, record as Plain);
   const broken = await checkRecord(
     record,

@@ -3,7 +3,7 @@ import { findFile, noSuchFile } from '../../../store/files/find-file.js';
 import { sweepSoon } from '../../files/sweep.js';
 import { Budget } from '../../repository/reading/fetch-rows.js';
 import { readByKey } from '../../repository/reading/read-records.js';
-import { filterRecord, isSeen } from '../access/view.js';
+import { filterRecord, isShown } from '../access/view.js';
 import { fileResponse } from '../files/file-response.js';
 import { bodyOf, filesOf, refusingFiles, uploaderOf, writableField } from '../files/receiving.js';
 import { json, Problem } from '../problem.js';
@@ -57,7 +57,7 @@ export async function download(call: Call): Promise<Response> {
   const row = await readByKey(database, files.table, key, finding);
   const file = findFile(
     model,
-    row && filterRecord(access, row, isSeen),
+    row && filterRecord(access, row, isShown),
     path,
     url.searchParams.get('id') ?? '',
   );

@@ -4,8 +4,10 @@ import { inBatch } from '../../../store/resolve-write.js';
 import type { Write } from '../../../store/save-plan.js';
 import { snapshot, type Plain } from '../../../store/snapshot.js';
 import { fromWire } from '../../../store/http/wire.js';
+import { PostedFiles } from '../files/posted-files.js';
 import { PostBinder } from '../forms/bind-posted.js';
-import { parseForm } from '../forms/parse-form.js';
+import { parseForm, type Posted } from '../forms/parse-form.js';
+import { isStreamed } from '../forms/stream-form.js';
 import { countRowsIn, decodeBody, parseJson, readBody, weightOf, within } from '../limits.js';
 import { Problem } from '../problem.js';
 import type { Call } from './call.js';
@@ -64,16 +66,27 @@ export async function readJsonWrites(call: Call, key?: unknown[]): Promise<Write
   return { body, writes, isBatch };
 }
 
-/** The new record in a posted form. It passes class-transformer's decorators as JSON does. */
-export async function readPostedWrite({ request, limits, model }: Call): Promise<Writes> {
+async function readPost(call: Call, files: PostedFiles): Promise<{ posted: Posted; body: Uint8Array }> {
+  const { request, limits, model } = call;
+  if (isStreamed(request, model)) {
+    const posted = await files.read();
+    return { posted, body: files.fingerprintOf(posted) };
+  }
   const body = await readBody(request, limits);
+  return { posted: await parseForm(request, body, limits), body };
+}
+
+/** The new record in a posted form. It passes class-transformer's decorators as JSON does. */
+export async function readPostedWrite(call: Call, files = new PostedFiles(call)): Promise<Writes> {
+  const { limits, model } = call;
+  const { posted, body } = await readPost(call, files);
   const record = new model.Class() as Plain;
-  const binder = new PostBinder(model, await parseForm(request, body, limits), limits);
+  const binder = new PostBinder(model, posted, limits);
   binder.bind(model, record);
   if (binder.issues.length) throw new ValidationError(binder.issues);
   return {
     body,
-    writes: [{ values: fromWire(model, snapshot(model, record), { ownNames: true }) }],
+    writes: [{ values: fromWire(model, await files.placeIn(snapshot(model, record)), { ownNames: true }) }],
     isBatch: false,
   };
 }
