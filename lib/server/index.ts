@@ -7,6 +7,7 @@ export { createHandler, type Handler } from './http/handler.js';
 export type { Limits } from './http/limits.js';
 export { nodeRequestOf, toNodeListener } from './http/node-listener.js';
 export { readForm, type PostedForm, type ReadFormOptions } from './http/forms/read-form.js';
+export type { LiveOptions } from './live/options.js';
 export { checkLookups, type Lookups } from './repository/lookups/lookups.js';
 export type { ModelLookup, QueryLookup } from './repository/lookups/sources.js';
 export { Repository, type RepositoryOptions } from './repository/repository.js';

@@ -1,8 +1,10 @@
+import { lookupState } from '../../binding/controls/choice-list.js';
 import type { BindingOptions } from '../../binding/options.js';
 import { choiceOptionsOf, toChoices } from '../../model/declare/choices.js';
 import type { Choice, ChoiceOptions, Field, LookupPage, LookupQuery } from '../../model/field.js';
 import { append } from '../../model/list-map.js';
 import { observe, read } from '../../model/observe/observe.js';
+import { untracked } from '../../model/observe/watch.js';
 import { isText } from '../../model/values/value-types.js';
 import { joinPath, readPath, type Step } from '../../model/paths.js';
 
@@ -29,6 +31,9 @@ export class ChoiceTexts {
   readonly #asked = new Map<string, Promise<void> | undefined>();
   /** A cell that shows a text follows the count of answers. */
   readonly #state = observe({ answers: 0, isCutShort: false });
+  /** The values whose texts are from before someone else's change. They show until new ones come. */
+  #stale = new Set<string>();
+  #edition = untracked(() => lookupState.edition);
 
   constructor(
     readonly field: Field,
@@ -42,7 +47,8 @@ export class ChoiceTexts {
   textOf(value: string, record: object): string | undefined {
     if (!this.#options) return undefined;
     read(this.#state, 'answers');
-    if (this.#isOnServer && !this.#answered.has(value)) this.#want(value, record);
+    this.#followEdition();
+    if (this.#isOnServer && this.#isMissing(value)) this.#want(value, record);
     return (
       this.#answered.get(value) ?? this.#listed(record).find((choice) => `${choice.value}` === value)?.text
     );
@@ -65,6 +71,7 @@ export class ChoiceTexts {
   /** Asks the server's lookup for some texts. Undefined where there is nothing to wait for. */
   learn(texts: string[], record: object | undefined): Promise<void> | undefined {
     if (!this.#isOnServer) return undefined;
+    this.#followEdition();
     const first = this.#askServer(this.#parentIn(record), {});
     if (first) return first.then(() => this.learn(texts, record));
     const searches = this.#state.isCutShort
@@ -89,6 +96,17 @@ export class ChoiceTexts {
     return typeof this.#options?.from === 'string' && !!this.lookup;
   }
 
+  #isMissing(value: string): boolean {
+    return !this.#answered.has(value) || this.#stale.has(value);
+  }
+
+  #followEdition(): void {
+    if (!this.#isOnServer || this.#edition === lookupState.edition) return;
+    this.#edition = lookupState.edition;
+    this.#stale = new Set(this.#answered.keys());
+    for (const known of [this.#named, this.#asked, this.#everWanted]) known.clear();
+  }
+
   #parentIn(record: object | undefined): unknown {
     const { dependsOn } = this.#options!;
     return dependsOn && readPath(record, [...this.steps.slice(0, -1), dependsOn]);
@@ -105,7 +123,7 @@ export class ChoiceTexts {
   }
 
   async #fetchWanted(): Promise<void> {
-    const isMissing = (value: string) => !this.#answered.has(value);
+    const isMissing = (value: string) => this.#isMissing(value);
     for (const [parent, wanted] of this.#wanted) {
       this.#wanted.delete(parent);
       for (let at = 0; at < wanted.length; at += VALUES_AT_ONCE) {
@@ -144,6 +162,7 @@ export class ChoiceTexts {
     const take = ({ choices, more }: LookupPage) => {
       for (const { value, text } of choices) {
         this.#answered.set(`${value}`, text);
+        this.#stale.delete(`${value}`);
         this.#named.set(text, (this.#named.get(text) ?? new Set<string>()).add(`${value}`));
       }
       this.hasFailed = false;

@@ -1,6 +1,7 @@
 import { write } from '../../model/observe/observe.js';
 import { settle } from '../../model/observe/watch.js';
 import { toJsonValue } from '../../model/values/json-values.js';
+import { openCells } from '../../records/live/marks.js';
 import { same } from '../../store/snapshot.js';
 import { issueFromError } from '../../validation/issue.js';
 import { say } from '../../validation/messages.js';
@@ -80,6 +81,7 @@ export class Editing<T extends object> {
     cell.dataset.editing = 'true';
     cell.removeAttribute('contenteditable');
     sheet.editedRecord = record;
+    openCells.set(editor.bound, record);
     this.#open = { editor, cell, record, column, before, isFresh };
     const { element } = editor.bound.control;
     if (editor.bound.visibleElement) editor.bound.focus();
@@ -210,6 +212,7 @@ export class Editing<T extends object> {
     this.#open = undefined;
     sheet.editedRecord = undefined;
     if (cell.contains(focusedNear(cell))) cell.focus({ preventScroll: true });
+    openCells.delete(editor.bound);
     editor.dispose();
     delete cell.dataset.editing;
     sheet.rowAt(row)?.update?.();

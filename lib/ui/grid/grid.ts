@@ -1,5 +1,6 @@
 import { localeOf, Teardown } from '../../binding/dom.js';
 import { settle, untracked, watch } from '../../model/observe/watch.js';
+import { displaced } from '../../records/live/marks.js';
 import { BindingSource } from '../../records/source/binding-source.js';
 import type { List } from '../../records/source/list-rows.js';
 import type { Store, Totals } from '../../store/store.js';
@@ -133,8 +134,11 @@ export class Grid<T extends object = Record<string, unknown>> {
           const isInHead = sheet.active.row < 0 && sheet.viewport.scroller.matches(':focus-within');
           if (sheet.editedRecord && source.indexOf(sheet.editedRecord) < 0) this.#actions.editing.cancel();
           if (!isInHead && !sheet.editedRecord) sheet.active.row = Math.max(position, 0);
+          const { visited } = this.#actions;
+          // The position that someone else's change has moved on is no reason to scroll.
+          const hasMoved = current !== visited && !(visited && displaced.delete(visited));
           if (isResorted) sheet.viewport.scrollTo(0);
-          else if (current !== this.#actions.visited) sheet.viewport.revealRow(Math.max(position, 0));
+          else if (hasMoved) sheet.viewport.revealRow(Math.max(position, 0));
           if (current) this.#actions.visit(current);
           sheet.draw();
         });

@@ -4,6 +4,7 @@ import { Watcher } from '../../model/observe/watch.js';
 import type { BindingSource } from '../../records/source/binding-source.js';
 import { say } from '../../validation/messages.js';
 import type { Column } from './column.js';
+import { liveMarkAt } from './live-cell.js';
 import { mark, RowView } from './row-view.js';
 
 /** A record's row. It follows the record for as long as it is in view. */
@@ -60,7 +61,9 @@ export class RecordRow<T extends object> extends RowView<T> {
       if (!cell.dataset.editing) this.#fill(column, cell, record);
       mark(cell, 'data-dirty', isChanged && source.isChanged(record, column.path));
       mark(cell, 'aria-invalid', !!issue);
-      mark(cell, 'title', issue?.message);
+      const live = liveMarkAt(column, record);
+      mark(cell, 'data-formbinding-live', live.kind);
+      mark(cell, 'title', issue?.message ?? live.text);
       mark(cell, 'aria-readonly', column.isReadOnly(record));
     }
   }
