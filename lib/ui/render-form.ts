@@ -15,6 +15,10 @@ import { formMarkup, listColumnsOf, listMarkup, type FormShape } from './form-ma
 import { Grid } from './grid/grid.js';
 import { h, toElement } from './markup.js';
 
+const EXACT_NAMES = ['explicit', 'name'] as const;
+/** The rows of a plain table are named like `lines[0][photo]`. */
+const WITH_TABLE_ROWS = [...EXACT_NAMES, 'loose'] as const;
+
 /** What `renderForm` takes, beside the options of a `FormBinder`. */
 export interface RenderOptions<T extends object> extends FormShape<T>, Omit<BinderOptions<T>, 'controls'> {
   /** The object to bind. Default: a new one. */
@@ -63,7 +67,7 @@ export function renderForm<T extends object>(
   const inputs = new Map(all<HTMLInputElement>(form, 'input[name]').map((input) => [input.name, input]));
   // Every control is named for its path, so no looser rule is needed, and none can go wrong.
   const bindingOptions = {
-    convention: ['explicit', 'name'] as const,
+    convention: hasAttachments(describe(Model)) ? WITH_TABLE_ROWS : EXACT_NAMES,
     lookup: store?.lookup?.bind(store),
     ...rest,
   };

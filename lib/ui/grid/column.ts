@@ -78,7 +78,7 @@ export class Column<T extends object> {
       field.readOnly ||
       field.computed ||
       field.version ||
-      field.type === 'file' ||
+      valueTypeOf(field).control === 'file' ||
       (declared && declared === generatedKey(model))
     );
   }

@@ -24,6 +24,11 @@ const TYPES: Record<StoredType | 'file', Schema> = {
   json: {},
   file: {},
 };
+export const ATTACHMENT: Schema = {
+  type: 'object',
+  properties: { id: TYPES.string, name: TYPES.string, type: TYPES.string, size: TYPES.integer },
+  required: ['id', 'name', 'type', 'size'],
+};
 const KEYWORDS: Record<string, string> = {
   minLength: 'minLength',
   maxLength: 'maxLength',
@@ -33,6 +38,8 @@ const KEYWORDS: Record<string, string> = {
 
 export const ref = (name: string): Schema => ({ $ref: `#/components/schemas/${name}` });
 
+const typeOf = (field: FieldDescription) =>
+  field.type === 'attachment' ? ATTACHMENT : TYPES[storedTypeOf(field)];
 const hasRule = ({ rules = [] }: FieldDescription, name: string) => rules.some((rule) => rule.name === name);
 const isRequired = (field: FieldDescription) => hasRule(field, 'isNotEmpty') && !hasRule(field, 'isOptional');
 
@@ -70,7 +77,7 @@ function writtenSchema(field: FieldDescription, each: FieldAccess, inner: Schema
   const { isSent, transformIn, transformOut } = each;
   const notes = { title: field.label, readOnly: field.readOnly, writeOnly: !isSent || undefined };
   if (transformIn || transformOut) return notes;
-  const item = inner ?? { ...TYPES[storedTypeOf(field)], enum: field.values?.map(({ value }) => value) };
+  const item = inner ?? { ...typeOf(field), enum: field.values?.map(({ value }) => value) };
   const schema = field.list ? { type: 'array', items: item } : { ...item, ...(!inner && keywordsOf(field)) };
   return { ...(isRequired(field) ? schema : orNull(schema)), ...notes, default: field.default ?? undefined };
 }
@@ -83,7 +90,7 @@ function storedSchema(
   const notes = { title: field.label, readOnly: field.readOnly };
   // A transform may make anything of a value.
   if (transformOut) return notes;
-  const item = inner ?? TYPES[storedTypeOf(field)];
+  const item = inner ?? typeOf(field);
   return { ...orNull(field.list ? { type: 'array', items: orNull(item) } : item), ...notes };
 }
 

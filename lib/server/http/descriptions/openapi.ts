@@ -1,6 +1,6 @@
 import type { Access } from '../access/access.js';
 import { describeAll } from './describe-model.js';
-import { ref, schemasOf, type Schema } from './json-schemas.js';
+import { ATTACHMENT, ref, schemasOf, type Schema } from './json-schemas.js';
 
 const content = (schema: Schema, type = 'application/json') => ({ content: { [type]: { schema } } });
 const parameter = (name: string, description: string, type = 'string') => ({
@@ -134,6 +134,33 @@ function pathsOf(table: string, written: Schema, stored: Schema): Record<string,
   };
 }
 
+function filePathOf(table: string): Record<string, Schema> {
+  const path = { ...parameter('path', 'The attachment field, such as lines[2].photo.'), required: true };
+  const bytes = content({}, 'application/octet-stream');
+  const key = parameter('key', "The record's key, repeated for each part of it.");
+  return {
+    [`/${encodeURIComponent(table)}/$file`]: {
+      get: {
+        summary: 'Download an attachment',
+        parameters: [{ ...key, required: true }, path, parameter('id', 'The file, at whichever index.')],
+        responses: { ...responses(200, ''), 200: { description: 'Its bytes.', ...bytes } },
+      },
+      post: {
+        summary: 'Upload a file, for a write to name',
+        parameters: [
+          path,
+          parameter('name', 'Its name.'),
+          parameter('type', 'Its media type.'),
+          parameter('size', 'In bytes.', 'integer'),
+          ONCE,
+        ],
+        requestBody: bytes,
+        responses: responses(201, 'The value for the field.', ATTACHMENT),
+      },
+    },
+  };
+}
+
 /** An OpenAPI 3.1 document for what a request may see of some models. */
 export function openApiDocument(basePath: string, roots: Access[]): Schema {
   const schemas: Record<string, Schema> = { Problem: PROBLEM };
@@ -143,6 +170,8 @@ export function openApiDocument(basePath: string, roots: Access[]): Schema {
     const { named, written, stored } = schemasOf(described);
     Object.assign(schemas, named);
     Object.assign(paths, pathsOf(described[0]!.description.table!, written, stored));
+    const hasFiles = described.some(({ fields }) => fields.some(({ field }) => field.type === 'attachment'));
+    if (hasFiles) Object.assign(paths, filePathOf(described[0]!.description.table!));
   }
   return {
     openapi: '3.1.0',
