@@ -102,9 +102,13 @@ export function destinationOf(place: Place, path: string): Destination | undefin
   const known = valuesAt(place);
   const values = names.flatMap((name) => known.find((value) => value.path === name) ?? []);
   if (values.length) return { steps: [], place, values };
-  const exit = exitsOf(place.model).find((each) => `${path}.`.startsWith(`${each.path}.`));
+  const exits = exitsOf(place.model);
+  const list = [...exits, ...flatFields(place.model)].find(
+    (each) => each.path === path && each.field.list && isStored(each.field),
+  );
+  if (list) return place.scope.isHidden?.(path) ? undefined : { steps: [], place, values, list };
+  const exit = exits.find((each) => path.startsWith(`${each.path}.`));
   if (!exit || place.scope.isHidden?.(exit.path)) return undefined;
-  if (exit.path === path) return exit.field.list ? { steps: [], place, values, list: exit } : undefined;
   const entered = stepInto(place, exit);
   const rest = entered && destinationOf(entered.inner, path.slice(exit.path.length + 1));
   return rest && { ...rest, steps: [entered.step, ...rest.steps] };

@@ -3,6 +3,7 @@ import { isRecord } from '../model/observe/observe.js';
 import { exactDigitsOf } from '../model/values/exact-json.js';
 import { isNumeric, isText } from '../model/values/value-types.js';
 import { badQuery, conditionOf, operand, type Condition, type Test } from './conditions.js';
+import { exactOf, exactText } from './exact-sums.js';
 import { deeper, destinationOf, follow, refusePath, stepInto, withinLimit } from './query-paths.js';
 import type { Destination, Place, Step } from './query-paths.js';
 
@@ -42,13 +43,22 @@ function wordTest(values: Property[], word: string): Test {
 
 function listTests({ place, list }: Destination, path: string, operator: string, given: unknown): Test[] {
   const { field } = list!;
-  if (operator === 'has' && field.through) {
-    const value = Array.isArray(given) ? null : operand(path, field, given);
-    if (value === null) badQuery(`"has" on ${path} takes one key.`);
-    return [{ ...list!, operator, value }];
+  const operators = [...(field.model || field.through ? ['some'] : []), ...(field.model ? [] : ['has'])];
+  if (!operators.includes(operator))
+    badQuery(`${path} is a list, which takes "${operators.join('" or "')}".`);
+  if (operator === 'has') {
+    const value = Array.isArray(given) || isRecord(given) ? null : operand(path, field, given);
+    if (value === null) badQuery(`"has" on ${path} takes one value.`);
+    // A list in JSON is compared as it is spelt, so a decimal needs its scale.
+    const hasScale = field.type === 'decimal' && field.scale !== undefined;
+    return [
+      {
+        ...list!,
+        operator,
+        value: hasScale ? exactText(exactOf(value)!, field.scale) : value,
+      },
+    ];
   }
-  if (operator !== 'some')
-    badQuery(`${path} is a list, which takes "some"${field.through ? ' or "has"' : ''}.`);
   const { step, inner } = stepInto(place, list!) ?? refusePath(place, `${list!.path}.some`);
   return [{ step, tests: checkWhere(inner, given) }];
 }

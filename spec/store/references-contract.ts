@@ -161,6 +161,16 @@ export function referencesContract(storeOf, database) {
       expect((await store.get(saved[3].id)).tags).to.deep.equal([1, 2, 3, 4]);
     });
 
+    it('takes the links of many records at once', async () => {
+      const { store } = await fill();
+      const records = await saveAll(
+        Invoice,
+        Array.from({ length: 16 }, () => ({})),
+      );
+      await Promise.all(records.map((record) => store.save(Object.assign(record, { tags: [3] }))));
+      expect(await store.count({ where: { tags: { has: 3 } } })).to.equal(16);
+    });
+
     it('gives its list a lookup', async () => {
       const { store } = await fill();
       expect((await store.lookup('tags', { search: 'gre' })).choices).to.deep.equal([

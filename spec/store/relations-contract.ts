@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { brief, make, rejection } from '../support/expectations.js';
-import { Invoice, Item, Tag } from './relations-models.js';
+import { Basket, Invoice, Item, Tag } from './relations-models.js';
 
 /** Invoices by their titles, with the tags 1 to 4 there to be linked. */
 export async function invoicesIn(storeOf, byTitle) {
@@ -73,6 +73,25 @@ export function relationsContract(storeOf) {
       expect(await titles({ where: { $or: [{ tags: { has: 4 } }, { title: 'c' }] } })).to.equal('c');
     });
 
+    it('find an item of a list in JSON with "has" too, exactly', async () => {
+      const store = storeOf(Basket);
+      const full = { value: ['Red', 'a"é%'], sizes: [3, 12], prices: ['1.50'] };
+      await store.saveAll([make(Basket, full), make(Basket), make(Basket, { value: null })]);
+      const asked = [
+        ['value', 'Red'],
+        ['value', 'a"é%'],
+        ['sizes', '3'],
+        ['prices', 1.5],
+        ['value', 'red'],
+        ['value', 'R'],
+        ['sizes', 1],
+      ];
+      const counts = await Promise.all(
+        asked.map(([path, has]) => store.count({ where: { [path]: { has } } })),
+      );
+      expect(counts).to.deep.equal([1, 1, 1, 1, 0, 0, 0]);
+    });
+
     it('are refused by name where they make no sense', async () => {
       const store = storeOf(Invoice);
       const wrong = [
@@ -82,7 +101,7 @@ export function relationsContract(storeOf) {
         [{ where: { items: { has: 1 } } }, 'items is a list'],
         [{ where: { tags: 1 } }, 'tags is a list'],
         [{ where: { tags: { has: 'red' } } }, 'tags'],
-        [{ where: { tags: { has: [1] } } }, 'one key'],
+        [{ where: { tags: { has: [1] } } }, 'one value'],
         [{ where: { 'title.length': 1 } }, '"title.length"'],
         [{ orderBy: { 'items.text': 'asc' } }, 'items.text is a list or lies in one'],
         [{ searchIn: ['nothing'] }, '"nothing"'],

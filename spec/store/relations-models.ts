@@ -56,6 +56,14 @@ export class Invoice {
   @bindable({ list: () => Item, foreignKey: 'invoiceId' }) items = [];
 }
 
-export const relatedModels = [Invoice, Client, Region, Agent, Tag];
+@model({ table: 'baskets' })
+export class Basket {
+  @bindable({ key: true }) id?: number;
+  @bindable({ list: 'string' }) value = [];
+  @bindable({ list: 'integer' }) sizes = [];
+  @bindable({ list: 'decimal', scale: 2 }) prices = [];
+}
+
+export const relatedModels = [Basket, Invoice, Client, Region, Agent, Tag];
 /** Link tables are not among them: their rows go with their owners. */
-export const relatedTables = ['items', 'invoices', 'clients', 'regions', 'agents', 'tags'];
+export const relatedTables = ['baskets', 'items', 'invoices', 'clients', 'regions', 'agents', 'tags'];

@@ -139,6 +139,8 @@ export interface Dialect {
   nulls?: { asc: string; desc: string };
   /** Whether an expression holds some text, in any case. */
   contains(expression: string, text: string): Sql;
+  /** Whether a column's list in JSON has an item, which is in JSON's form. */
+  hasItem(column: Column, item: unknown): Sql;
   numbers: Numbers;
   /** Whether `exists` stays quick where no index finds its rows. Elsewhere `in` does. */
   hashesExists?: boolean;

@@ -10,6 +10,8 @@ export type Select = (statement: Sql) => Promise<Row[]>;
 export interface Numbers {
   /** The expression for its digits, as a record shows them. */
   digits(column: Column): string;
+  /** The expression for its value as a number, whatever it is kept as. Null for what is no number. */
+  value(column: Column): string;
   /** Adds up the rows of `from`, which starts with that word, and loses no digit of a decimal. */
   sum(column: Column, from: Sql, select: Select): Promise<Sum>;
 }

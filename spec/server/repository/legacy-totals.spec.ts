@@ -60,6 +60,16 @@ for (const kind of DATABASES) {
       });
     });
 
+    it('have their least and greatest by value, not by spelling', async () => {
+      await database.knex('sales').insert([
+        { id: 301, spelt: '9.00' },
+        { id: 302, spelt: '10.00' },
+      ]);
+      const totals = await sales.totals({}, { spelt: 'max' });
+      await database.knex('sales').where('id', '>', 300).delete();
+      expect(totals).to.deep.equal({ spelt: '10.00' });
+    });
+
     it('are found by the digits that their records show', async () => {
       const count = (search, path) => sales.count({ search, searchIn: [path] });
       expect([

@@ -124,6 +124,10 @@ export const mysql: Dialect = {
   },
   sortKeys: (column) => [sortKey(column)],
   exactSortKey: (column) => `md5(${column.sql})`,
+  hasItem({ sql: name }, item) {
+    const list = `if(json_valid(${name}), ${inUtf8(name)}, '[]') collate utf8mb4_bin`;
+    return sql(`json_contains(${list}, ?)`, JSON.stringify(item));
+  },
   numbers,
   contains: (expression, text) =>
     sql(

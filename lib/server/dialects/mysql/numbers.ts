@@ -5,7 +5,7 @@ import { holdsText } from '../table-info.js';
 /** The most places that a decimal can have. */
 const MOST_PLACES = 30;
 
-function addend(column: Column): string {
+function value(column: Column): string {
   const { info, sql: name } = column;
   const exact = `cast(${name} as decimal(65,${MOST_PLACES}))`;
   if (holdsText(info)) return `case when ${name} regexp ${NUMBER_PATTERN} then ${exact} end`;
@@ -20,6 +20,7 @@ export const numbers: Numbers = {
       ? `trim(trailing '.' from trim(trailing '0' from ${name}))`
       : `${name} + 0`;
   },
+  value,
   sum: (column, from, select) =>
-    sumOf(addend(column), { from, select, asText: (sum) => `cast(${sum} as char)` }),
+    sumOf(value(column), { from, select, asText: (sum) => `cast(${sum} as char)` }),
 };

@@ -161,6 +161,10 @@ export const postgres: Dialect = {
   sortKeys: (column) => [sortKey(column, column.sql)],
   exactSortKey: (column) => `${column.sql}::text collate "C"`,
   nulls: { asc: ' nulls first', desc: ' nulls last' },
+  hasItem({ sql: name, info }, item) {
+    const list = isArray(info) ? `to_jsonb(${name})` : `nullif(${name}::text, '')::jsonb`;
+    return sql(`${list} @> ?::jsonb`, JSON.stringify([item]));
+  },
   numbers,
   hashesExists: true,
   contains: (expression, text) => sql(`${expression}::text ilike ? escape '!'`, likePattern(text)),

@@ -2,12 +2,12 @@ import type { Column } from '../dialect.js';
 import { holdsFloats, NUMBER_PATTERN, sumOf, type Numbers } from '../numbers.js';
 import { holdsText } from '../table-info.js';
 
-function addend(column: Column): string {
+function value(column: Column): string {
   const { info, sql: name } = column;
   if (holdsText(info)) return `case when ${name} ~ ${NUMBER_PATTERN} then ${name}::numeric end`;
   // A `real` is read by its digits, and added up as such it would keep only six of them.
-  const value = holdsFloats(column) ? `${name}::text::float8` : `${name}::numeric`;
-  return `case when ${name}::text not in ('NaN', 'Infinity', '-Infinity') then ${value} end`;
+  const number = holdsFloats(column) ? `${name}::text::float8` : `${name}::numeric`;
+  return `case when ${name}::text not in ('NaN', 'Infinity', '-Infinity') then ${number} end`;
 }
 
 export const numbers: Numbers = {
@@ -16,5 +16,6 @@ export const numbers: Numbers = {
     if (field.scale !== undefined) return `round(${name}::numeric, ${field.scale})`;
     return info.sqlType === 'money' ? `${name}::numeric` : name;
   },
-  sum: (column, from, select) => sumOf(addend(column), { from, select, asText: (sum) => `${sum}::text` }),
+  value,
+  sum: (column, from, select) => sumOf(value(column), { from, select, asText: (sum) => `${sum}::text` }),
 };

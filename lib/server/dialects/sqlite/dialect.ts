@@ -187,6 +187,13 @@ export const sqlite: Dialect = {
   sortKeys: (column) =>
     isOfText(column) ? [`${column.sql} collate nocase`] : comparable(column, column.sql),
   exactSortKey: (column) => `${column.sql} collate binary`,
+  hasItem({ sql: name }, item) {
+    const items = `json_each(iif(json_valid(${name}), ${name}, '[]'))`;
+    return sql(
+      `exists (select 1 from ${items} item where item.value = json_extract(?, '$'))`,
+      JSON.stringify(item),
+    );
+  },
   numbers,
   contains: (expression, text) => sql(`${expression} glob ?`, `*${[...text].map(globOf).join('')}*`),
 

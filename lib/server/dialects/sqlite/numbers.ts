@@ -50,6 +50,11 @@ async function sumInBlocks({ field, sql: name }: Column, from: Sql, select: Sele
   return result;
 }
 
+function value({ sql: name }: Column): string {
+  const isSpelt = `${name} glob '*[0-9]*' and ${name} not glob '*[^0-9.+ -]*'`;
+  return `iif(typeof(${name}) in ('real', 'integer') or ${isSpelt}, ${name} + 0, null)`;
+}
+
 export const numbers: Numbers = {
   digits({ field, info, sql: name }) {
     const scale = field.scale ?? info.scale;
@@ -58,9 +63,10 @@ export const numbers: Numbers = {
       scale === undefined ? `iif(${name} = ${whole}, ${whole}, ${name})` : `printf('%.${scale}f', ${name})`;
     return `iif(typeof(${name}) in ('real', 'integer'), ${spelt}, ${name})`;
   },
+  value,
   sum(column, from, select) {
     if (!holdsFloats(column)) return sumInBlocks(column, from, select);
-    const float = `iif(typeof(${column.sql}) in ('real', 'integer'), ${column.sql} * 1.0, null)`;
+    const float = `${value(column)} * 1.0`;
     return sumOf(float, { from, select, asText: (sum) => sum });
   },
 };

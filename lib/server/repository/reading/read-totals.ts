@@ -1,29 +1,40 @@
-import { isDate, isText } from '../../../model/values/value-types.js';
+import { isDate, isNumeric, isText } from '../../../model/values/value-types.js';
 import type { Plain } from '../../../store/snapshot.js';
 import { needsSum, totalOfSum, type Total } from '../../../store/totals.js';
 import type { Database } from '../../connection/database.js';
 import { joinSql, sql, type Sql } from '../../dialects/sql.js';
+import { holdsText } from '../../dialects/table-info.js';
 import type { Mapped, Table } from '../mapping/table.js';
 import { fetchRows, type Budget } from './fetch-rows.js';
 import type { TableQuery } from './prepare-query.js';
-import { pageSql } from './sql-order.js';
 import { allOf, filterSql } from './sql-query.js';
 
-/** Leaves out what is read as blank: null, an empty text, and MySQL's zero date. */
+/** Leaves out what is read as blank: null, an empty text, MySQL's zero date, and a word in a number's place. */
 function isFilledSql({ dialect }: Table, column: Mapped): Sql {
+  if (isNumeric(column)) return sql(`${dialect.numbers.value(column)} is not null`);
   const blanks = isDate(column) ? ['', '0000-00%'] : [''];
-  const mayBeEmpty = isText(column) || isDate(column) || column.info.isLossy;
+  const mayBeEmpty = isText(column) || isDate(column);
   const tests = mayBeEmpty ? blanks.map((blank) => `(${dialect.select(column)}) not like '${blank}'`) : [];
   return sql([`${column.sql} is not null`, ...tests].join(' and '));
 }
 
-/** The least or the greatest value is the first in the column's own order, so the two always agree. */
+function sortKeysOf({ dialect }: Table, column: Mapped): string[] {
+  const keys = dialect.sortKeys(column);
+  if (!holdsText(column.info)) return keys;
+  // The exact spelling breaks ties, so that the order of storage has no say.
+  return [
+    ...(isNumeric(column) ? [dialect.numbers.value(column)] : []),
+    ...keys,
+    dialect.exactSortKey(column),
+  ];
+}
+
+/** The least or the greatest value is the first in an order, since SQLite's own `min` would compare decimals as text. */
 async function readExtreme(database: Database, table: Table, filter: Sql, total: Total, budget?: Budget) {
   const column = table.column(total.path)!;
-  const order = [{ ...total, descending: total.aggregate === 'max' }];
-  // The exact spelling breaks ties, so that neither a hidden key nor the order of storage has a say.
-  const page = pageSql(table, { order, limit: 1, isHidden: (path) => path !== total.path });
-  const rest = joinSql([' where ', allOf([filter, isFilledSql(table, column)]), page]);
+  const order = sortKeysOf(table, column).map((key) => (total.aggregate === 'max' ? `${key} desc` : key));
+  const test = allOf([filter, isFilledSql(table, column)]);
+  const rest = joinSql([' where ', test, ` order by ${order.join(', ')} limit 1`]);
   const [row] = await fetchRows(database, table, rest, { budget, columns: [column] });
   return row ? column.decode(row[column.alias]) : null;
 }

@@ -87,12 +87,15 @@ function containsSql(table: Table, column: Mapped, text: string): Sql {
 
 function comparisonSql(frame: Frame, { path, field, operator, value }: Condition): Sql {
   const { table } = frame;
-  if (operator === 'has') {
+  if (operator === 'has' && field.through) {
     const link = table.linkOf(field);
     return someInListSql(joinToLinks(frame, link), equalsSql(link.table, link.to, value));
   }
   const column = table.column(path)!;
   if (operator === 'contains') return containsSql(table, column, `${value}`);
+  // A subquery may have columns of its own, such as `value`.
+  const qualified = { ...column, sql: `${frame.name}.${column.sql}` };
+  if (operator === 'has') return cannotHold(table, value) ? NOTHING : table.dialect.hasItem(qualified, value);
   if (operator === 'in') return anyOf((value as unknown[]).map((item) => equalsSql(table, column, item)));
   if (operator === 'eq') return equalsSql(table, column, value);
   // A blank is not equal to anything, though SQL would call that unknown.
