@@ -1,6 +1,6 @@
 // Builds what browsers load directly. tsc builds the modules.
-import { chmodSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { chmodSync, readdirSync, writeFileSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { minify } from 'terser';
 
@@ -60,6 +60,33 @@ const givenCore = {
   },
 };
 
+/** All the scripts of a page have one set of translations. */
+const sharedTranslations = {
+  name: 'shared-translations',
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/translations\.js$/ }, () => ({
+      path: resolve('lib/drop-in/shared-translations.ts'),
+    }));
+  },
+};
+
+/** Beside each language's module stands a script that translates the page. esbuild writes it in ASCII. */
+async function languageScripts() {
+  for (const name of readdirSync('lib/locales').map((file) => basename(file, '.ts'))) {
+    const contents = `import messages from './locales/${name}.js';
+      import { translate } from './validation/messages.js';
+      translate(messages);`;
+    await build({
+      stdin: { contents, resolveDir: 'lib' },
+      bundle: true,
+      minify: true,
+      target: 'es2022',
+      plugins: [sharedTranslations],
+      outfile: `dist/locales/${name}.min.js`,
+    });
+  }
+}
+
 async function script(entry, file, plugins = []) {
   const options = {
     bundle: true,
@@ -67,7 +94,7 @@ async function script(entry, file, plugins = []) {
     target: 'es2022',
     write: false,
     define: { XLSX_SCRIPT: JSON.stringify(`${file.includes('/') ? '../' : ''}formbinding-xlsx.min.js`) },
-    plugins: [...plugins, workbooksApart, withoutDecorators],
+    plugins: [...plugins, sharedTranslations, workbooksApart, withoutDecorators],
   };
   const { outputFiles } = await build({ ...options, entryPoints: [`lib/${entry}.ts`] });
   // ASCII only, because a legacy page reads its scripts in its own encoding.
@@ -86,6 +113,7 @@ await build({
 });
 await build({ entryPoints: ['lib/ui/style.css'], bundle: true, outfile: 'dist/style.css' });
 chmodSync('dist/cli/main.js', 0o755);
+await languageScripts();
 await script('drop-in/served-page', 'serve/page.js');
 await script('app/index', 'serve/browser.js');
 await script('drop-in/formbinding-xlsx', 'formbinding-xlsx.min.js');

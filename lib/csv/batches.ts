@@ -50,22 +50,27 @@ function mapColumns(model: Model, columns: string[], chosen: Record<string, stri
   const pathsByHeader = new Map(Object.entries(chosen));
   const takenPaths = new Set(pathsByHeader.values());
   const issues: Issue[] = [];
-  const complain = (code: string, english: string, gaps: object) =>
-    issues.push({ path: '', code, message: say(code, english, gaps) });
+  const complain = (code: string, message: string) => issues.push({ path: '', code, message });
   const open = columns.map((name) => (pathsByHeader.has(name) ? '' : name));
   const matched = matchHeaders(model, open, (headers, paths) =>
-    complain('tie', 'It is unclear which of the columns {0} is {1}. Choose one (mapping).', [
-      headers.join(', '),
-      paths.join(' or '),
-    ]),
+    complain(
+      'tie',
+      say('tie', 'It is unclear which of the columns {0} is {1}. Choose one (mapping).', [
+        headers.join(', '),
+        paths.join(` ${say('or', 'or')} `),
+      ]),
+    ),
   );
   const mapping: Mapping = matched.map(
     (path, at) => pathsByHeader.get(columns[at]!) ?? (takenPaths.has(path) ? null : path),
   );
   if (columns.length && !mapping.some(Boolean)) {
-    complain('noColumns', 'None of the columns {0} is known. The file needs a header row.', [
-      columns.join(', '),
-    ]);
+    complain(
+      'noColumns',
+      say('noColumns', 'None of the columns {0} is known. The file needs a header row.', [
+        columns.join(', '),
+      ]),
+    );
   }
   return { mapping, issues };
 }

@@ -1,3 +1,4 @@
+import { say } from '../validation/messages.js';
 import { CsvError } from './csv-error.js';
 
 const SAMPLE_BYTES = 1 << 16;
@@ -100,7 +101,11 @@ export async function detectCodePage(bytes: Uint8Array): Promise<string> {
   const after = /^[^\s,;"|]*/.exec(western.slice(odd.index, odd.index + 20))![0];
   throw new CsvError(
     'encoding',
-    `The file is not UTF-8, and its code page is unclear: as windows-1252 it has "${before}${after}". Choose its encoding, or save it as "CSV UTF-8".`,
+    say(
+      'fileCodePage',
+      'The file is not UTF-8, and its code page is unclear: as windows-1252 it has "{0}". Choose its encoding, or save it as "CSV UTF-8".',
+      [`${before}${after}`],
+    ),
   );
 }
 

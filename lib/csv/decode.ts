@@ -1,3 +1,4 @@
+import { say } from '../validation/messages.js';
 import { detectCodePage } from './code-pages.js';
 import { CsvError } from './csv-error.js';
 import type { Pause } from './pace.js';
@@ -20,7 +21,8 @@ export function signatureOf(bytes: Uint8Array): string {
 /** The encoding that a file marks: by a byte-order mark, or by the zero bytes that UTF-16 has beside ASCII. */
 function markedEncoding(bytes: Uint8Array): string | undefined {
   const start = signatureOf(bytes);
-  if (UTF_32_MARK.test(start)) throw new CsvError('encoding', 'The file is UTF-32. Save it as "CSV UTF-8".');
+  if (UTF_32_MARK.test(start))
+    throw new CsvError('encoding', say('fileUtf32', 'The file is UTF-32. Save it as "CSV UTF-8".'));
   if (start.startsWith('efbbbf')) return 'utf-8';
   if (start.startsWith('fffe')) return 'utf-16le';
   if (start.startsWith('feff')) return 'utf-16be';
@@ -54,7 +56,7 @@ async function isValid(whole: Text, pause: Pause): Promise<boolean> {
     for (const { text, done } of whole.parts()) {
       hasMark ??= text.startsWith('\ufeff');
       if (!hasMark && text.includes('\0'))
-        throw new CsvError('notText', 'The file is not text. Save it as "CSV UTF-8".');
+        throw new CsvError('notText', say('fileNotText', 'The file is not text. Save it as "CSV UTF-8".'));
       await pause(done);
     }
     return true;
@@ -72,13 +74,16 @@ export async function decode(bytes: Uint8Array, given: string | undefined, pause
   let text = textIn(known ?? 'utf-8', bytes);
   if (await isValid(text, pause)) return text;
   if (!known) {
-    if (bytes.includes(0)) throw new CsvError('notText', 'The file is not text. Save it as "CSV UTF-8".');
+    if (bytes.includes(0))
+      throw new CsvError('notText', say('fileNotText', 'The file is not text. Save it as "CSV UTF-8".'));
     text = textIn(await detectCodePage(bytes), bytes);
     if (await isValid(text, pause)) return text;
   }
   throw new CsvError(
     'encoding',
-    `The file is not valid ${text.encoding}. Choose its encoding, or save it as "CSV UTF-8".`,
+    say('fileEncoding', 'The file is not valid {0}. Choose its encoding, or save it as "CSV UTF-8".', [
+      text.encoding,
+    ]),
   );
 }
 

@@ -1,3 +1,4 @@
+import { say } from '../validation/messages.js';
 import { CsvError, inMegabytes } from './csv-error.js';
 import type { Table } from './table.js';
 
@@ -33,6 +34,10 @@ export function refuseBeyondHeap(table: Table, size: number): void {
   if (needed < heapLimit() * 0.7) return;
   throw new CsvError(
     'tooLarge',
-    `The file's records would take about ${inMegabytes(needed)}, which is more than memory allows. Read it with readCsvBatches.`,
+    say(
+      'fileMemory',
+      "The file's records would take about {0}, which is more than memory allows. Read it with readCsvBatches.",
+      [inMegabytes(needed)],
+    ),
   );
 }

@@ -1,4 +1,5 @@
 import type { Model } from '../model/field.js';
+import { say } from '../validation/messages.js';
 import { CsvError, inMegabytes } from './csv-error.js';
 import { decode, signatureOf, textOf } from './decode.js';
 import type { HeaderSearch } from './header.js';
@@ -39,7 +40,10 @@ export function refuseTooLarge(input: CsvInput, { maxBytes = MAX_CSV_BYTES }: Re
   if (size <= maxBytes) return;
   throw new CsvError(
     'tooLarge',
-    `The file has ${inMegabytes(size)}, and the limit is ${inMegabytes(maxBytes)}. Split it into smaller files.`,
+    say('fileOverLimit', 'The file has {0}, and the limit is {1}. Split it into smaller files.', [
+      inMegabytes(size),
+      inMegabytes(maxBytes),
+    ]),
   );
 }
 
@@ -78,7 +82,10 @@ export async function readTable(
   if (isWorkbook(bytes)) {
     throw new CsvError(
       'notText',
-      'This is a workbook or an archive, not a CSV file. Save it as "CSV UTF-8", or read it with readXlsx.',
+      say(
+        'fileIsArchive',
+        'This is a workbook or an archive, not a CSV file. Save it as "CSV UTF-8", or read it with readXlsx.',
+      ),
     );
   }
   const text = await decode(bytes, options.encoding, pacer(options, 0, 0.1));

@@ -1,3 +1,4 @@
+import { say } from '../validation/messages.js';
 import { CsvError } from './csv-error.js';
 import type { Text } from './decode.js';
 import type { HeaderSearch } from './header.js';
@@ -20,7 +21,10 @@ export function rowsOfText(whole: Text, givenDelimiter: string | undefined, sear
   const sample = start.slice(preamble.length);
   for (const [format, pattern] of Object.entries(OTHER_FORMATS)) {
     if (pattern.test(sample.slice(0, 500)))
-      throw new CsvError('notText', `The file is ${format}, not CSV. Export it as CSV or as .xlsx.`);
+      throw new CsvError(
+        'notText',
+        say('fileNotCsv', 'The file is {0}, not CSV. Export it as CSV or as .xlsx.', [format]),
+      );
   }
   const { delimiter, isSpaced } = layoutOf(sample, givenDelimiter || declaredDelimiter, search);
   return {

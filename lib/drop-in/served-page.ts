@@ -2,6 +2,7 @@ import { SERVED_FORM, type FormPlan } from '../app/form-plan.js';
 import type { FormBinder } from '../ui/form-binder.js';
 import type * as ui from '../ui/index.js';
 import { h, toElement } from '../ui/markup.js';
+import { say } from '../validation/messages.js';
 import type { install } from './install.js';
 import { storeHiddenValues } from './served-hidden-values.js';
 
@@ -46,13 +47,15 @@ function addPanel(form: HTMLFormElement, binder: Binder): HTMLElement {
   const status = toElement(document, h('div'));
   const tools = toElement(document, h('div'));
   const receipt = toElement(document, h('strong', { role: 'status' }));
-  const link = h('a', { href: `${location.origin}/_formbinding/` }, 'Stored records');
-  const note = plan.leftOut.length > 0 && h('small', {}, `Not stored: ${plan.leftOut.join(', ')}.`);
+  const link = h('a', { href: `${location.origin}/_formbinding/` }, say('storedRecords', 'Stored records'));
+  const note =
+    plan.leftOut.length > 0 &&
+    h('small', {}, say('notStored', 'Not stored: {0}.', [plan.leftOut.join(', ')]));
   const panel = toElement(
     document,
     h(
       'aside',
-      { class: 'formbinding-served', 'aria-label': 'Record' },
+      { class: 'formbinding-served', 'aria-label': say('record', 'Record') },
       receipt,
       status,
       tools,
@@ -76,7 +79,10 @@ function followSaves(form: HTMLFormElement, binder: Binder, receipt: HTMLElement
     if (binder.binding.report().bound.length) return;
     // The page's own scripts have taken away or replaced the controls that the file has.
     event.preventDefault();
-    receipt.textContent = 'Nothing was stored: none of the controls on this page is one that its file has.';
+    receipt.textContent = say(
+      'controlsReplaced',
+      'Nothing was stored: none of the controls on this page is one that its file has.',
+    );
   });
   listen('dirty', () => {
     receipt.textContent = '';
@@ -84,7 +90,7 @@ function followSaves(form: HTMLFormElement, binder: Binder, receipt: HTMLElement
   // Each sending is a record of its own: the next must not overwrite this one.
   listen('saved', () => {
     if (!wasNew) return;
-    receipt.textContent = `Saved as record ${binder.record.id}.`;
+    receipt.textContent = say('savedAs', 'Saved as record {0}.', [binder.record.id]);
     void binder.addNew();
   });
 }

@@ -1,5 +1,6 @@
 import type { Field } from '../model/field.js';
 import { issueAt, type Issue } from '../validation/issue.js';
+import { say } from '../validation/messages.js';
 
 /** A record was not saved because of `issues`. */
 export class ValidationError extends Error {
@@ -37,7 +38,11 @@ export class ConflictError<T extends object = object> extends Error {
     /** In `saveAll`: which of the records it is. */
     readonly index = 0,
   ) {
-    super(`Someone else has ${stored ? `changed ${paths.join(', ')}` : 'deleted this record'}.`);
+    super(
+      stored
+        ? say('conflictAt', 'Someone else has changed {0}.', [paths.join(', ')])
+        : say('deletedElsewhere', 'Someone else has deleted this record.'),
+    );
     this.issues = (stored ? paths : ['']).map((path) => ({ path, code: 'conflict', message: this.message }));
   }
 }

@@ -102,6 +102,7 @@ export function controlMarkup(field: Field, kind: string, attributes: Markup['at
     ...limits,
     required,
     inputmode,
+    'data-grouped': readOnly && isNumeric(field),
     readonly: readOnly,
     multiple: kind === 'file' && field.list,
     accept: field.accept,

@@ -12,8 +12,7 @@ export class RecordNavigator<T extends object> {
   readonly #teardown = new Teardown();
 
   constructor(element: Element, source: BindingSource<T>) {
-    const button = (code: string, english: string, sign: string, target: () => number) => {
-      const label = say(code, english);
+    const button = (label: string, sign: string, target: () => number) => {
       const made = create(
         element,
         'button',
@@ -34,11 +33,11 @@ export class RecordNavigator<T extends object> {
       element,
       'div',
       { className: 'formbinding-navigator', role: 'group', ariaLabel: say('records', 'Records') },
-      button('first', 'First record', '«', () => 0),
-      button('previous', 'Previous record', '‹', () => source.position - 1),
+      button(say('first', 'First record'), '«', () => 0),
+      button(say('previous', 'Previous record'), '‹', () => source.position - 1),
       place,
-      button('next', 'Next record', '›', () => source.position + 1),
-      button('last', 'Last record', '»', () => Infinity),
+      button(say('next', 'Next record'), '›', () => source.position + 1),
+      button(say('last', 'Last record'), '»', () => Infinity),
     );
     element.append(bar);
     this.#teardown.add(() => bar.remove());

@@ -34,7 +34,9 @@ function issueOf(check: Check, rule: Rule, place: Place): Issue {
   const { own, fallback } = check.messages();
   if (own) return { ...issueAt(place, own, rule.constraints, own), code };
   const english = !ENGLISH[code] && fallback ? fallback.replace(/\.?$/, '.') : undefined;
-  return issueAt(place, code, rule.constraints, english);
+  // `@Length(2)` has no upper limit, and a translation has a gap for one.
+  const limits = code === 'isLength' ? rule.constraints?.map((limit) => limit ?? '∞') : rule.constraints;
+  return issueAt(place, code, limits, english);
 }
 
 function runRule(rule: Rule, owner: object, name: string, value: unknown, place: Place): Pending<Issue[]> {

@@ -1,11 +1,19 @@
+import type english from '../locales/en.js';
+import { translations } from './translations.js';
+
+/** The code of one of the library's sentences. */
+export type MessageCode = keyof typeof english;
+
+/** All of the library's sentences in one language. */
+export type Translation = Readonly<Record<MessageCode, string>>;
+
 /** Sentences by code. `{label}` is the field's label; `{0}` and `{1}` are a rule's limits or an example. */
 export type Messages = Readonly<Record<string, string>>;
-
-const translations: Record<string, string> = {};
 
 /**
  * Replaces the library's English sentences, by code. A rule's own message is looked up by its text.
  * @example
+ * translate(de); // from 'formbinding/locales/de'
  * translate({ isNotEmpty: '{label} fehlt.', save: 'Speichern' });
  */
 export function translate(messages: Messages): void {

@@ -1,4 +1,5 @@
 import { CsvError } from '../csv/csv-error.js';
+import { say } from '../validation/messages.js';
 
 // read-excel-file takes a formula's error for an empty cell, drops the zeros of a number shown as 00501, cuts
 // milliseconds short, and fills in every cell up to the last. These are seen to in the XML, before it reads it.
@@ -84,7 +85,11 @@ export function prepareSheets(files: Record<string, Uint8Array>): void {
     if (total > MOST_CELLS) {
       throw new CsvError(
         'tooLarge',
-        `The workbook's sheets span more than ${MOST_CELLS / 1e6} million cells. Delete what lies far below or beside the table.`,
+        say(
+          'workbookCells',
+          "The workbook's sheets span more than {0} million cells. Delete what lies far below or beside the table.",
+          [MOST_CELLS / 1e6],
+        ),
       );
     }
     files[name] = new TextEncoder().encode(xml);

@@ -6,6 +6,7 @@ import { tableOf } from '../csv/table.js';
 import { describe } from '../model/declare/describe.js';
 import type { ModelClass } from '../model/field.js';
 import { messageOf } from '../validation/issue.js';
+import { say } from '../validation/messages.js';
 import { loadLibraries } from './load-libraries.js';
 import { prepareSheets } from './prepare-sheets.js';
 import { rowsOfSheet, type Sheet } from './sheet-rows.js';
@@ -30,7 +31,10 @@ export async function readSheets(bytes: Uint8Array, limit = MAX_XLSX_UNPACKED_BY
   if (signatureOf(bytes) === 'd0cf11e0')
     throw new CsvError(
       'workbook',
-      'This is an old .xls workbook, or one with a password. Save it as .xlsx, with no password.',
+      say(
+        'workbookOld',
+        'This is an old .xls workbook, or one with a password. Save it as .xlsx, with no password.',
+      ),
     );
   const libraries = await loadLibraries();
   try {
@@ -44,7 +48,9 @@ export async function readSheets(bytes: Uint8Array, limit = MAX_XLSX_UNPACKED_BY
     if (error instanceof CsvError) throw error;
     throw new CsvError(
       'workbook',
-      `The file is damaged, or is no .xlsx workbook (${messageOf(error)}). Save it as .xlsx.`,
+      say('workbookDamaged', 'The file is damaged, or is no .xlsx workbook ({0}). Save it as .xlsx.', [
+        messageOf(error),
+      ]),
     );
   }
 }

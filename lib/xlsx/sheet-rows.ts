@@ -2,6 +2,7 @@ import { CsvError } from '../csv/csv-error.js';
 import { defuse } from '../csv/formulas.js';
 import type { RawRow } from '../csv/parse-rows.js';
 import { ROWS_AT_ONCE, type RowSource } from '../csv/table.js';
+import { say } from '../validation/messages.js';
 
 /** A number as the file spells it. */
 export interface Digits {
@@ -47,7 +48,10 @@ export function rowsOfSheet(all: Sheet[], name: string | undefined): RowSource {
   const sheets = all.map(({ sheet }) => sheet);
   const chosen = name ? all[sheets.indexOf(name)] : (all.find(({ data }) => data.length) ?? all[0]);
   if (!chosen)
-    throw new CsvError('workbook', `The workbook has no sheet "${name}". It has: ${sheets.join(', ')}.`);
+    throw new CsvError(
+      'workbook',
+      say('workbookSheet', 'The workbook has no sheet "{0}". It has: {1}.', [name, sheets.join(', ')]),
+    );
   const { sheet, data } = chosen;
   return {
     delimiter: '',

@@ -1,4 +1,5 @@
 import { CsvError, inMegabytes } from '../csv/csv-error.js';
+import { say } from '../validation/messages.js';
 import type { Libraries } from './load-libraries.js';
 
 /** The most that a workbook's sheets and texts may unpack to, unless `maxUnpackedBytes` says otherwise: 64 MiB. */
@@ -14,7 +15,11 @@ function refuseBeyond(limit: number, size: number): void {
   if (size <= limit) return;
   throw new CsvError(
     'tooLarge',
-    `The workbook unpacks to more than the limit of ${inMegabytes(limit)}. Split it, or save the sheet as "CSV UTF-8".`,
+    say(
+      'workbookUnpacked',
+      'The workbook unpacks to more than the limit of {0}. Split it, or save the sheet as "CSV UTF-8".',
+      [inMegabytes(limit)],
+    ),
   );
 }
 

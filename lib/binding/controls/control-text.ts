@@ -1,5 +1,6 @@
 import type { Field, TypeName } from '../../model/field.js';
 import { refuse } from '../../model/values/conversion-error.js';
+import { formatForReading } from '../../model/values/grouping.js';
 import { toJsonValue } from '../../model/values/json-values.js';
 import { withDroppedLineEnds } from '../../model/values/line-ends.js';
 import { formatValue, isText, parseList, parseValue } from '../../model/values/value-types.js';
@@ -41,11 +42,17 @@ function separatorOf({ control, field }: ControlContext): string {
   return isText(field) ? ', ' : '; ';
 }
 
+/** What an input shows is also what its form posts, so that is grouped only where its markup asks for it. */
+function isOnlyRead({ control: { type, element }, field }: ControlContext): boolean {
+  return type === 'display' || (!!field.readOnly && element.hasAttribute('data-grouped'));
+}
+
 function itemText(context: ControlContext, item: unknown): string {
   const { control, field } = context;
   const showsMemberName = control.type === 'display' && !field.format;
   const member = showsMemberName ? field.values?.find(({ value }) => value === item) : undefined;
-  return member?.text || formatValue(field, item, localeFor(context));
+  const format = isOnlyRead(context) ? formatForReading : formatValue;
+  return member?.text || format(field, item, localeFor(context));
 }
 
 /** A value as the control's text. Two values with the same text need no writing in between. */

@@ -3,11 +3,12 @@ import { trackMembers } from '../../model/observe/observe.js';
 import { settle, untracked, Watcher } from '../../model/observe/watch.js';
 import type { Pending } from '../../validation/check-field.js';
 import type { Issue } from '../../validation/issue.js';
+import { rewordIssue } from '../../validation/wording.js';
 import type { BoundControl } from '../controls/bound-control.js';
 import { comesBefore, type Teardown } from '../dom.js';
 import type { ControlMap } from '../matching/control-map.js';
 import type { MarkedRows } from '../rows/marked-rows.js';
-import { issuesOfControl } from './find-issues.js';
+import { issuesOfControl, placeOf } from './find-issues.js';
 import { showMessage, showSummary } from './message-view.js';
 import { revealAndFocus } from './reveal.js';
 import { UnboundRules } from './unbound-rules.js';
@@ -121,8 +122,11 @@ export class FormValidation {
       issues.filter((issue) => !this.issues.includes(issue)),
       this.#controls,
     );
-    for (const [subject, own] of given)
-      this.#checkOf(subject).given = { issues: own, text: subject?.state.text };
+    for (const [subject, own] of given) {
+      const place = subject && placeOf(subject, this.#controls.options);
+      const reworded = own.map((issue) => rewordIssue(issue, place));
+      this.#checkOf(subject).given = { issues: reworded, text: subject?.state.text };
+    }
     this.check([...given.keys()]);
   }
 

@@ -41,6 +41,9 @@ const OWN_ASSETS = new Set([
   'serve/browser.css',
 ]);
 
+/** The languages of `locales/`. */
+export const LANGUAGES = ['en', 'de', 'es', 'fr', 'it', 'ja', 'nl', 'pl', 'pt', 'zh'];
+
 /** Text for a page or an attribute, in ASCII, which every legacy encoding shares. */
 export function escapeHtml(text: string): string {
   return text.replace(/[&<>"]|[^ -~]/gu, (sign) => `&#${sign.codePointAt(0)};`);
@@ -54,7 +57,7 @@ export function respond(body: string | Buffer, type: string, status = 200): Resp
 }
 
 export async function ownAsset(name: string): Promise<Response | undefined> {
-  return OWN_ASSETS.has(name)
+  return OWN_ASSETS.has(name) || LANGUAGES.some((language) => name === `locales/${language}.min.js`)
     ? respond(
         await readFile(new URL(`../../${name}`, import.meta.url)),
         `${MEDIA_TYPES[extname(name)]}; charset=utf-8`,

@@ -11,7 +11,7 @@ import { ensureSchema } from '../../server/schema/ensure-schema.js';
 import { describeUrl, openDatabase } from '../open-database.js';
 import { folderAsset, respond } from './assets.js';
 import { identifierOf } from './form/identifiers.js';
-import { RECEIPT_PATH, receiptPage } from './form/receipt-pages.js';
+import { readerOf, RECEIPT_PATH, receiptPage } from './form/receipt-pages.js';
 import { isPostOfForm, receivePost } from './form/receive-post.js';
 import { readServedForm, type ServedForm } from './form/served-form.js';
 import { servedMarkup } from './form/served-markup.js';
@@ -85,12 +85,16 @@ export async function pageSite(file: string, options: ServeOptions): Promise<Sit
   return {
     knex,
     current,
-    async page(url) {
-      if (url.pathname === RECEIPT_PATH) return receiptPage(url, (await current()).served.plan.leftOut);
+    async page(request) {
+      const url = new URL(request.url);
+      if (url.pathname === RECEIPT_PATH) {
+        const { served } = await current();
+        return receiptPage(url, served.plan.leftOut, await readerOf(request, served));
+      }
       if (!pagePaths.includes(url.pathname))
         return folderAsset(dirname(file), url.pathname, databaseFileOf(db));
       const { served } = await current();
-      return respond(servedMarkup(served, url.origin), `text/html; charset=${served.page.source.encoding}`);
+      return respond(servedMarkup(served, request), `text/html; charset=${served.page.source.encoding}`);
     },
     async post(request) {
       const { served, api } = await current();

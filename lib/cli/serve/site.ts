@@ -21,7 +21,7 @@ export interface Site {
   /** The API and the list of tables as they are now. */
   current(): Promise<{ api: Handler; catalog: Catalog }>;
   /** Answers what is neither the API nor the database browser. */
-  page?(url: URL): Promise<Response | undefined>;
+  page?(request: Request): Promise<Response | undefined>;
   /** Answers a post that is not for the API, if it is the form's. */
   post?(request: Request): Promise<Response | undefined>;
 }

@@ -27,8 +27,12 @@ export class PickedFiles {
       const files = filesOf(bound);
       for (const file of files) this.#told.add(file);
       const names = files.map(({ name }) => name).join(', ');
-      const english = '{label}: {0} is not stored, because files are not saved with the record.';
-      return issueAt(placeOf(bound, this.#options), 'fileNotStored', [names], english);
+      return issueAt(
+        placeOf(bound, this.#options),
+        'fileNotStored',
+        [names],
+        '{label}: {0} is not stored, because files are not saved with the record.',
+      );
     });
   }
 

@@ -19,7 +19,7 @@ async function resolveConflict<T extends object>(
   open.binding.flush();
   if (error.stored) return session.rebase(error, prompts.resolveConflict);
   const answers = { saveAsNew: 'Save as new', cancel: 'Cancel' };
-  const choice = await prompts.choose(say('deletedElsewhere', error.message), answers);
+  const choice = await prompts.choose(error.message, answers);
   if (choice) session.renew();
   return !!choice;
 }

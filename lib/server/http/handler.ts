@@ -4,6 +4,7 @@ import type { Model } from '../../model/field.js';
 import { StoreError } from '../../store/errors.js';
 import { checkStorable } from '../../store/relations.js';
 import { authorOf, type User } from '../../store/user.js';
+import { say } from '../../validation/messages.js';
 import { Deadline, isUnavailable } from '../connection/availability.js';
 import { Database } from '../connection/database.js';
 import { fullNameOf } from '../dialects/sql.js';
@@ -173,15 +174,16 @@ export function createHandler<U extends User = User>(given: HandlerOptions<U>): 
       return overLimit(limits, 'readSize', 'The stored data that this request needs');
     onError(error, request);
     const kind = database?.failureOf(error)?.kind;
-    if (kind === 'value') return new Problem(400, 'A value in the request does not fit its column.');
+    if (kind === 'value')
+      return new Problem(400, say('valueUnfit', 'A value in the request does not fit its column.'));
     if (isUnavailable(error) || kind === 'retry' || kind === 'noDatabase')
       return new Problem(
         503,
-        'The database is not available. Try again shortly.',
+        say('databaseAway', 'The database is not available. Try again shortly.'),
         {},
         { 'retry-after': '5' },
       );
-    return new Problem(500, 'The server failed to answer this request.');
+    return new Problem(500, say('serverFailed', 'The server failed to answer this request.'));
   };
 
   const answer: Handler = async (request) => {
@@ -192,7 +194,7 @@ export function createHandler<U extends User = User>(given: HandlerOptions<U>): 
     } catch (error) {
       return error instanceof Answered
         ? error.response
-        : problemResponse(problemFor(error, request, progress));
+        : problemResponse(problemFor(error, request, progress), request);
     } finally {
       deadline.dispose();
     }

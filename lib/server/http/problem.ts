@@ -1,6 +1,8 @@
 import { STATUS_CODES } from 'node:http';
 import { stringifyExactly } from '../../model/values/exact-json.js';
 import { StoreError } from '../../store/errors.js';
+import { say } from '../../validation/messages.js';
+import { wordingsOf } from './wordings.js';
 
 const HEADERS = { 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' };
 
@@ -23,7 +25,7 @@ export function forbid(what: string): never {
 
 /** A row that the request may not see gets the same answer as one that is not there. */
 export function notFound(): never {
-  throw new Problem(404, 'There is no such record.');
+  throw new Problem(404, say('notFound', 'There is no such record.'));
 }
 
 export function json(body: unknown, status = 200, headers: Record<string, string> = {}): Response {
@@ -33,9 +35,13 @@ export function json(body: unknown, status = 200, headers: Record<string, string
   });
 }
 
-/** An RFC 9457 problem document. */
-export function problemResponse(error: StoreError): Response {
+/** An RFC 9457 problem document. An `HttpStore` is also told which sentences it has, to say them in its page's language. */
+export function problemResponse(error: StoreError, request: Request): Response {
   const { status, message, members, headers } = error as Problem;
   const body = { type: 'about:blank', title: STATUS_CODES[status], status, detail: message, ...members };
-  return json(body, status, { 'content-type': 'application/problem+json', ...headers });
+  const isFromStore = request.headers.get('accept')?.includes('names=own');
+  return json({ ...body, ...(isFromStore && wordingsOf(error as Problem)) }, status, {
+    'content-type': 'application/problem+json',
+    ...headers,
+  });
 }

@@ -1,5 +1,6 @@
 import { parseExactly } from '../../model/values/exact-json.js';
 import { say } from '../../validation/messages.js';
+import { rewordRefusal } from '../../validation/wording.js';
 import { StoreError } from '../errors.js';
 
 type HeaderValues = ConstructorParameters<typeof Headers>[0];
@@ -66,6 +67,7 @@ export async function httpRequest(
   const exchange = async () => {
     const reply = await send(url, { ...init, headers, credentials, signal: abort.signal });
     const body = await (reply.ok ? readSuccess : bodyOf)(reply);
+    if (!reply.ok) rewordRefusal(body);
     return { status: reply.status, headers: reply.headers, body };
   };
   try {
@@ -86,5 +88,5 @@ export async function httpRequest(
 export function statusError(status: number, body: unknown): StoreError {
   const { detail, message, error } = Object(body) as Record<string, unknown>;
   const words = [body, detail, message, error].find((text) => text && typeof text === 'string');
-  return new StoreError(status, `${words ?? `The server answered ${status}.`}`);
+  return new StoreError(status, `${words ?? say('serverAnswered', 'The server answered {0}.', [status])}`);
 }

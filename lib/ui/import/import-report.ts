@@ -29,8 +29,11 @@ export function summaryOf<T extends object>(plan: ImportPlan<T>, unsureIds: Set<
   if (stored.length)
     sentences.push(say('rowsStored', 'Stored: {0} (rows {1}).', [stored.length, describeRows(stored)]));
   if (unsure.length) {
-    const english = 'No answer came for rows {0}; importing again stores each only once.';
-    sentences.push(say('rowsUnsure', english, [describeRows(unsure)]));
+    sentences.push(
+      say('rowsUnsure', 'No answer came for rows {0}; importing again stores each only once.', [
+        describeRows(unsure),
+      ]),
+    );
   }
   if (ready) sentences.push(say('rowsReady', 'Ready to import: {0}.', [ready]));
   if (faulty && !isBlocked) sentences.push(say('rowsFaulty', 'With problems, and left out: {0}.', [faulty]));

@@ -6,29 +6,29 @@ import type { FileOptions } from './import-file.js';
 import type { Identity } from './matching.js';
 
 /** Each with a language that uses it, which people know better than its number. */
-const ENCODINGS = {
+const encodings = () => ({
   'utf-8': '',
-  'windows-1252': 'Western European',
-  'windows-1250': 'Central European',
-  'iso-8859-2': 'Central European',
-  'windows-1257': 'Baltic',
-  'windows-1251': 'Cyrillic',
-  'koi8-r': 'Cyrillic',
-  ibm866: 'Cyrillic, DOS',
-  'windows-1253': 'Greek',
-  'windows-1254': 'Turkish',
-  'windows-1255': 'Hebrew',
-  'windows-1256': 'Arabic',
-  'windows-1258': 'Vietnamese',
-  'windows-874': 'Thai',
-  'iso-8859-15': 'Western European',
-  macintosh: 'Western European',
-  shift_jis: 'Japanese',
-  'euc-jp': 'Japanese',
-  gb18030: 'Simplified Chinese',
-  big5: 'Traditional Chinese',
-  'euc-kr': 'Korean',
-};
+  'windows-1252': say('westernEuropean', 'Western European'),
+  'windows-1250': say('centralEuropean', 'Central European'),
+  'iso-8859-2': say('centralEuropean', 'Central European'),
+  'windows-1257': say('baltic', 'Baltic'),
+  'windows-1251': say('cyrillic', 'Cyrillic'),
+  'koi8-r': say('cyrillic', 'Cyrillic'),
+  ibm866: `${say('cyrillic', 'Cyrillic')}, DOS`,
+  'windows-1253': say('greek', 'Greek'),
+  'windows-1254': say('turkish', 'Turkish'),
+  'windows-1255': say('hebrew', 'Hebrew'),
+  'windows-1256': say('arabic', 'Arabic'),
+  'windows-1258': say('vietnamese', 'Vietnamese'),
+  'windows-874': say('thai', 'Thai'),
+  'iso-8859-15': say('westernEuropean', 'Western European'),
+  macintosh: say('westernEuropean', 'Western European'),
+  shift_jis: say('japanese', 'Japanese'),
+  'euc-jp': say('japanese', 'Japanese'),
+  gb18030: say('simplifiedChinese', 'Simplified Chinese'),
+  big5: say('traditionalChinese', 'Traditional Chinese'),
+  'euc-kr': say('korean', 'Korean'),
+});
 const NO_MATCHING = '-';
 
 type Options = [value: string, text: string][];
@@ -65,7 +65,7 @@ export function importSettings(page: Document) {
   ];
   const sheet = choice([]);
   const encoding = choice(
-    Object.entries(ENCODINGS).map(([name, use]) => [name, use ? `${name} (${use})` : name]),
+    Object.entries(encodings()).map(([name, use]) => [name, use ? `${name} (${use})` : name]),
   );
   const separator = choice(separators);
   const headerRow = toElement<HTMLInputElement>(

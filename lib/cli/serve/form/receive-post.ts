@@ -3,8 +3,9 @@ import { append } from '../../../model/list-map.js';
 import type { Handler } from '../../../server/http/handler.js';
 import { limitsOf, readBody } from '../../../server/http/limits.js';
 import { refuseCrossSite } from '../../../server/http/same-origin.js';
-import { StoreError } from '../../../store/errors.js';
+import { StoreError, ValidationError } from '../../../store/errors.js';
 import type { Issue } from '../../../validation/issue.js';
+import { say } from '../../../validation/messages.js';
 import {
   POST_PATH,
   postedNameOf,
@@ -13,7 +14,7 @@ import {
   valuesOf,
   type Posted,
 } from './posted-values.js';
-import { receiptAddress, refusalPage } from './receipt-pages.js';
+import { readerOf, receiptAddress, refusalPage } from './receipt-pages.js';
 import type { ServedForm } from './served-form.js';
 
 const WITHDRAWING = ['cancel', 'delete', 'undo', 'reset'];
@@ -63,17 +64,13 @@ function isWithdrawn({ form }: ServedForm, posted: Posted): boolean {
 async function store(request: Request, served: ServedForm, api: Handler): Promise<Response> {
   refuseCrossSite(request);
   const posted = await readPosted(request);
-  if (!posted) return refusalPage(['What was sent is not a form in UTF-8.'], 400);
+  if (!posted) throw new StoreError(400, say('notAForm', 'What was sent is not a form in UTF-8.'));
   if (isWithdrawn(served, posted)) return new Response(null, { status: 303, headers: { location: '/' } });
   const names = [...served.columns.map(postedNameOf), ...served.hidden.map(({ name }) => name)];
   if (!names.some((name) => posted.has(name)))
-    return refusalPage(["None of the form's fields was sent."], 422);
+    throw new StoreError(422, say('noFields', "None of the form's fields was sent."));
   const { values, issues } = valuesOf(served, posted);
-  if (issues.length)
-    return refusalPage(
-      issues.map(({ message }) => message),
-      422,
-    );
+  if (issues.length) throw new ValidationError(issues);
 
   const reply = await api(
     new Request(new URL(served.plan.url, request.url), {
@@ -84,7 +81,7 @@ async function store(request: Request, served: ServedForm, api: Handler): Promis
   );
   const answer = (await reply.json()) as { id: number; detail: string; issues?: Issue[] };
   if (!reply.ok)
-    return refusalPage(answer.issues?.map(({ message }) => message) ?? [answer.detail], reply.status);
+    throw answer.issues ? new ValidationError(answer.issues) : new StoreError(reply.status, answer.detail);
   // The receipt has an address of its own, so that reloading it stores nothing again.
   const location = receiptAddress(answer.id, unknownNames(served, posted));
   return new Response(null, { status: 303, headers: { location } });
@@ -95,7 +92,9 @@ export async function receivePost(request: Request, served: ServedForm, api: Han
   try {
     return await store(request, served, api);
   } catch (error) {
-    if (!(error instanceof StoreError)) throw error;
-    return refusalPage([error.message], error.status);
+    const reader = await readerOf(request, served);
+    if (error instanceof ValidationError) return refusalPage(error.issues, 422, reader);
+    if (error instanceof StoreError) return refusalPage([{ message: error.message }], error.status, reader);
+    throw error;
   }
 }

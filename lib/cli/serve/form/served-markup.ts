@@ -1,8 +1,10 @@
 import { SERVED_FORM } from '../../../app/form-plan.js';
 import { isTickable, labelText } from '../../../binding/controls/control.js';
+import { localeOf } from '../../../binding/dom.js';
 import { insertInto } from '../../page/page-source.js';
 import type { Insertion } from '../../page/parse-html.js';
 import { escapeHtml, OWN_PATH } from '../assets.js';
+import { languageOf, scriptsOf } from '../language.js';
 import { POST_PATH, postedNameOf, submitButtonsOf } from './posted-values.js';
 import type { ServedForm } from './served-form.js';
 
@@ -21,12 +23,14 @@ function attributesText(attributes: Attributes): string {
 }
 
 /** They go first in the page, where nothing that it leaves open can swallow them. Its `<base>` must not move them. */
-function scriptTags({ plan }: ServedForm, origin: string): string {
+function scriptTags({ plan, form }: ServedForm, request: Request): string {
+  const { origin } = new URL(request.url);
   const base = origin + OWN_PATH;
   const script = (name: string, attributes: Attributes = {}) =>
     `<script${attributesText({ src: base + name, ...attributes })}></script>`;
   return [
     `<link${attributesText({ rel: 'stylesheet', href: `${base}style.css` })}>`,
+    ...scriptsOf(languageOf(request, localeOf(form))).map((name) => script(name)),
     script('formbinding.min.js'),
     script('formbinding-ui.min.js'),
     script('serve/page.js', { defer: '', 'data-plan': JSON.stringify(plan) }),
@@ -78,7 +82,8 @@ function missingNamesAndValues({ columns }: ServedForm): Change[] {
 }
 
 /** The page's own bytes, with the scripts and with what the form needs to be posted without them. */
-export function servedMarkup(served: ServedForm, origin: string): Buffer {
+export function servedMarkup(served: ServedForm, request: Request): Buffer {
+  const { origin } = new URL(request.url);
   const { source, offsets, headStart } = served.page;
   const changes = [...redirections(served, origin), ...missingNamesAndValues(served)];
   // Of two attributes with one name the first counts, so these go straight after the tag's name.
@@ -87,5 +92,5 @@ export function servedMarkup(served: ServedForm, origin: string): Buffer {
     const nameLength = source.text.slice(start, start + 100).search(/[\s/>]/);
     return { at: start + nameLength, text: attributesText(attributes) };
   });
-  return insertInto(source, [{ at: headStart, text: scriptTags(served, origin) }, ...insertions]);
+  return insertInto(source, [{ at: headStart, text: scriptTags(served, request) }, ...insertions]);
 }

@@ -4,6 +4,7 @@ import { checkVersion } from '../../../store/resolve-write.js';
 import type { Plain } from '../../../store/snapshot.js';
 import { trackingOf } from '../../../store/tracking.js';
 import { authorOf } from '../../../store/user.js';
+import { say } from '../../../validation/messages.js';
 import { isUnavailable } from '../../connection/availability.js';
 import { tableOf } from '../../repository/mapping/table-cache.js';
 import type { Job } from '../../repository/writing/resolutions.js';
@@ -32,9 +33,9 @@ function explain(call: Call, access: Access, error: unknown): unknown {
   }
   if (!(error instanceof ConflictError)) return error;
   const { stored, paths, index } = error as ConflictError;
-  if (!stored) return new Problem(404, 'There is no such record.', { index, paths });
+  if (!stored) return new Problem(404, say('notFound', 'There is no such record.'), { index, paths });
   const members = { index, paths, stored: reply(call, access, trackingOf(stored).baseline!) };
-  return new Problem(409, 'Someone else has changed this record.', members);
+  return new Problem(409, say('changedElsewhere', 'Someone else has changed this record.'), members);
 }
 
 /** A row that may not be read does not exist for a write either. Where none may be read, the write's own limit decides. */

@@ -50,7 +50,7 @@ function instantOf(text: string): Date | undefined {
 
 /** What turns a column's raw value, other than null, straight into the model's. */
 function readerOf({ type, field, decode }: Mapped): (raw: unknown) => unknown {
-  if (type !== 'datetime' && type !== 'bigint') return decode;
+  if (type !== 'datetime' && type !== 'bigint' && type !== 'number') return decode;
   return (raw) => (type === 'datetime' && instantOf(`${raw}`)) || valueFor(field, decode(raw));
 }
 

@@ -3,6 +3,7 @@ import type { Field } from '../../../model/field.js';
 import { refusal, ValidationError } from '../../../store/errors.js';
 import type { Plain } from '../../../store/snapshot.js';
 import { issueAt } from '../../../validation/issue.js';
+import { say } from '../../../validation/messages.js';
 import type { Database } from '../../connection/database.js';
 import type { Failure } from '../../dialects/dialect.js';
 import { joinSql } from '../../dialects/sql.js';
@@ -14,7 +15,13 @@ import { allOf } from '../reading/sql-query.js';
 import { pathIn, type RowChange } from './row-change.js';
 
 /** Stands in an issue that is no one field's. */
-export const WHOLE_RECORD: Field = { name: 'thisRecord', rules: [] };
+export const WHOLE_RECORD: Field = {
+  name: 'thisRecord',
+  rules: [],
+  get label() {
+    return say('thisRecord', 'This record');
+  },
+};
 
 /** SQLite does not say which foreign key failed, so each is tried. */
 async function brokenForeignKey(

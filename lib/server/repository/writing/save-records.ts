@@ -2,6 +2,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { StoreError } from '../../../store/errors.js';
 import type { Test } from '../../../store/query.js';
 import type { Plain } from '../../../store/snapshot.js';
+import { say } from '../../../validation/messages.js';
 import type { Database } from '../../connection/database.js';
 import type { Table } from '../mapping/table.js';
 import { Budget, type Reading } from '../reading/fetch-rows.js';
@@ -73,7 +74,10 @@ class Save {
       if (results) return results;
       await pause(Math.random() * Math.min(attempt, 4) * (Date.now() - checking));
     }
-    throw new StoreError(503, 'The record kept changing while it was being checked. Try again.');
+    throw new StoreError(
+      503,
+      say('keptChanging', 'The record kept changing while it was being checked. Try again.'),
+    );
   }
 
   async #read(database: Database, { isLocking }: Reading): Promise<Target[]> {
