@@ -5,6 +5,7 @@ import type { Field, Model } from '../../model/field.js';
 import { labelOf } from '../../model/convention/labels.js';
 import { joinPath, parsePath, readPath, type Step } from '../../model/paths.js';
 import { flatFields } from '../../model/declare/shape.js';
+import { formatForReading } from '../../model/values/grouping.js';
 import { formatValue, isNumeric, valueTypeOf } from '../../model/values/value-types.js';
 import { generatedKey } from '../../store/keys.js';
 import { scalarsOf } from '../../store/query.js';
@@ -114,6 +115,12 @@ export class Column<T extends object> {
     if (this.isMasked) return (value ?? '') === '' ? '' : MASK;
     if (!this.field.list || !Array.isArray(value)) return this.#itemText(value, record);
     return value.map((item) => this.#itemText(item, record)).join(', ');
+  }
+
+  /** What a cell shows. Numbers that cannot be edited are grouped, but are copied and searched without that. */
+  shownTextOf(record: T): string {
+    const isGrouped = this.isNumeric && !this.isMasked && !this.field.list && this.isReadOnly();
+    return isGrouped ? formatForReading(this.field, this.valueOf(record), this.locale) : this.textOf(record);
   }
 
   /** Fetches the lookup's texts for some records. Undefined where there is nothing to wait for. */

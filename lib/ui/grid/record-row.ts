@@ -70,7 +70,7 @@ export class RecordRow<T extends object> extends RowView<T> {
 
   #fill(column: Column<T>, cell: HTMLElement, record: T): void {
     const { template } = column.options;
-    const text = column.textOf(record);
+    const text = column.shownTextOf(record);
     const content = (template && deeply(() => template(observe(record), text))) ?? text;
     if (typeof content !== 'string') cell.replaceChildren(content);
     else if (cell.textContent !== content || cell.firstElementChild) cell.textContent = content;

@@ -2,8 +2,8 @@ import { create } from '../../binding/dom.js';
 import type { Field } from '../../model/field.js';
 import { observe } from '../../model/observe/observe.js';
 import { untracked, Watcher } from '../../model/observe/watch.js';
+import { formatForReading } from '../../model/values/grouping.js';
 import { toJsonValue } from '../../model/values/json-values.js';
-import { formatValue } from '../../model/values/value-types.js';
 import type { BindingSource } from '../../records/source/binding-source.js';
 import { rowsBehind } from '../../records/source/rows.js';
 import type { Plain } from '../../store/snapshot.js';
@@ -31,9 +31,9 @@ export function totalNames(): Record<Aggregate, string> {
 export function totalText(field: Field, aggregate: Aggregate, total: unknown, locale?: string): string {
   if (total === null || total === undefined) return '';
   if (aggregate === 'avg')
-    return formatValue(field, +Number(total).toFixed(Math.max(field.scale ?? 0, 2)), locale);
+    return formatForReading(field, +Number(total).toFixed(Math.max(field.scale ?? 0, 2)), locale);
   const isFloatSum = aggregate === 'sum' && field.type === 'number';
-  return formatValue(field, isFloatSum ? +Number(total).toPrecision(14) : total, locale);
+  return formatForReading(field, isFloatSum ? +Number(total).toPrecision(14) : total, locale);
 }
 
 /** The total of one column of some records that are at hand. */
