@@ -46,10 +46,10 @@ export class NoticeStream {
   /** Resolves, when the stream has ended, to how long to wait. */
   async #listen(signal: AbortSignal): Promise<number> {
     const { url, options } = this.address;
-    const { fetch: send = fetch } = options;
+    const { fetch: send = fetch, credentials } = options;
     const headers = { ...(await headersOf(this.address)), accept: 'text/event-stream' };
     // A browser's cache makes a request wait for another to the same URL.
-    const reply = await send(url, { headers, signal, cache: 'no-store' } as RequestInit);
+    const reply = await send(url, { headers, credentials, signal, cache: 'no-store' } as RequestInit);
     if (reply.ok && reply.headers.get('content-type')?.startsWith('text/event-stream')) {
       await readEvents(reply.body!, signal, (event) => this.#hear(event));
       return this.#retryDelay();

@@ -15,10 +15,10 @@ const feeds = new Map<string, Feed>();
 const fetchNames = new WeakMap<object, number>();
 
 async function identityOf(address: Address): Promise<string> {
-  const { fetch: send } = address.options;
+  const { fetch: send, credentials } = address.options;
   if (send && !fetchNames.has(send)) fetchNames.set(send, Math.random());
   const headers = await headersOf(address).catch(() => Math.random());
-  return JSON.stringify([address.url, headers, send && fetchNames.get(send)]);
+  return JSON.stringify([address.url, headers, credentials, send && fetchNames.get(send)]);
 }
 
 /** From `/api/customers`: the table `customers`, and the stream at `/api/$live`. */

@@ -11,3 +11,14 @@ export function keepCaret({ control: { element } }: BoundControl): () => void {
     element.scrollLeft = scrollLeft;
   };
 }
+
+const TAKES_TEXT = 'textarea,iframe,[contenteditable],input:not([type=checkbox],[type=radio])';
+
+/** Whether the caret is in an editor or another widget, where it could not be put back. */
+export function hasWidgetsCaret({ visibleElement, control: { element } }: BoundControl): boolean {
+  const shown = visibleElement ?? element;
+  if (shown === element && /^(input|select|textarea)$/.test(element.localName)) return false;
+  const { activeElement } = shown.getRootNode() as Partial<DocumentOrShadowRoot>;
+  if (!activeElement || !shown.contains(activeElement)) return false;
+  return activeElement.matches(TAKES_TEXT) || !!activeElement.shadowRoot?.activeElement?.matches(TAKES_TEXT);
+}

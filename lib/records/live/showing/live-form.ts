@@ -4,7 +4,7 @@ import type { BindingInternals } from '../../../binding/internals.js';
 import type { OpenRecord } from '../../editor/open-record.js';
 import { emit, internalsOf, member, Teardown, trackingOf, untracked, watch } from '../core.js';
 import { markOf, WHOLE, type Mark } from '../marks.js';
-import { keepCaret } from './caret.js';
+import { hasWidgetsCaret, keepCaret } from './caret.js';
 import { noteElement, showMark, spell } from './control-mark.js';
 import { deletedText, markText } from './mark-text.js';
 
@@ -15,13 +15,6 @@ interface ShownMark {
 }
 
 const hasFocus = ({ control }: BoundControl) => control.elements.some((element) => element.matches(':focus'));
-
-/** Only a native control's caret can be put back after its value has been written. */
-function hasOwnCaret({ visibleElement, control: { element } }: BoundControl): boolean {
-  const shown = visibleElement ?? element;
-  const isNative = shown === element && /^(input|select|textarea)$/.test(element.localName);
-  return !isNative && shown.matches(':focus-within');
-}
 
 /** One form's part in live changes: it knows what its person is at work in, and shows the marks. */
 export class LiveForm {
@@ -68,7 +61,7 @@ export class LiveForm {
   busyControls(): BoundControl[] {
     return this.#controls.editors().filter((bound) => {
       if (!bound.state.isPersons && bound.takeEdit()) return true;
-      if (bound.isRefused || hasOwnCaret(bound)) return true;
+      if (bound.isRefused || hasWidgetsCaret(bound)) return true;
       const isInRecord = (bound.timing.updateModel ?? 'input') === 'input';
       return bound.state.isPersons && (!isInRecord || (this.#hasTypedSinceSave && hasFocus(bound)));
     });
