@@ -9,6 +9,7 @@ import { Deadline, isUnavailable } from '../connection/availability.js';
 import { Database } from '../connection/database.js';
 import { fullNameOf } from '../dialects/sql.js';
 import { storageKindOf } from '../files/storage.js';
+import { liveOptionsOf } from '../live/options.js';
 import { checkHooks } from '../repository/hooks/hooks.js';
 import { tableNameOf } from '../repository/mapping/columns.js';
 import { OverBudget } from '../repository/reading/fetch-rows.js';
@@ -17,6 +18,7 @@ import { ACTIONS } from './access/grant.js';
 import { withCors } from './cors.js';
 import { openApiDocument } from './descriptions/openapi.js';
 import { limitsOf, overLimit, within } from './limits.js';
+import { LiveRoute } from './live/live-route.js';
 import { json, notFound, Problem, problemResponse } from './problem.js';
 import { RequestLog } from './request-log.js';
 import type { HandlerOptions } from './routes/call.js';
@@ -113,6 +115,9 @@ export function createHandler<U extends User = User>(given: HandlerOptions<U>): 
   const basePath = (options.basePath ?? '/api').replace(/\/$/, '');
   const limits = limitsOf(options.limits);
   const log = new RequestLog(requestLog);
+  const liveOptions = liveOptionsOf(options.live);
+  const reportLive = (error: unknown) => onError(error, new Request(`http://localhost${basePath}/$live`));
+  const live = liveOptions && new LiveRoute(liveOptions, limits, byTable, reportLive);
 
   const openApi = async (gate: Gate) => {
     const surveys = await Promise.all(
@@ -136,6 +141,12 @@ export function createHandler<U extends User = User>(given: HandlerOptions<U>): 
       ? url.pathname.slice(basePath.length + 1).split('/')
       : [];
     if (table === 'openapi.json' && method === 'GET') return openApi(gate);
+    if (live && table === '$live' && !rest) {
+      return live.answer({ request, gate, options }, async () => {
+        progress.database = await databaseFor(request, user);
+        return progress.database.until(progress.deadline);
+      });
+    }
     const model = byTable.get(decode(table));
     if (!model || extra) throw new Problem(404, `Nothing is served at ${url.pathname}.`, { code: 'noRoute' });
     const methods = ROUTES.get(rest) ?? BY_KEY;
