@@ -12,8 +12,10 @@ if (process.env.LISTEN) {
   const knex = connect(process.env.DATABASE_URL);
   const files = process.env.FOLDER ? { folder: process.env.FOLDER } : undefined;
   const handler = createHandler({ knex, models: [Film], files, authorize: () => true });
+  let peak = 0;
+  setInterval(() => (peak = Math.max(peak, process.memoryUsage.rss())), 10);
   const route = async (request) => {
-    if (request.url.endsWith('/peak')) return Response.json(process.resourceUsage().maxRSS / 1024);
+    if (request.url.endsWith('/peak')) return Response.json(peak / 1e6);
     if (!request.url.endsWith('/own')) return handler(request);
     const { record } = await readForm(request, Film);
     return Response.json(await new Repository(knex, Film, { files }).save(record));

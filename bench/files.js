@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { HttpStore } from 'formbinding';
 import { connect, ensureSchema } from 'formbinding/server';
 import { DATABASES, scratchDatabase } from '../spec/support/databases.js';
-import { LOADER, startServer } from '../spec/support/processes.js';
+import { startServer } from '../spec/support/processes.js';
 import { Film } from './files-server.js';
 import { table } from './report.js';
 
@@ -42,7 +42,7 @@ async function measure({ kind, way, folder }, file, hash) {
   const database = await scratchDatabase(kind);
   const knex = connect(database.url);
   await ensureSchema(knex, [Film]).finally(() => knex.destroy());
-  const { url, stop } = await startServer(['--max-old-space-size=256', ...LOADER, 'bench/files-server.js'], {
+  const { url, stop } = await startServer(['--max-old-space-size=256', 'bench/files-server.js'], {
     env: { DATABASE_URL: database.url, LISTEN: '1', FOLDER: folder ?? '' },
   });
   try {

@@ -7,7 +7,6 @@ import type { Database } from '../connection/database.js';
 import { retrying } from '../connection/transaction.js';
 import { noteUncommitted } from '../connection/uncommitted.js';
 import { fullNameOf, sql } from '../dialects/sql.js';
-import { tableNameOf } from '../repository/mapping/columns.js';
 import type { Table } from '../repository/mapping/table.js';
 import { applySchema } from '../schema/ensure-schema.js';
 import { deleteFile, insertFile, isFileId, selectFiles, updateFiles, type FileRow } from './file-rows.js';
@@ -15,19 +14,20 @@ import { fileTableSpecs } from './file-tables.js';
 import { checkedLabel, exactly, IncomingBytes, type Upload } from './incoming.js';
 import { storageKindOf, storageOf, type FilesOption, type FileStorage } from './storage.js';
 
-/** A table is mapped anew each minute, and for each database. */
-const prepared = new WeakSet<Table>();
+/** The `ownerTable` of each table that has been prepared. A table is mapped anew each minute, and for each database. */
+const ownerTables = new WeakMap<Table, string>();
 
 /** The files of one table's records. A file is stored first and waits, until a record's transaction takes it. */
 export class TableFiles {
-  readonly ownerTable: string;
-
   constructor(
     readonly database: Database,
     readonly table: Table,
     readonly option: FilesOption | undefined,
-  ) {
-    this.ownerTable = fullNameOf(tableNameOf(table.model));
+  ) {}
+
+  /** What the files' rows call the table. Known after `prepare`. */
+  get ownerTable(): string {
+    return ownerTables.get(this.table)!;
   }
 
   /** The same files, through a transaction. */
@@ -38,7 +38,7 @@ export class TableFiles {
   /** Makes the library's tables where they are missing. No DDL may run in the caller's transaction. */
   async prepare(): Promise<void> {
     const { database, table } = this;
-    if (prepared.has(table)) return;
+    if (ownerTables.has(table)) return;
     const specs = fileTableSpecs([table.model]);
     for (const spec of specs) {
       if (await database.inspect(spec)) continue;
@@ -46,15 +46,19 @@ export class TableFiles {
         throw new Error(`Attachments need the table ${spec.name}. Run ensureSchema first.`);
       await applySchema(database, specs);
     }
-    prepared.add(table);
+    // Tenants' schemas may share the library's tables by their search paths. One must not sweep another's files.
+    const { container } = table.info;
+    const isBeside = (await database.inspect(specs[0]!))?.container === container;
+    const schema = isBeside ? undefined : container.slice(container.indexOf('.') + 1);
+    ownerTables.set(table, fullNameOf({ name: table.model.table!, schema }));
   }
 
   /** Stores a file, which then waits for its record. One that is refused or broken off leaves nothing behind. */
   async receive(upload: Upload): Promise<Attachment> {
-    const { database, ownerTable } = this;
-    const { uploader, request } = upload;
     const label = checkedLabel(upload);
     await this.prepare();
+    const { database, ownerTable } = this;
+    const { uploader, request } = upload;
     const id = randomBytes(16).toString('hex');
     const storage = storageKindOf(this.option);
     const place = { ownerTable, path: withoutIndexes(upload.path), uploader, request };

@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
+import knexFactory from 'knex';
 import { defineModel } from 'formbinding';
 import {
   createHandler,
@@ -202,3 +203,24 @@ for (const kind of DATABASES) {
     });
   });
 }
+
+describe("tenants' schemas that share the library's tables on PostgreSQL", () => {
+  const database = useDatabase('PostgreSQL');
+
+  it("do not sweep each other's files", async () => {
+    await ensureSchema(database.knex, [Slip]);
+    await database.knex.raw('create schema tenant; create table tenant.slips (like slips including all)');
+    const tenant = knexFactory({ client: 'pg', connection: database.url, searchPath: ['tenant', 'public'] });
+    try {
+      const both = [database.knex, tenant];
+      for (const knex of both) await new Repository(knex, Slip).save(make(Slip, { code: 'a', scan: pdf() }));
+      for (const knex of both) expect(await sweepFiles(knex, [Slip], { olderThan: 0 })).to.equal(0);
+      expect((await tenant('formbinding_files').pluck('owner_table')).sort()).to.deep.equal([
+        'slips',
+        'tenant.slips',
+      ]);
+    } finally {
+      await tenant.destroy();
+    }
+  });
+});

@@ -4,7 +4,7 @@ import { inBatch } from '../../../store/resolve-write.js';
 import type { Write } from '../../../store/save-plan.js';
 import { snapshot, type Plain } from '../../../store/snapshot.js';
 import { fromWire } from '../../../store/http/wire.js';
-import { PostedFiles } from '../files/posted-files.js';
+import type { PostedFiles } from '../files/posted-files.js';
 import { PostBinder } from '../forms/bind-posted.js';
 import { parseForm, type Posted } from '../forms/parse-form.js';
 import { isStreamed } from '../forms/stream-form.js';
@@ -77,7 +77,7 @@ async function readPost(call: Call, files: PostedFiles): Promise<{ posted: Poste
 }
 
 /** The new record in a posted form. It passes class-transformer's decorators as JSON does. */
-export async function readPostedWrite(call: Call, files = new PostedFiles(call)): Promise<Writes> {
+export async function readPostedWrite(call: Call, files: PostedFiles): Promise<Writes> {
   const { limits, model } = call;
   const { posted, body } = await readPost(call, files);
   const record = new model.Class() as Plain;

@@ -15,6 +15,7 @@ import type { Action } from '../access/grant.js';
 import { guardOf, vagueIssue } from '../access/guard.js';
 import { ReferenceCheck } from '../access/references.js';
 import { demand, review } from '../access/review.js';
+import { PostedFiles } from '../files/posted-files.js';
 import { isFormPost } from '../forms/parse-form.js';
 import { json, notFound, Problem } from '../problem.js';
 import { demandKnownKey, reply, type Call } from './call.js';
@@ -124,9 +125,9 @@ export async function post(call: Call): Promise<Response> {
   const { gate, model, request, url } = call;
   const isForm = isFormPost(request);
   await gate.demandOneOf(model, isForm ? ['create'] : ['create', 'update']);
-  const { access, writes, records, isBatch } = await save(call, () =>
-    isForm ? readPostedWrite(call) : readJsonWrites(call),
-  );
+  const files = new PostedFiles(call);
+  const read = () => (isForm ? readPostedWrite(call, files) : readJsonWrites(call));
+  const { access, writes, records, isBatch } = await save(call, read).finally(() => files.discard());
   if (isBatch) {
     const results = records.values();
     return json(writes.map((write) => (write ? reply(call, access, results.next().value!) : null)));
