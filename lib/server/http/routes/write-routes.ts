@@ -46,8 +46,8 @@ function optionsFor({ limits }: Call, { permits }: Access, action: Action): Writ
 }
 
 function settingsFor({ options, request, user, report }: Call): WriteSettings {
-  const { groups, hooks, files } = options;
-  return { groups, hooks, files, request, report, author: authorOf(user), mostIssues: MOST_ISSUES };
+  const { groups, hooks, files, live } = options;
+  return { groups, hooks, files, live, request, report, author: authorOf(user), mostIssues: MOST_ISSUES };
 }
 
 /** Saves some writes in one transaction, and gives the records as they are stored. */
