@@ -1,9 +1,9 @@
-// npm run bench [-- forms editor grid csv database bounds files size]
+// npm run bench [-- forms editor grid csv database bounds live files size]
 import { execSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { cpus } from 'node:os';
 
-const ALL = ['forms', 'editor', 'grid', 'csv', 'database', 'relations', 'bounds', 'files', 'size'];
+const ALL = ['forms', 'editor', 'grid', 'csv', 'database', 'relations', 'bounds', 'live', 'files', 'size'];
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : ALL;
 const unknown = wanted.find((name) => !ALL.includes(name));
 if (unknown) throw new Error(`There is no benchmark "${unknown}". There are: ${ALL.join(', ')}.`);

@@ -4,7 +4,7 @@ import { describe } from '../model/declare/describe.js';
 import { flatFields } from '../model/declare/shape.js';
 import type { Field, ModelClass, Property } from '../model/field.js';
 import { labelOf } from '../model/convention/labels.js';
-import { parsePath, readPath } from '../model/paths.js';
+import { parsePath, readPath, type Path } from '../model/paths.js';
 import type { BinderOptions } from '../records/editor/binder-options.js';
 import { BindingSource } from '../records/source/binding-source.js';
 import { hasAttachments } from '../store/files/placed-files.js';
@@ -93,7 +93,12 @@ export function renderForm<T extends object>(
     const columns = listColumnsOf(field).map((column) => column.path);
     const grid = new Grid(host, source, { columns, label: labelOf(field), search: false });
     teardown.listen(form, 'formbinding:clean formbinding:saved', () => source.accept());
-    teardown.listen(form, 'formbinding:refreshed', () => binder?.isDirty || source.accept());
+    // What someone else has changed in a row is no edit.
+    teardown.listen(form, 'formbinding:refreshed', () => {
+      for (const [index, row] of (rows() ?? []).entries())
+        if (source.isChanged(row) && !binder?.isFieldDirty(`${path}[${index}]` as Path<T>))
+          source.accept(row);
+    });
     teardown.add(() => source.dispose());
     teardown.add(() => grid.dispose());
   }
