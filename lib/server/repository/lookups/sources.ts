@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
 import { describe } from '../../../model/declare/describe.js';
-import type { Choice, LookupQuery, Model, ModelClass } from '../../../model/field.js';
+import type { Choice, LookupQuery, ModelClass } from '../../../model/field.js';
 import { parsePath, readPath } from '../../../model/paths.js';
 import { StoreError } from '../../../store/errors.js';
 import { checkQuery, type Test } from '../../../store/query.js';
