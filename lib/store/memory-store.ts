@@ -4,6 +4,8 @@ import { joinPath, parsePath, readPath } from '../model/paths.js';
 import { refusal } from './errors.js';
 import { findFile } from './files/find-file.js';
 import { MemoryFiles } from './files/memory-files.js';
+import { MemoryHistory } from './history/memory-history.js';
+import { entryOf, nothingToUndelete, type HistoryEntry } from './history/versions.js';
 import { generatedKey, isDetail, keyText, withoutDetails } from './keys.js';
 import { checkQuery, keyConditions, scalarsOf } from './query.js';
 import { checkStorable, foreignKeyOf } from './relations.js';
@@ -39,8 +41,8 @@ export class MemoryStore<T extends object> implements Store<T> {
   readonly #model: Model;
   #rows = new Map<string, Plain>();
   readonly #lastKeys = new Map<Model, bigint>();
-
   readonly #options: MemoryOptions;
+  readonly #history: MemoryHistory;
   readonly #files: MemoryFiles;
 
   constructor(
@@ -50,6 +52,7 @@ export class MemoryStore<T extends object> implements Store<T> {
     this.#options = options;
     this.#model = describe(Model);
     this.#files = new MemoryFiles(this.#model);
+    this.#history = new MemoryHistory(this.#model);
     checkStorable(this.#model);
   }
 
@@ -78,6 +81,21 @@ export class MemoryStore<T extends object> implements Store<T> {
     return this.#files.read(findFile(this.#model, this.#find(key), path, id));
   }
 
+  async history(key: Key): Promise<HistoryEntry<T>[]> {
+    return this.#history.of(this.#keyText(key)).map((version) => entryOf(this.#model, version));
+  }
+
+  async deleted(): Promise<HistoryEntry<T>[]> {
+    return this.#history.deleted().map((version) => entryOf(this.#model, version));
+  }
+
+  async undelete(key: Key): Promise<T> {
+    const [last] = await this.history(key);
+    if (!last) throw nothingToUndelete();
+    if (last.action === 'delete') await this.#save([last.record], { isBatch: false, isReturning: true });
+    return (await this.get(key))!;
+  }
+
   async save(record: T): Promise<T> {
     await this.#save([record], { isBatch: false });
     return record;
@@ -93,7 +111,10 @@ export class MemoryStore<T extends object> implements Store<T> {
       const row = this.#find(storedKey(this.#model, record));
       if (row) checkVersion(this.#model, row, trackingOf(record).baseline, this);
       this.#files.follow([{ path: '', stored: row }]);
-      if (row) this.#rows.delete(keyText(this.#model, row)!);
+      if (row) {
+        this.#history.add({ stored: row }, authorOf(this.#options.user));
+        this.#rows.delete(keyText(this.#model, row)!);
+      }
       setTracking(record, {});
     });
   }
@@ -102,13 +123,17 @@ export class MemoryStore<T extends object> implements Store<T> {
     return [...this.#rows.values()].filter(matcherOf(checkQuery(this.#model, query)));
   }
 
-  #find(key: unknown): Plain | undefined {
+  #keyText(key: unknown): string | undefined {
     const conditions = keyConditions(this.#model, key);
-    return conditions && this.#rows.get(JSON.stringify(conditions.map(({ value }) => value)));
+    return conditions && JSON.stringify(conditions.map(({ value }) => value));
+  }
+
+  #find(key: unknown): Plain | undefined {
+    return this.#rows.get(this.#keyText(key)!);
   }
 
   /** The store takes a turn too: validation is asynchronous, and no other write may come in between. */
-  #save(records: T[], { isBatch }: { isBatch: boolean }): Promise<void> {
+  #save(records: T[], { isBatch, isReturning }: { isBatch: boolean; isReturning?: boolean }): Promise<void> {
     const model = this.#model;
     return inTurn([this, ...records], async () => {
       const plan = planSave(model, records, this);
@@ -124,7 +149,7 @@ export class MemoryStore<T extends object> implements Store<T> {
         const stored = results.get(id)?.next ?? rows.get(id as string);
         results.set(id, {
           index,
-          next: await resolveWrite(model, write, stored, { origin: this, index, author }),
+          next: await resolveWrite(model, write, stored, { origin: this, index, author, isReturning }),
         });
         rows.delete(id as string);
       }
@@ -138,11 +163,11 @@ export class MemoryStore<T extends object> implements Store<T> {
         }
         rows.set(keyText(model, next) ?? `${rows.size}`, inKeyOrder(model, next));
       }
-      this.#files.follow(
-        [...results].map(([id, { next, index }]) => {
-          return { path: isBatch ? `[${index}]` : '', stored: this.#rows.get(id as string), next };
-        }),
-      );
+      const changes = [...results].map(([id, { next, index }]) => {
+        return { path: isBatch ? `[${index}]` : '', stored: this.#rows.get(id as string), next };
+      });
+      this.#files.follow(changes);
+      for (const change of changes) this.#history.add(change, author);
       this.#rows = rows;
       for (const planned of plan)
         acceptSaved(model, planned, structuredClone(results.get(idOf(planned.write))!.next), this);

@@ -1,4 +1,6 @@
 import type { LookupPage, LookupQuery, ModelClass } from '../model/field.js';
+import type { WriteAction } from './changed-rows.js';
+import type { HistoryEntry } from './history/versions.js';
 import type { KeyPart, Query, Totals, TotalValues } from './query-types.js';
 
 export type { Aggregate, Operators, Query, Totals, TotalValues, Where } from './query-types.js';
@@ -32,6 +34,14 @@ export interface Store<T extends object> {
   download?(key: Key, path: string, id?: string): Promise<Blob>;
   /** An address for the same, where a browser can fetch it by itself. */
   downloadUrl?(key: Key, path: string, id?: string): string | undefined;
+  /** For a model with `history`: the writes of one record, newest first. */
+  history?(key: Key): Promise<HistoryEntry<T>[]>;
+  /** The last 100 deletes whose records have not come back, newest first. */
+  deleted?(): Promise<HistoryEntry<T>[]>;
+  /** Stores a deleted record again, with its key and its details. */
+  undelete?(key: Key): Promise<T>;
+  /** Whether the user may make a write, as far as is known: at all, to a stored record, or to its field at a path. */
+  allows?(action: WriteAction, record?: T, path?: string): boolean;
   /** The entries for the property at a path that has `references` or a named lookup. */
   lookup?(path: string, query?: LookupQuery): Promise<LookupPage>;
 }

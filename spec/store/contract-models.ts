@@ -1,5 +1,6 @@
 import { IsNotEmpty, Min } from 'class-validator';
 import { bindable, model } from 'formbinding';
+import { Ledger, Rate } from './history-contract.js';
 import { Task } from './stamps-contract.js';
 
 export class Address {
@@ -80,8 +81,12 @@ export class Code {
   @bindable() meaning = '';
 }
 
-export const models = [Task, Customer, Sample, Note, Versioned, Price, Code];
+export const models = [Ledger, Rate, Task, Customer, Sample, Note, Versioned, Price, Code];
 export const tables = [
+  'formbinding_history',
+  'postings',
+  'ledgers',
+  'rates',
   'steps',
   'tasks',
   'lines',

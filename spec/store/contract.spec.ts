@@ -3,6 +3,7 @@ import { createHandler, ensureSchema, Repository } from 'formbinding/server';
 import { DATABASES, useDatabase } from '../support/databases.js';
 import { attachmentContract, attachmentTables, Dossier } from './attachment-contract.js';
 import { models, tables } from './contract-models.js';
+import { historyContract } from './history-contract.js';
 import { queryContract } from './query-contract.js';
 import { referencesContract } from './references-contract.js';
 import { relationsContract } from './relations-contract.js';
@@ -25,6 +26,7 @@ function contract(storeOf, database = undefined) {
   savingContract(storeOf);
   attachmentContract(storeOf);
   stampsContract(storeOf, session);
+  historyContract(storeOf, session);
 }
 
 describe('the store contract', () => {

@@ -1,5 +1,7 @@
+import { USER_HEADER } from '../../store/permissions.js';
+
 /** The headers of a reply that `HttpStore` reads. */
-const EXPOSED = 'link, location, retry-after, content-disposition';
+const EXPOSED = `link, location, retry-after, content-disposition, ${USER_HEADER}`;
 /** Seconds for which a browser may keep the answer to a preflight. */
 const PREFLIGHT_KEPT = '600';
 

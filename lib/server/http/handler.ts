@@ -1,7 +1,9 @@
+import { createHash } from 'node:crypto';
 import type { Knex } from 'knex';
 import { describe } from '../../model/declare/describe.js';
 import type { Model } from '../../model/field.js';
 import { StoreError } from '../../store/errors.js';
+import { USER_HEADER } from '../../store/permissions.js';
 import { checkStorable } from '../../store/relations.js';
 import { authorOf, type User } from '../../store/user.js';
 import { say } from '../../validation/messages.js';
@@ -63,6 +65,11 @@ function modelsOf({ models, lookups = {} }: HandlerOptions): Models {
       for (const other of [model, references]) if (other) reached.add(other);
   }
   return { served, known: [...reached].filter(({ table }) => table) };
+}
+
+/** Differs between users, and names none of them. */
+function markOf(user: User | undefined): string {
+  return user ? createHash('sha256').update(`${user.id}`).digest('base64url').slice(0, 12) : 'nobody';
 }
 
 /** A Knex instance is a function too. */
@@ -163,7 +170,7 @@ export function createHandler<U extends User = User>(given: HandlerOptions<U>): 
       await gate.demandOneOf(model, method === 'GET' ? [...ACTIONS] : ['create', 'update', 'delete']);
     progress.database = await databaseFor(request, user);
     const report = (error: unknown) => onError(error, request);
-    return methods[method]!({
+    const call = {
       request,
       url,
       user,
@@ -175,7 +182,10 @@ export function createHandler<U extends User = User>(given: HandlerOptions<U>): 
       options,
       report,
       database: progress.database.until(progress.deadline),
-    });
+    };
+    const response = await methods[method]!(call);
+    if (options.user) response.headers.set(USER_HEADER, markOf(user));
+    return response;
   };
 
   /** What the client is told of an error. The cause of any that is not its own doing goes to `onError`. */

@@ -1,6 +1,7 @@
 import type { Knex } from 'knex';
 import { describe } from '../../model/declare/describe.js';
 import type { LookupPage, LookupQuery, Model, ModelClass } from '../../model/field.js';
+import type { HistoryEntry } from '../../store/history/versions.js';
 import { keyConditions } from '../../store/query.js';
 import { checkStorable } from '../../store/relations.js';
 import { checkVersion } from '../../store/resolve-write.js';
@@ -8,7 +9,7 @@ import { acceptSaved, planSave } from '../../store/save-plan.js';
 import { snapshot } from '../../store/snapshot.js';
 import type { Key, Query, Store, Totals, TotalValues } from '../../store/store.js';
 import { checkTotals, totalValues } from '../../store/totals.js';
-import { inTurn, setTracking, storedKey, trackingOf } from '../../store/tracking.js';
+import { inTurn, loaded, setTracking, storedKey, trackingOf } from '../../store/tracking.js';
 import { authorOf, type User } from '../../store/user.js';
 import { Database } from '../connection/database.js';
 import { noteUncommitted, type UncommittedWrite } from '../connection/uncommitted.js';
@@ -17,6 +18,8 @@ import { savingFiles } from '../files/saving-files.js';
 import { storageKindOf, type FilesOption } from '../files/storage.js';
 import { TableFiles } from '../files/table-files.js';
 import { liveOptionsOf, type LiveOptions } from '../live/options.js';
+import { entriesOf, HistoryReader } from './history/read-history.js';
+import { deletedRecordOf, undelete } from './history/undelete.js';
 import { checkHooks, type ModelHooks } from './hooks/hooks.js';
 import { lookUp, type Lookups } from './lookups/lookups.js';
 import { tableNameOf } from './mapping/columns.js';
@@ -106,6 +109,26 @@ export class Repository<T extends object> implements Store<T> {
     return readFile(new TableFiles(this.#database, await this.#table(), this.#options.files), key, path, id);
   }
 
+  /** For a model with `history`: the writes of one record, newest first. */
+  async history(key: Key): Promise<HistoryEntry<T>[]> {
+    const reader = await this.#historyReader();
+    const subject = await reader.subject(key);
+    return subject ? (await entriesOf<T>(this.#model, reader.versions(subject))).reverse() : [];
+  }
+
+  /** The last 100 deletes whose records have not come back, newest first. */
+  async deleted(): Promise<HistoryEntry<T>[]> {
+    return entriesOf(this.#model, (await this.#historyReader()).deleted());
+  }
+
+  /** Stores a deleted record again, with its key and its details. */
+  async undelete(key: Key): Promise<T> {
+    const reader = await this.#historyReader();
+    const subject = await reader.subject(key);
+    const stored = subject?.stored ?? (await undelete(reader, deletedRecordOf(subject), this.#settings()));
+    return loaded(this.#model, stored, reader.table.origin);
+  }
+
   async save(record: T): Promise<T> {
     await this.#save([record], { isBatch: false });
     return record;
@@ -133,6 +156,10 @@ export class Repository<T extends object> implements Store<T> {
       setTracking(record, {});
       uncommitted?.onRollback(() => setTracking(record, tracking));
     });
+  }
+
+  async #historyReader(): Promise<HistoryReader> {
+    return new HistoryReader(this.#database, await this.#table());
   }
 
   #prepare(query?: Query<T>) {

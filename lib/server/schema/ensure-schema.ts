@@ -8,8 +8,9 @@ import type { DriverError } from '../dialects/dialect.js';
 import { HIDDEN_MARK, sql, type Row } from '../dialects/sql.js';
 import type { TableInfo } from '../dialects/table-info.js';
 import { fileTableSpecs } from '../files/file-tables.js';
+import { keepsHistory } from '../../store/history/record-versions.js';
 import { forgetTables } from '../repository/mapping/table-cache.js';
-import { SeedEntry } from './own-tables.js';
+import { HistoryRow, SeedEntry } from './own-tables.js';
 import { planSchema, type SchemaPlan } from './plan.js';
 import { tableSpecs, type TableSpec } from './table-specs.js';
 
@@ -158,6 +159,8 @@ export async function ensureSchema(
   const database = new Database(knex);
   const specs = tableSpecs([...Object.values(models), ...(options.seeds ? [SeedEntry] : [])].map(describe));
   specs.push(...fileTableSpecs(Object.values(models).map(describe)));
+  if (Object.values(models).map(describe).some(keepsHistory))
+    specs.push(...tableSpecs([describe(HistoryRow)]));
   const created = (await hasDatabase(database)) ? [] : [await createDatabase(database, options)];
   const isEmpty = dryRun && created.length > 0;
   let changes: Omit<SchemaReport, 'seeds'>;

@@ -16,7 +16,24 @@ export const RequestEntry = defineModel(
   { table: 'formbinding_requests' },
 );
 
+/** The versions of the records whose models have `history`. */
+export const HistoryRow = defineModel(
+  'HistoryRow',
+  {
+    id: { type: 'bigint', key: true },
+    tableName: { type: 'string', column: 'table_name', index: true },
+    recordKey: { type: 'text', column: 'record_key' },
+    subject: { type: 'string', index: true },
+    at: { type: 'datetime', column: 'changed_at' },
+    user: { type: 'text', column: 'user_id' },
+    action: { type: 'string' },
+    state: { type: 'text' },
+    previous: { type: 'text' },
+  },
+  { table: 'formbinding_history' },
+);
+
 /** Whether a table is bookkeeping, the library's or Knex's, and no user's data. */
 export function isBookkeeping(table: string): boolean {
-  return /^(formbinding_(seeds|requests|files|file_chunks)|knex_migrations(_lock)?)$/.test(table);
+  return /^(formbinding_(seeds|requests|history|files|file_chunks)|knex_migrations(_lock)?)$/.test(table);
 }

@@ -2,6 +2,7 @@ import { defineModel, type FieldDefinition } from '../../model/declare/decorator
 import type { Choice, ModelClass, Rule, TypeName } from '../../model/field.js';
 import { fromJsonValue } from '../../model/values/json-values.js';
 import { portableTests } from '../../validation/portable-rules.js';
+import { describedPermissions, type Permissions } from '../permissions.js';
 import { httpRequest, statusError, type HttpOptions } from './http-request.js';
 
 /** A field in a description: `@bindable`'s options, where they are data. */
@@ -25,6 +26,8 @@ export interface ModelDescription {
   label?: string;
   fields: Record<string, FieldDescription>;
   models?: ModelDescription[];
+  /** What the user who asked may write. */
+  permissions?: Permissions;
 }
 
 /**
@@ -51,6 +54,7 @@ export function modelFromDescription(root: ModelDescription): ModelClass<Record<
     }
     return defineModel(name, definitions, { table, label });
   });
+  describedPermissions.set(classes[0]!, root.permissions);
   return classes[0]!;
 }
 

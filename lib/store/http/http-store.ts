@@ -1,6 +1,11 @@
 import { describe } from '../../model/declare/describe.js';
 import type { LookupPage, LookupQuery, Model, ModelClass } from '../../model/field.js';
 import { stringifyExactly } from '../../model/values/exact-json.js';
+import type { WriteAction } from '../changed-rows.js';
+import type { HistoryEntry } from '../history/versions.js';
+import { KnownPermissions, USER_HEADER } from '../permissions.js';
+import type { ModelDescription } from './description.js';
+import { readVersions } from './read-versions.js';
 import { ConflictError, StoreError, ValidationError } from '../errors.js';
 import { addressOf } from './address.js';
 import { storeChosenFiles } from '../files/chosen-files.js';
@@ -66,6 +71,9 @@ export class HttpStore<T extends object> implements Store<T> {
   readonly #model: Model;
   readonly #url: string;
   readonly #options: HttpOptions;
+  readonly #permissions: KnownPermissions;
+  /** The server's mark of the user whose permissions were fetched last, and that request. */
+  #fetched: { user: string; done: Promise<void> } | undefined;
 
   constructor(
     readonly Model: ModelClass<T>,
@@ -75,6 +83,7 @@ export class HttpStore<T extends object> implements Store<T> {
     this.#model = describe(Model);
     this.#url = `${url}`.replace(/\/$/, '');
     this.#options = options;
+    this.#permissions = new KnownPermissions(this.#model);
     addressOf.set(this, { url: this.#url, options });
   }
 
@@ -119,6 +128,33 @@ export class HttpStore<T extends object> implements Store<T> {
   downloadUrl(key: Key, path: string, id?: string): string | undefined {
     const { headers, fetch } = this.#options;
     return headers || fetch ? undefined : fileUrl(this.#url, keyParts(this.#model, key), path, id);
+  }
+
+  async history(key: Key): Promise<HistoryEntry<T>[]> {
+    const query = { key: keyParts(this.#model, key) };
+    const fetchPage = (offset: number) => this.#send(`/$history${queryString({ ...query, offset })}`);
+    return (await readVersions<T>(this.#model, fetchPage)).reverse();
+  }
+
+  deleted(): Promise<HistoryEntry<T>[]> {
+    return readVersions(this.#model, (offset) => this.#send(`/$deleted${queryString({ offset })}`));
+  }
+
+  async undelete(key: Key): Promise<T> {
+    const path = `/$undelete${queryString({ key: keyParts(this.#model, key) })}`;
+    return this.#load((await this.#send(path, { method: 'POST' })).body);
+  }
+
+  /** Whether the user may make a write: at all, to a stored record, or to its field at a path. True until permissions are known. */
+  allows(action: WriteAction, record?: T, path?: string): boolean {
+    return this.#permissions.allows(action, record, path);
+  }
+
+  /** Fetches what the user may write. Where the handler has `user`, the first read does that by itself. */
+  async loadPermissions(): Promise<void> {
+    const reply = await this.#request('/$model');
+    this.#checkReply(reply);
+    this.#permissions.set((reply.body as ModelDescription).permissions);
   }
 
   async save(record: T): Promise<T> {
@@ -236,7 +272,19 @@ export class HttpStore<T extends object> implements Store<T> {
     const reply = await this.#request(path, init);
     const isExpected = reply.status === expected && (Object(reply.body) as Problem).code !== 'noRoute';
     if (!isExpected) this.#checkReply(reply);
+    await this.#followUser(reply.headers.get(USER_HEADER));
     return reply;
+  }
+
+  /** Permissions are only advice, so records are shown without them if they cannot be had. */
+  #followUser(user: string | null): Promise<void> | undefined {
+    if (user && user !== this.#fetched?.user) {
+      const forget = () => {
+        this.#fetched = undefined;
+      };
+      this.#fetched = { user, done: this.loadPermissions().catch(forget) };
+    }
+    return this.#fetched?.done;
   }
 
   #checkReply({ status, body }: HttpReply): void {

@@ -17,6 +17,7 @@ import type { Access } from '../access/access.js';
 import { readerOf } from '../access/reader.js';
 import { filterRecord, isShown } from '../access/view.js';
 import { describeModel } from '../descriptions/describe-model.js';
+import { describePermissions } from '../descriptions/describe-permissions.js';
 import { parseJson, within } from '../limits.js';
 import { json, notFound, Problem } from '../problem.js';
 import { demandKnownKey, reply, type Call } from './call.js';
@@ -104,7 +105,7 @@ export async function formAccess({ gate, model }: Pick<Call, 'gate' | 'model'>):
 
 export async function description(call: Call): Promise<Response> {
   const access = await formAccess(call);
-  const described = describeModel(access);
+  const described = { ...describeModel(access), permissions: await describePermissions(call) };
   const reader = readerOf(call.gate, access);
   for (const { path, field } of exitsOf(call.model)) {
     const referred = !reader.isConcealed(path) && (await referredBy(field, reader, call.options.lookups));

@@ -1,5 +1,6 @@
 import type { Call } from './call.js';
 import { download, upload } from './file-routes.js';
+import { bringBack, deleted, history } from './history-routes.js';
 import { count, description, find, get, lookup, totals } from './read-routes.js';
 import { patch, post, remove } from './write-routes.js';
 
@@ -14,6 +15,9 @@ export const ROUTES = new Map<string, Methods>([
   ['$model', { GET: description }],
   ['$lookup', { GET: lookup }],
   ['$file', { GET: download, POST: upload }],
+  ['$history', { GET: history }],
+  ['$deleted', { GET: deleted }],
+  ['$undelete', { POST: bringBack }],
 ]);
 
 /** Anything else that follows the table's name is a key. */

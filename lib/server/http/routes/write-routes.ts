@@ -25,7 +25,7 @@ import { readJsonWrites, readPostedWrite, type Writes } from './read-writes.js';
 const MOST_ISSUES = 1000;
 
 /** Tells a client of a failed write no more than it may see. */
-function explain(call: Call, access: Access, error: unknown): unknown {
+export function explain(call: Call, access: Access, error: unknown): unknown {
   if (error instanceof ValidationError) {
     const issues = error.issues
       .slice(0, MOST_ISSUES)
@@ -45,7 +45,7 @@ function optionsFor({ limits }: Call, { permits }: Access, action: Action): Writ
   return { conditions: (permits.read ?? permits[action])?.conditions, readSize: limits.readSize / 2 };
 }
 
-function settingsFor({ options, request, user, report }: Call): WriteSettings {
+export function settingsFor({ options, request, user, report }: Call): WriteSettings {
   const { groups, hooks, files, live } = options;
   return { groups, hooks, files, live, request, report, author: authorOf(user), mostIssues: MOST_ISSUES };
 }

@@ -1,5 +1,6 @@
 import type { Sender } from '../../../store/files/file-moves.js';
 import { hasAttachments } from '../../../store/files/placed-files.js';
+import { keepsHistory } from '../../../store/history/record-versions.js';
 import type { WriteContext } from '../../../store/resolve-write.js';
 import type { Database } from '../../connection/database.js';
 import { FileStep } from '../../files/file-step.js';
@@ -7,6 +8,7 @@ import type { FilesOption } from '../../files/storage.js';
 import { TableFiles } from '../../files/table-files.js';
 import { LiveStep } from '../../live/live-step.js';
 import { liveOptionsOf, type LiveOptions } from '../../live/options.js';
+import { historyStep } from '../history/history-step.js';
 import { hasHooks, HookStep, type HookSettings } from '../hooks/hook-step.js';
 import { filledByHooks } from '../hooks/hooked-record.js';
 import type { Table } from '../mapping/table.js';
@@ -42,5 +44,6 @@ export async function stepsFor(
     await files.prepare();
     steps.push(new FileStep(files, { id: author.user && `${author.user.id}`, conceals }, report));
   }
+  if (keepsHistory(table.model)) steps.push(await historyStep(database, table.model, settings.author));
   return steps;
 }

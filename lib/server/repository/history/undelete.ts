@@ -1,0 +1,24 @@
+import { nothingToUndelete } from '../../../store/history/versions.js';
+import type { Plain } from '../../../store/snapshot.js';
+import { saveRecords, type WriteOptions } from '../writing/save-records.js';
+import { contextOf, stepsFor, type WriteSettings } from '../writing/steps.js';
+import type { HistoryReader, Subject } from './read-history.js';
+
+/** The record as it was when it was deleted. Throws if the last that is known of it is no delete. */
+export function deletedRecordOf(subject: Subject | undefined): Plain {
+  if (subject?.last?.action !== 'delete') throw nothingToUndelete();
+  return subject.last.before!;
+}
+
+/** Adds a deleted record again, with its keys, its details and its stamps of creation. Gives it as it is stored. */
+export async function undelete(
+  { database, table }: HistoryReader,
+  values: Plain,
+  given: WriteSettings,
+  options: WriteOptions = {},
+): Promise<Plain> {
+  const settings = { ...given, isReturning: true };
+  const job = { write: { values }, context: { ...contextOf(table, settings), origin: table.origin } };
+  const steps = await stepsFor(database, table, settings);
+  return (await saveRecords(database, table, [job], { ...options, steps }))[0]!;
+}
