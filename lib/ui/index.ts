@@ -8,3 +8,4 @@ export { renderForm, type RenderedForm, type RenderOptions } from './render-form
 export { renderTable, type TableOptions } from './render-table.js';
 export { StatusPanel } from './status-panel.js';
 export { Toolbar, type ToolbarOptions } from './toolbar.js';
+export { HistoryPanel, type HistoryOptions } from './history/history-panel.js';

@@ -64,6 +64,11 @@ export function isRowButton(button: Element, lists: Lists): boolean {
   return !!meaningOf(button, lists);
 }
 
+/** The path of the list whose rows a button adds or removes. */
+export function listOfRowButton(button: Element, lists: Lists): string | undefined {
+  return meaningOf(button, lists)?.repeater.list.path;
+}
+
 /** Adds or removes a row if the click was on a button for that. */
 export function handleRowButton(event: MouseEvent, lists: Lists): void {
   const button = member(event.target!, 'closest')<Input>('button,a,[type=button],[type=submit]');

@@ -30,7 +30,8 @@ function showWhetherItApplies(button: Input, action: Action, commands: Commands,
   teardown.add(
     watch(() => {
       const isIdle = !commands.applies(action);
-      button.toggleAttribute('disabled', isIdle && !staysEnabled && !isFocused(button));
+      const isRefused = !commands.isAllowed(action);
+      button.toggleAttribute('disabled', isRefused || (isIdle && !staysEnabled && !isFocused(button)));
       button.setAttribute('aria-disabled', `${isIdle}`);
       button.style.opacity = isIdle ? '.6' : opacity;
     }),

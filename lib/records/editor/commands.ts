@@ -1,6 +1,8 @@
 import type { Input } from '../../binding/controls/control.js';
+import type { Store } from '../../store/store.js';
 import { DEFAULT_KEYS, type Keys } from './keys.js';
 import type { OpenRecord } from './open-record.js';
+import { maySave } from './permission-lock.js';
 
 /** What a button can do. */
 export type Action = 'new' | 'save' | 'delete' | 'undo';
@@ -11,10 +13,13 @@ export interface Commands {
   /** Runs an action. From a key, `target` is the focused element. Returns false if there was nothing to do. */
   run(action: keyof Keys, target?: Input): boolean;
   applies(action: Action): boolean;
+  /** Whether the store would let this user do it. */
+  isAllowed(action: Action): boolean;
 }
 
 /** What the commands need of a record editor. */
-interface Editor {
+interface Editor<T extends object> {
+  store: Store<T>;
   addNew(): Promise<boolean>;
   save(): Promise<boolean>;
   delete(): Promise<boolean>;
@@ -22,7 +27,7 @@ interface Editor {
 
 /** The commands of an editor. `revert` puts back the saved record, whether or not it has edits. */
 export function commandsFor<T extends object>(
-  editor: Editor,
+  editor: Editor<T>,
   open: OpenRecord<T>,
   keys: Partial<Keys> | undefined,
   revert: () => void,
@@ -38,7 +43,15 @@ export function commandsFor<T extends object>(
     revert();
     return true;
   };
+  const isAllowed = (action: Action) => {
+    if (action === 'save') return maySave(open, editor.store);
+    const { record, saved } = open.session;
+    // It is read so that a watcher asks again after a save.
+    void saved;
+    return action === 'undo' || (editor.store.allows?.(action === 'new' ? 'create' : action, record) ?? true);
+  };
   return {
+    isAllowed,
     keys: { ...DEFAULT_KEYS, ...keys },
     run(action, target) {
       if (action === 'undo') return undo(target);
@@ -46,13 +59,17 @@ export function commandsFor<T extends object>(
         open.binding.flush();
         return !!target && open.fillField(target, 'previous');
       }
+      // Edits that cannot be saved are still sent, so that the person is told why.
+      if (!isAllowed(action) && !(action === 'save' && open.hasEdits())) return true;
       void (action === 'new' ? addNew() : editor[action]());
       return true;
     },
     applies(action) {
       const { isNew } = open.session;
       const { isDirty } = open.edits;
-      return { new: true, save: isDirty || isNew, undo: isDirty, delete: !isNew }[action];
+      return (
+        isAllowed(action) && { new: true, save: isDirty || isNew, undo: isDirty, delete: !isNew }[action]
+      );
     },
   };
 }

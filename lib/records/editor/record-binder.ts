@@ -19,6 +19,7 @@ import { attachButton, attachButtons } from './buttons.js';
 import { commandsFor, type Action, type Commands } from './commands.js';
 import { attachKeyboard } from './keyboard.js';
 import { OpenRecord } from './open-record.js';
+import { lockWhatIsRefused } from './permission-lock.js';
 import { PickedFiles } from './picked-files.js';
 import { saveRecord } from './save-record.js';
 import { Turns } from './turns.js';
@@ -66,6 +67,7 @@ export class RecordBinder<T extends object> {
     this.#commands = commandsFor(this, open, options.keys, () => this.#revert());
     attachButtons(root, this.#commands, this.#teardown, open.controls);
     attachKeyboard(root, this.#commands, this.#teardown);
+    if (store.allows) this.#teardown.add(lockWhatIsRefused(open, store));
     if (options.live) this.#teardown.add(startLive((live) => live.followEditor(this, open)));
     // A record that is loaded straight away takes the place of the new one, and of its draft.
     queueMicrotask(() => {
