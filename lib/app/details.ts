@@ -5,6 +5,7 @@ import { read } from '../model/observe/observe.js';
 import { flatFields } from '../model/declare/shape.js';
 import { untracked, watch } from '../model/observe/watch.js';
 import { BindingSource } from '../records/source/binding-source.js';
+import { say } from '../validation/messages.js';
 import type { CatalogEntry } from './catalog.js';
 import { loadModel } from '../store/http/description.js';
 import { HttpStore } from '../store/http/http-store.js';
@@ -31,7 +32,10 @@ export async function detailSection(
   const model = describe(Model);
   const store = new HttpStore(Model, urlOf(child.table));
   const linkFields = model.fields.filter(({ name }) => foreignKey.includes(name));
-  const label = `${child.label} (by ${linkFields.map(labelOf).join(', ').toLowerCase()})`;
+  const label = say('detailsBy', '{0} (by {1})', [
+    child.label,
+    linkFields.map(labelOf).join(', ').toLowerCase(),
+  ]);
   const section = toElement(document, h('section', {}, h('h2', {}, label)));
   const others = flatFields(model).flatMap(({ path }) => (foreignKey.includes(path) ? [] : [path]));
   /** By the master's key. A search may move the master without asking, so a grid with unsaved rows is kept, hidden. */

@@ -1,3 +1,4 @@
+import { say } from '../validation/messages.js';
 import type { Catalog } from './catalog.js';
 import { h, toElement } from '../ui/markup.js';
 import { messageOf } from '../validation/issue.js';
@@ -23,9 +24,9 @@ async function start(main: HTMLElement): Promise<void> {
       document,
       h(
         'nav',
-        { 'aria-label': 'Tables' },
+        { 'aria-label': say('tables', 'Tables') },
         h('strong', {}, title),
-        page && h('a', { href: page }, 'The form'),
+        page && h('a', { href: page }, say('theForm', 'The form')),
         ...links,
       ),
     ),

@@ -1,6 +1,7 @@
 import { writeCsv } from '../csv/write-csv.js';
 import { watch } from '../model/observe/watch.js';
 import { BindingSource } from '../records/source/binding-source.js';
+import { say } from '../validation/messages.js';
 import type { Catalog, CatalogEntry } from './catalog.js';
 import { loadModel } from '../store/http/description.js';
 import { HttpStore } from '../store/http/http-store.js';
@@ -28,11 +29,18 @@ export async function showTable(main: HTMLElement, entry: CatalogEntry, { tables
   const tools = part('tools');
   const status = part('status');
   const importer = part('importer', 'section');
-  const exporter = toElement(document, h('button', { type: 'button' }, 'Export CSV'));
-  const sheetExporter = toElement(document, h('button', { type: 'button' }, 'Export .xlsx'));
+  const exporter = toElement(document, h('button', { type: 'button' }, say('exportCsv', 'Export CSV')));
+  const sheetExporter = toElement(
+    document,
+    h('button', { type: 'button' }, say('exportXlsx', 'Export .xlsx')),
+  );
   const opener = toElement(
     document,
-    h('button', { type: 'button', 'aria-expanded': 'false', hidden: isReadOnly }, 'Import CSV'),
+    h(
+      'button',
+      { type: 'button', 'aria-expanded': 'false', hidden: isReadOnly },
+      say('importCsv', 'Import CSV'),
+    ),
   );
   const note = toElement(document, h('p', { role: 'status' }, isReadOnly && 'Read-only'));
   const form = renderForm(Model, { store, buttons: false });

@@ -10,6 +10,8 @@ const RELAYS =
 /** Where any sentence outside an error or a warning for programmers is shown to a person. */
 const PAGES = /^lib\/(app|ui|records|drop-in|csv|xlsx)\//;
 const LOOKS_LIKE_SENTENCE = /^[A-Z][a-z]+ [a-z.]/;
+const LOOKS_LIKE_CAPTION = /^[A-Z][a-z]+/;
+const CAPTION_HOLDER = /^(h|create|'?(aria-?[lL]abel|label|title|placeholder)'?)$/;
 const FOR_PROGRAMMERS = /^(console\.\w+|(Type|Range)?Error|scriptLoader)$/;
 
 const isText = ts.isStringLiteralLike;
@@ -62,8 +64,9 @@ function sentencesAt(node) {
 function isStray(node) {
   const start = ts.isTemplateExpression(node) ? node.head.text : isText(node) && node.text;
   const isCall = (above) => ts.isCallExpression(above) || ts.isNewExpression(above);
+  const isCaption = !!start && CAPTION_HOLDER.test((node.parent.expression ?? node.parent.name)?.getText());
   return (
-    LOOKS_LIKE_SENTENCE.test(start || '') &&
+    (isCaption ? LOOKS_LIKE_CAPTION : LOOKS_LIKE_SENTENCE).test(start || '') &&
     !ts.findAncestor(node, (above) => isCall(above) && FOR_PROGRAMMERS.test(above.expression.getText()))
   );
 }

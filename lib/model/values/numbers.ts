@@ -2,7 +2,7 @@ import type { Field } from '../field.js';
 import { refuse } from './conversion-error.js';
 
 const DIGIT = /\p{Nd}/u;
-const BEYOND_ASCII = /[^ -~]/;
+const APOSTROPHE_OR_BEYOND_ASCII = /'|[^ -~]/;
 const FULL_WIDTH_MARKS = /[！-／：]/g;
 const INVISIBLE = /\p{Cf}/gu;
 const MINUS_SIGN = /\u2212/g;
@@ -19,7 +19,7 @@ const samples: Record<string, string> = {};
 
 /** Makes every script's digits and marks ASCII, and drops invisible characters and outer spaces. */
 export function toAscii(text: string): string {
-  if (!BEYOND_ASCII.test(text)) return text.trim();
+  if (!APOSTROPHE_OR_BEYOND_ASCII.test(text)) return text.trim();
   return text
     .replace(/\p{Nd}/gu, (digit) => {
       // Unicode lays each script's digits out in runs of ten, from zero.
