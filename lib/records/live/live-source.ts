@@ -57,6 +57,8 @@ class LiveSource<T extends object> implements Follower {
     if (hasMovedOn || rows.isLoading || generation !== rows.fetched.generation) return false;
     const isDone = page.takeIn(reading.readings);
     reading.show();
+    // A record that was deleted elsewhere, and is to be saved as new, is on no page any more.
+    for (const record of edits.added) if (rows.indexOf(record) < 0) rows.add(record);
     if (current && rows.indexOf(current) < 0) displaced.add(current);
     return isDone;
   }

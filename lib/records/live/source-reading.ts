@@ -1,12 +1,12 @@
 import type { Plain } from '../../store/snapshot.js';
-import type { Key, Query } from '../../store/store.js';
+import type { Query } from '../../store/store.js';
 import type { StoreRows } from '../source/store-rows.js';
 import { keyText, storedKey, trackingOf } from './core.js';
 import type { Reading } from './merging/stored-versions.js';
 import { PinnedStore, type Pin } from './pinned-store.js';
 
-/** How many records that are in use, but on none of the pages, are read one by one. The rest are checked on saving. */
-const MOST_STRAYS = 20;
+/** How many records that are in use, but on none of the pages, are read by their keys. The rest are checked on saving. */
+const MOST_STRAYS = 50;
 
 /** The records that a source needs whatever page they are on. */
 export interface RecordsInUse<T> {
@@ -53,9 +53,7 @@ export class SourceReading<T extends object> {
 
   async read(): Promise<void> {
     await this.#readPages();
-    for (const record of [...this.#pages.values()].flat())
-      this.#stored.set(this.#keyOf(record), trackingOf(record).baseline);
-    this.#stored.delete(undefined);
+    this.#noteStored([...this.#pages.values()].flat());
     const pins = await this.#readStrays();
     if (!pins.length) return;
     this.#reader = new PinnedStore(this.rows.store, pins);
@@ -101,14 +99,18 @@ export class SourceReading<T extends object> {
   /** Reads the records in use that are on none of the pages, and returns those that are to keep their rows. */
   async #readStrays(): Promise<Pin<T>[]> {
     const { rows, inUse } = this;
+    const strays = inUse.all.filter((record) => !this.#covers(record)).slice(0, MOST_STRAYS);
+    if (!strays.length) return [];
+    const found = await rows.store.find({
+      where: { $or: strays.map((record) => this.#whereOf(record)) },
+    } as Query<T>);
+    for (const record of strays) this.#stored.set(this.#keyOf(record), undefined);
+    this.#noteStored(found);
     const pins: Pin<T>[] = [];
-    for (const record of inUse.all.filter((each) => !this.#covers(each)).slice(0, MOST_STRAYS)) {
-      const found = await rows.store.get(storedKey(rows.model, record) as Key);
-      this.#stored.set(this.#keyOf(record), found && trackingOf(found).baseline);
+    for (const record of strays) {
       const index = rows.storeIndexOf(record);
       if (!this.#numbers.includes(Math.floor(index / rows.pageSize))) continue;
-      if (inUse.isWorkedOn(record) || (found && (await this.#matchesQuery(record))))
-        pins.push({ record, index });
+      if (inUse.isWorkedOn(record) || (await this.#matchesQuery(record))) pins.push({ record, index });
     }
     // In a list that has become shorter, they close up at its end.
     return pins
@@ -117,10 +119,20 @@ export class SourceReading<T extends object> {
   }
 
   async #matchesQuery(record: T): Promise<boolean> {
-    const { store, model, query } = this.rows;
-    const parts = storedKey(model, record);
-    const key = Object.fromEntries(model.keys.map(({ name }, at) => [name, parts[at]]));
-    const where = { ...query.where, ...key } as Query<T>['where'];
+    const { store, query } = this.rows;
+    if (!this.#storedOf(record)) return false;
+    const where = { ...query.where, ...this.#whereOf(record) } as Query<T>['where'];
     return (await store.count({ ...query, where, orderBy: undefined })) > 0;
+  }
+
+  #whereOf(record: T): Plain {
+    const { model } = this.rows;
+    const parts = storedKey(model, record);
+    return Object.fromEntries(model.keys.map(({ name }, at) => [name, parts[at]]));
+  }
+
+  #noteStored(records: T[]): void {
+    for (const record of records) this.#stored.set(this.#keyOf(record), trackingOf(record).baseline);
+    this.#stored.delete(undefined);
   }
 }

@@ -87,9 +87,9 @@ export class StoreRows<T extends object> implements Rows<T> {
     return this.#state.version;
   }
 
-  /** What has been fetched, and which of it is being looked at. */
+  /** What has been fetched, and the pages that are being looked at or that the count depends on. */
   get fetched() {
-    const inUse = [...this.#lookedAt].slice(-USED_PAGES);
+    const inUse = [...[...this.#lookedAt].slice(-USED_PAGES), ...this.#skipped.map((at) => this.#pageOf(at))];
     return { generation: this.#generation, pages: this.#pages, added: this.#added, inUse };
   }
 
