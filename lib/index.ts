@@ -47,4 +47,5 @@ export type { BindingOptions, BindingReport, ControlOptions, CustomBinding } fro
 export type { BinderOptions } from './records/editor/binder-options.js';
 export { BindingSource, type SourceOptions } from './records/source/binding-source.js';
 export type { DraftOptions } from './records/editor/drafts/draft-storage.js';
+export type { FormBindingEvents } from './ui/events.js';
 export { FormBinder } from './ui/form-binder.js';

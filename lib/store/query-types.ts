@@ -1,29 +1,29 @@
 import type { Path } from '../model/paths.js';
+import type { Comparable, KeyPart, Operators, ValueAt } from './where-types.js';
 
-/** A single value in a key or a condition. */
-export type KeyPart = string | number | bigint | boolean | Date;
-
-/** Comparisons with one property. `contains` ignores case; the others compare as the property's type. */
-export interface Operators {
-  eq?: unknown;
-  ne?: unknown;
-  gt?: unknown;
-  gte?: unknown;
-  lt?: unknown;
-  lte?: unknown;
-  in?: readonly unknown[];
-  contains?: string;
-}
+export type { KeyPart, Operators };
 
 /** Conditions on a list. */
-interface ListOperators {
+interface ListOperators<Item> {
   /** One of the details, or of the linked records, meets all of these. */
-  some?: Where<object>;
+  some?: Where<Item extends object ? Item : object>;
   /** A list with `through` holds this key. */
-  has?: KeyPart;
+  has?: Comparable<Item, 'id'>;
 }
 
-type PropertyTest = KeyPart | null | (Operators & ListOperators);
+/** The conditions on a property of which nothing is known. */
+type AnyTest = KeyPart | null | (Operators & ListOperators<unknown>);
+
+type PropertyTest<Value, Name> = unknown extends Value
+  ? AnyTest
+  : [NonNullable<Value>] extends [readonly (infer Item)[]]
+    ? KeyPart | null | (Operators & ListOperators<Item>)
+    : Comparable<Value, Name> | null | Operators<Comparable<Value, Name>>;
+
+/** The named properties of a type that also takes any other name, as those from `defineModel` do. */
+type NamedTests<T> = {
+  [Name in keyof T as string extends Name ? never : Name]?: PropertyTest<T[Name], Name>;
+};
 
 /** The paths that go on into another record. Types do not tell which properties are references, so any might be. */
 type PathAcross<T, Depth extends unknown[] = []> = Depth['length'] extends 3
@@ -41,8 +41,12 @@ export type QueryPath<T> = Path<T> | PathAcross<T>;
 
 /** Conditions by path. All of them must hold, as must one of those in `$or` and each of those in `$and`. */
 export type Where<T> = {
-  [P in QueryPath<T> | '$or' | '$and']?: PropertyTest | readonly Where<T>[];
-};
+  [P in QueryPath<T> | '$or' | '$and']?: string extends P
+    ? AnyTest | readonly Where<T>[]
+    : P extends '$or' | '$and'
+      ? readonly Where<T>[]
+      : PropertyTest<ValueAt<T, P>, P>;
+} & (string extends keyof T ? NamedTests<T> : unknown);
 
 /** Which records to find. The key always breaks ties in the order, so pages are stable. */
 export interface Query<T = object> {

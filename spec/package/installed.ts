@@ -15,6 +15,7 @@ import { expect } from 'chai';
 import { eventually, useChromium } from '../support/chromium.js';
 import { startServer } from '../support/processes.js';
 import { APPLICATION_TOOLS, describeInit } from './installed-init.js';
+import { describeVite } from './installed-vite.js';
 import { succeed } from './succeed.js';
 
 const FILES = {
@@ -74,6 +75,8 @@ describe('the package as users get it', function () {
     await succeed(`npx publint run --strict ${tarball()}`);
     await succeed(`npx attw ${tarball()} --profile esm-only --entrypoints . ui csv xlsx server testing`);
   });
+
+  describeVite({ kit, scratch, tarball });
 
   for (const [origin, source] of Object.entries({
     'npm pack': tarball,

@@ -1,6 +1,7 @@
 import type { BindableOptions, ModelClass, Rule } from '../field.js';
 import { isSchema, type StandardSchema } from '../standard-schema.js';
 import { keepForClass, markForMapping, metadataOf, waitingUnder } from './class-metadata.js';
+import type { InferredRecord, KnownOptions } from './inferred-record.js';
 import { applyRules, type RuleOption } from './rules.js';
 import type { DecoratorContext } from './standard-decorators.js';
 
@@ -102,15 +103,26 @@ function hasConstantDefault({ list, type, default: given }: FieldDefinition): bo
 }
 
 /**
- * Makes a model class without decorators.
+ * Makes a model class without decorators. The types of its properties follow from their definitions.
  * @example
  * const Note = defineModel('Note', { id: { key: true }, text: { default: '', rules: [IsNotEmpty()] } });
  */
+export function defineModel<T extends object, const Fields extends Record<string, FieldDefinition>>(
+  name: string,
+  fields: Fields & KnownOptions<Fields>,
+  options?: ModelOptions,
+): ModelClass<T & InferredRecord<Fields>>;
+/** Makes a model class without decorators, whose records have the type given. */
 export function defineModel<T extends object = Record<string, unknown>>(
   name: string,
   fields: Record<string, FieldDefinition>,
+  options?: ModelOptions,
+): ModelClass<T>;
+export function defineModel(
+  name: string,
+  fields: Record<string, FieldDefinition>,
   options: ModelOptions = {},
-): ModelClass<T> {
+): ModelClass {
   const entries = Object.entries(fields);
   // Most defaults are constants, which need not be worked out again for each of 100,000 rows.
   const defaults = entries.map(([key, definition]) => {
@@ -126,5 +138,5 @@ export function defineModel<T extends object = Record<string, unknown>>(
   Object.defineProperty(Class, 'name', { value: name });
   for (const [key, definition] of entries) declare(Class, key, definition);
   model(options)(Class);
-  return Class as ModelClass<T>;
+  return Class;
 }
