@@ -10,6 +10,8 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 const FOLDER = 'dist/.examples';
+/** A block that starts with its file's name is run by walkthroughs.spec.ts instead. */
+const EXAMPLE = /^```ts\n(?!\/\/ (?:src|spec)\/)([^]*?)^```/gm;
 
 /** What an example may use without declaring it. */
 const GIVEN = `import type { Knex } from 'knex';
@@ -39,7 +41,7 @@ describe('the docs', function () {
 
   it('have examples that compile strictly against the built types, where a wrong path does not', async () => {
     const examples = PAGES.flatMap((page) =>
-      [...readFileSync(page, 'utf8').matchAll(/^```ts\n([^]*?)^```/gm)].map(([, code], at) => [
+      [...readFileSync(page, 'utf8').matchAll(EXAMPLE)].map(([, code], at) => [
         `${page.replace(/\W/g, '-')}-${at}`,
         code,
       ]),

@@ -1,3 +1,4 @@
+/* eslint-disable @typescript-eslint/no-unused-vars -- only their types are looked at */
 import { IsNotEmpty } from 'class-validator';
 import { defineModel, MemoryStore, type Attachment } from 'formbinding';
 import * as v from 'valibot';

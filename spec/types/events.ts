@@ -1,3 +1,4 @@
+/* eslint-disable @typescript-eslint/no-unused-vars -- only their types are looked at */
 import type { FormBindingEvents } from 'formbinding';
 import { same } from './checks.js';
 
