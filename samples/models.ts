@@ -1,5 +1,6 @@
 import { IsEmail, IsNotEmpty, IsOptional, Matches, MaxLength, Min } from 'class-validator';
 import { bindable, model } from 'formbinding';
+import { sum, times } from './money.js';
 
 @model({ table: 'organisations' })
 export class Organisation {
@@ -19,12 +20,6 @@ export class Product {
   @bindable() name: string = '';
 }
 
-/** Money is added up in whole cents, so that no float touches it. */
-const toCents = (amount: string | null) => BigInt((amount ?? '0').replace('.', ''));
-const fromCents = (cents: bigint) => `${cents}`.padStart(3, '0').replace(/\d\d$/, '.$&');
-const sum = (items: { total: string }[]) =>
-  fromCents(items.reduce((cents, { total }) => cents + toCents(total), 0n));
-
 @model({ table: 'order_lines' })
 export class OrderLine {
   @bindable({ key: true }) id?: number;
@@ -37,8 +32,7 @@ export class OrderLine {
   price: string | null = null;
 
   @bindable({ type: 'decimal' }) get total(): string {
-    const cents = toCents(this.price) * BigInt(this.quantity ?? 0);
-    return fromCents(cents > 0n ? cents : 0n);
+    return times(this.price, this.quantity);
   }
 }
 
@@ -50,7 +44,7 @@ export class Order {
   @bindable({ list: () => OrderLine, foreignKey: 'orderId' }) lines: OrderLine[] = [];
 
   @bindable({ type: 'decimal' }) get total(): string {
-    return sum(this.lines);
+    return sum(this.lines.map(({ total }) => total));
   }
 }
 
@@ -75,7 +69,7 @@ export class Customer {
   @bindable({ list: () => Order, foreignKey: 'customerId' }) orders: Order[] = [];
 
   get total(): string {
-    return sum(this.orders);
+    return sum(this.orders.map(({ total }) => total));
   }
 }
 

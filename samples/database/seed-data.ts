@@ -1,7 +1,11 @@
-import type { ModelClass } from 'formbinding';
-import { Repository } from 'formbinding/server';
 import type { Knex } from 'knex';
-import { Customer, Order, OrderLine, Organisation, Product, State } from '../models.js';
+import { invoicingModels } from '../invoices/models.js';
+import { invoicing } from '../invoices/seed.js';
+import { Customer, models, Order, OrderLine, Organisation, Product, State } from '../models.js';
+import { make, store } from './records.js';
+
+/** The classes of all the samples. */
+export const allModels = [...models, ...invoicingModels];
 
 const STATES =
   'AL Alabama,AK Alaska,AZ Arizona,AR Arkansas,CA California,CO Colorado,CT Connecticut,DE Delaware,' +
@@ -12,10 +16,6 @@ const STATES =
   'RI Rhode Island,SC South Carolina,SD South Dakota,TN Tennessee,TX Texas,UT Utah,VT Vermont,' +
   'VA Virginia,WA Washington,WV West Virginia,WI Wisconsin,WY Wyoming';
 
-const make = <T extends object>(Model: ModelClass<T>, values: Partial<T>) =>
-  Object.assign(new Model(), values);
-const store = <T extends object>(knex: Knex, Model: ModelClass<T>, rows: Partial<T>[]) =>
-  new Repository(knex, Model).saveAll(rows.map((values) => make(Model, values)));
 const named = (...names: string[]) => names.map((name) => ({ name }));
 
 async function examples(knex: Knex): Promise<void> {
@@ -74,4 +74,5 @@ export const seeds = {
       STATES.split(',').map((entry) => ({ code: entry.slice(0, 2), name: entry.slice(3) })),
     ),
   examples,
+  invoicing,
 };

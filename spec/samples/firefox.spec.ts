@@ -54,13 +54,15 @@ describe("the samples' main journeys, in Firefox", function () {
     await eventually(() => page.evaluate(() => [tbEmail.value, cbState.value]), ['fox@example.com', 'OR']);
   });
 
-  it('edits a line of an order in the grid', async () => {
-    await visit('/orders/', '#lineGrid [aria-rowindex="3"]');
+  it('edits a line of an invoice in the grid', async () => {
+    await visit('/invoices/', '[value=clerk]');
+    await page.click('[value=clerk]');
+    await page.waitForSelector('#lineGrid [aria-rowindex="3"]');
     await page.click('#lineGrid [aria-rowindex="2"] [aria-colindex="2"]');
     await page.keyboard.type('20\n');
-    await eventually(() => textOf('#grandTotal'), '209.00');
-    await page.click('.formbinding-save');
-    await eventually(async () => (await get('customers/1')).orders[0].lines[0].quantity, 20);
+    await eventually(() => textOf('#amountDue'), '960.00');
+    await page.click('#tools .formbinding-save');
+    await eventually(() => textOf('#updatedBy'), 'clerk');
   });
 
   it('stores a letter', async () => {

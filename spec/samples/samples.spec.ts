@@ -87,7 +87,7 @@ describe('the other samples, in Chromium', () => {
   before(async () => void (server = await startSamples(database.url)));
   after(() => server?.stop());
 
-  for (const path of ['/', '/orders/', '/letter/', '/import/', '/drop-in/', '/no-script/']) {
+  for (const path of ['/', '/invoices/', '/letter/', '/import/', '/drop-in/', '/no-script/']) {
     it(`gives axe-core nothing to find in ${path}, which fits a phone`, async () => {
       const page = await visit(path, { viewport: { width: 390, height: 800 } });
       await expectAccessible(page);
@@ -96,25 +96,6 @@ describe('the other samples, in Chromium', () => {
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).to.equal(390);
     });
   }
-
-  it('saves a customer with a new order and its line, and adds up the totals', async () => {
-    const page = await visit('/orders/');
-    await page.locator('#orderGrid').getByText('New record…').dblclick();
-    await page.fill(':focus', '2024-12-01');
-    await page.locator('#lineGrid').getByText('New record…').dblclick();
-    await page.selectOption(':focus', 'Binder');
-    for (const key of ['Tab', '3', 'Tab', '2', '.', '5', 'Enter']) await page.keyboard.press(key);
-    expect(await page.innerText('#grandTotal')).to.equal('167.50');
-    await page.getByLabel('Next record').click();
-    await eventually(() => page.innerText('#navigator [role=status]'), '2 of 3');
-    expect((await get('customers/1')).orders[2]).to.deep.equal({
-      id: 4,
-      ordered: '2024-12-01',
-      status: 'open',
-      lines: [{ id: 5, productId: 5, quantity: 3, price: '2.50' }],
-    });
-    expect(await page.innerText('#grandTotal')).to.equal('60.00');
-  });
 
   it('writes a letter across two forms', async () => {
     const page = await visit('/letter/');

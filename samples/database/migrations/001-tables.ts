@@ -1,8 +1,13 @@
 import { ensureSchema } from 'formbinding/server';
 import type { Knex } from 'knex';
-import { models } from '../../models.js';
+import { allModels } from '../seed-data.js';
 
 const CHILDREN_FIRST = [
+  'invoice_tags',
+  'invoice_lines',
+  'invoices',
+  'tags',
+  'clients',
   'letter_orders',
   'order_lines',
   'orders',
@@ -10,11 +15,14 @@ const CHILDREN_FIRST = [
   'products',
   'states',
   'organisations',
+  'formbinding_file_chunks',
+  'formbinding_files',
+  'formbinding_history',
   'formbinding_seeds',
 ];
 
 export async function up(knex: Knex): Promise<void> {
-  await ensureSchema(knex, models);
+  await ensureSchema(knex, allModels);
 }
 
 export async function down(knex: Knex): Promise<void> {

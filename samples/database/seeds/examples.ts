@@ -1,8 +1,7 @@
 import { ensureSchema } from 'formbinding/server';
 import type { Knex } from 'knex';
-import { models } from '../../models.js';
-import { seeds } from '../seed-data.js';
+import { allModels, seeds } from '../seed-data.js';
 
 export async function seed(knex: Knex): Promise<void> {
-  await ensureSchema(knex, models, { seeds });
+  await ensureSchema(knex, allModels, { seeds });
 }
