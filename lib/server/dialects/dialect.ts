@@ -141,6 +141,8 @@ export interface Dialect {
   contains(expression: string, text: string): Sql;
   /** Whether a column's list in JSON has an item, which is in JSON's form. */
   hasItem(column: Column, item: unknown): Sql;
+  /** Expressions under which two columns can be equal, where no foreign key has made them alike. Default: as they are. */
+  alike?(inner: Column, outer: Column): { inner: string; outer: string } | undefined;
   numbers: Numbers;
   /** Whether `exists` stays quick where no index finds its rows. Elsewhere `in` does. */
   hashesExists?: boolean;

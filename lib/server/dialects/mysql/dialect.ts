@@ -128,6 +128,14 @@ export const mysql: Dialect = {
     const list = `if(json_valid(${name}), ${inUtf8(name)}, '[]') collate utf8mb4_bin`;
     return sql(`json_contains(${list}, ?)`, JSON.stringify(item));
   },
+  alike(inner, outer) {
+    const { collation } = inner.info;
+    if (!collation || !outer.info.collation || collation === outer.info.collation) return undefined;
+    return {
+      inner: inner.sql,
+      outer: `convert(${outer.sql} using ${collation.split('_')[0]}) collate ${collation}`,
+    };
+  },
   numbers,
   contains: (expression, text) =>
     sql(

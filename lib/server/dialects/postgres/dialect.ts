@@ -165,6 +165,12 @@ export const postgres: Dialect = {
     const list = isArray(info) ? `to_jsonb(${name})` : `nullif(${name}::text, '')::jsonb`;
     return sql(`${list} @> ?::jsonb`, JSON.stringify([item]));
   },
+  alike(inner, outer) {
+    const isMixed =
+      inner.info.sqlType !== outer.info.sqlType && [inner, outer].some(({ info }) => holdsText(info));
+    const isPadded = inner.info.isPadded && outer.info.isPadded;
+    return isMixed && !isPadded ? { inner: `${inner.sql}::text`, outer: `${outer.sql}::text` } : undefined;
+  },
   numbers,
   hashesExists: true,
   contains: (expression, text) => sql(`${expression}::text ilike ? escape '!'`, likePattern(text)),

@@ -48,12 +48,23 @@ export function joinToLinks(outer: Frame, { table, from }: Link): Join {
   return joinOf(outer, outer.table.keys, table, [from]);
 }
 
+/** The expressions that must be equal, for each pair of columns. */
+function pairsOf({ outer, inner, outerColumns, columns }: Join): { inner: string; outer: string }[] {
+  const within = ({ name }: Frame, column: Mapped) => ({ ...column, sql: `${name}.${column.sql}` });
+  return columns.map((column, at) => {
+    const own = within(inner, column);
+    const other = within(outer, outerColumns[at]!);
+    return inner.table.dialect.alike?.(own, other) ?? { inner: own.sql, outer: other.sql };
+  });
+}
+
 /** What follows a select list to read the joined rows that meet a test. */
-export function joinedRowsSql({ outer, inner, outerColumns, columns }: Join, test: Sql): Sql {
-  const pairs = columns.map(
-    (column, at) => `${inner.name}.${column.sql} = ${outer.name}.${outerColumns[at]!.sql}`,
-  );
-  return joinSql([` from ${inner.table.sql} ${inner.name} where ${pairs.join(' and ')} and `, test]);
+export function joinedRowsSql(join: Join, test: Sql): Sql {
+  const equal = pairsOf(join).map(({ inner, outer }) => `${inner} = ${outer}`);
+  return joinSql([
+    ` from ${join.inner.table.sql} ${join.inner.name} where ${equal.join(' and ')} and `,
+    test,
+  ]);
 }
 
 export function existsSql(join: Join, test: Sql): Sql {
@@ -62,9 +73,9 @@ export function existsSql(join: Join, test: Sql): Sql {
 
 /** As `existsSql`, for the rows of a list. An old table may have no index that finds them by their master. */
 export function someInListSql(join: Join, test: Sql): Sql {
-  const { inner, outerColumns, columns } = join;
-  if (inner.table.dialect.hashesExists) return existsSql(join, test);
-  const names = (some: Mapped[]) => some.map(({ sql }) => sql).join(', ');
-  const select = `select ${names(columns)} from ${inner.table.sql} ${inner.name}`;
-  return joinSql([`(${names(outerColumns)}) in (${select} where `, test, ')']);
+  const { table, name } = join.inner;
+  if (table.dialect.hashesExists) return existsSql(join, test);
+  const pairs = pairsOf(join);
+  const select = `select ${pairs.map(({ inner }) => inner).join(', ')} from ${table.sql} ${name}`;
+  return joinSql([`(${pairs.map(({ outer }) => outer).join(', ')}) in (${select} where `, test, ')']);
 }
