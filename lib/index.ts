@@ -36,6 +36,8 @@ export { ConflictError, StoreError, ValidationError } from './store/errors.js';
 export type { HttpOptions } from './store/http/http-request.js';
 export { HttpStore } from './store/http/http-store.js';
 export { MemoryStore, type MemoryOptions } from './store/memory-store.js';
+export type { HistoryChange, HistoryEntry } from './store/history/versions.js';
+export type { Permission, Permissions } from './store/permissions.js';
 export type { User } from './store/user.js';
 export type { Aggregate, Key, Operators, Query, Store, Totals, Where } from './store/store.js';
 

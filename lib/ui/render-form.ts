@@ -87,7 +87,10 @@ export function renderForm<T extends object>(
     const rows = () => readPath(binding.model, parsePath(path)) as object[];
     const source = new BindingSource(
       rows,
-      { lookup: lookup && ((inner, query) => lookup(`${path}.${inner}`, query)) },
+      {
+        lookup: lookup && ((inner, query) => lookup(`${path}.${inner}`, query)),
+        allows: (_action, _row, inner) => binder?.mayEdit(inner ? `${path}.${inner}` : path) ?? true,
+      },
       field.model,
     );
     const columns = listColumnsOf(field).map((column) => column.path);

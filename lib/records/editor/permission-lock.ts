@@ -13,9 +13,13 @@ const ONLY_DISABLED = 'select,[type=checkbox],[type=radio],[type=file],[type=ran
 function lockControl({ control, visibleElement }: BoundControl, locks: Teardown): void {
   for (const element of control.elements)
     locks.attribute(element, element.matches(ONLY_DISABLED) ? 'disabled' : 'readonly', '');
-  // A widget heeds neither.
   const drawn = visibleElement ?? control.element;
-  if (!drawn.matches('input,select,textarea')) locks.attribute(drawn, 'inert', '');
+  // What the library draws stays readable. Another's widget heeds neither attribute.
+  if (drawn.matches('[class*=formbinding-]')) {
+    for (const part of all(drawn, 'input,button')) locks.attribute(part, 'disabled', '');
+  } else if (!drawn.matches('input,select,textarea')) {
+    locks.attribute(drawn, 'inert', '');
+  }
 }
 
 /** The paths of a model's fields at any depth, without indexes. */

@@ -19,7 +19,7 @@ import { attachButton, attachButtons } from './buttons.js';
 import { commandsFor, type Action, type Commands } from './commands.js';
 import { attachKeyboard } from './keyboard.js';
 import { OpenRecord } from './open-record.js';
-import { lockWhatIsRefused } from './permission-lock.js';
+import { lockWhatIsRefused, maySave } from './permission-lock.js';
 import { PickedFiles } from './picked-files.js';
 import { saveRecord } from './save-record.js';
 import { Turns } from './turns.js';
@@ -101,6 +101,11 @@ export class RecordBinder<T extends object> {
   /** Whether one field differs from what was saved. */
   isFieldDirty(path: Path<T>): boolean {
     return this.#open.isFieldDirty(path);
+  }
+
+  /** Whether the store would let this user save one field of the record. */
+  mayEdit(path: string): boolean {
+    return maySave(this.#open, this.store, path);
   }
 
   /** Opens a new record with its defaults. */

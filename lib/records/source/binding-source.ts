@@ -35,6 +35,8 @@ export interface SourceOptions<T extends object> extends Pick<BindingOptions, 'l
   live?: boolean;
   /** Asks a store for nothing until it is sorted, filtered or refreshed, as by a grid that is given a `view`. */
   deferred?: boolean;
+  /** Says which writes a person may make, so that grids offer no others. Default: as the store or the master says. */
+  allows?: Store<T>['allows'];
 }
 
 type ItemAt<T, P> = P extends keyof T
@@ -52,6 +54,8 @@ type ItemAt<T, P> = P extends keyof T
 export class BindingSource<T extends object = Record<string, unknown>> {
   readonly store: Store<T> | undefined;
   readonly lookup: BindingOptions['lookup'];
+  /** Whether the user may make a write: at all, to a record, or to its field at a path. */
+  readonly allows: NonNullable<Store<T>['allows']>;
   /** Decides where a save clashes with someone else's. Without it, the clashing fields get issues. */
   resolveConflict: Prompts['resolveConflict'] | undefined;
   readonly #rows: Rows<T>;
@@ -76,6 +80,7 @@ export class BindingSource<T extends object = Record<string, unknown>> {
     model ??= Class && describe(Class);
     this.store = store;
     this.lookup = options.lookup ?? store?.lookup?.bind(store);
+    this.allows = options.allows ?? store?.allows?.bind(store) ?? (() => true);
     const getList = typeof data === 'function' ? data : () => data as List<T>;
     const inUse = () => [...this.#changes.edits.all(), ...(this.current ? [this.current] : [])];
     this.#rows = store ? new StoreRows(store, model!, options, inUse) : new ListRows(getList, model);
@@ -254,7 +259,10 @@ export class BindingSource<T extends object = Record<string, unknown>> {
     const master = new Master(this, path, (record) => edits.track().baselineOf(record as T));
     const source = new BindingSource(
       () => master.list as ItemAt<T, P>[] | undefined,
-      { lookup: lookup && ((inner, query) => lookup(`${path}.${inner}`, query)) },
+      {
+        lookup: lookup && ((inner, query) => lookup(`${path}.${inner}`, query)),
+        allows: (_action, _row, inner) => this.mayEdit(this.current, inner ? `${path}.${inner}` : path),
+      },
       field?.list && field.model?.isDeclared ? field.model : undefined,
     );
     source.#changes.master = master;
@@ -267,6 +275,12 @@ export class BindingSource<T extends object = Record<string, unknown>> {
   /** Whether a record has been added and not yet saved. */
   isNew(record: T): boolean {
     return this.#changes.isNew(record);
+  }
+
+  /** Whether the user may write a field of a record, or with none of a new one. */
+  mayEdit(record: T | undefined, path: string): boolean {
+    const isNew = !record || (!!this.store && this.isNew(record));
+    return this.allows(isNew ? 'create' : 'update', record, path);
   }
 
   /** Whether a record, or one field of it, differs from what was saved. */

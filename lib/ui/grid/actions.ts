@@ -9,6 +9,9 @@ import type { GridQuery } from './query/grid-query.js';
 import type { Place } from './selection.js';
 import type { Sheet } from './sheet.js';
 
+/** Asking about more would fetch a long selection's records. */
+const ROWS_ASKED_ABOUT = 50;
+
 /** What keys, the pointer and the buttons can do in a grid. */
 export class Actions<T extends object> {
   readonly editing: Editing<T>;
@@ -114,12 +117,24 @@ export class Actions<T extends object> {
     if (!this.state.problem && sheet.options.save === 'row') await this.save();
   }
 
+  /** Whether the selection may be deleted, as far as its first records tell. The store decides on the others. */
+  get mayDelete(): boolean {
+    const { source } = this.sheet;
+    const isAllowed = (record?: T) =>
+      source.allows('delete', record) || (!!record && !!source.store && source.isNew(record));
+    return this.selectedRows.slice(0, ROWS_ASKED_ABOUT).every((row) => isAllowed(source.at(row)));
+  }
+
   async deleteRows(): Promise<void> {
     const { sheet, editing } = this;
     const { source, selection, viewport } = sheet;
     const { readOnly, canDelete = true, save, confirmDelete } = sheet.options;
     const { length } = this.selectedRows;
     if (readOnly || !canDelete || !length) return;
+    if (!this.mayDelete) {
+      this.state.problem = say('mayNotDelete', 'You are not allowed to delete this.');
+      return;
+    }
     // A grid that saves by row deletes at once, so it asks first.
     const isFinal = save === 'row' && source.store;
     const question = say('confirmDeleteRows', 'Delete the selected records ({0})?', [length]);

@@ -108,7 +108,7 @@ export function gridBar<T extends object>(
     }),
   );
   if (options.canDelete !== false) {
-    const applies = () => active.row >= 0 && active.row < source.count;
+    const applies = () => active.row >= 0 && active.row < source.count && actions.mayDelete;
     const run = () => actions.deleteRows();
     bar.append(button({ code: 'deleteRow', english: 'Delete row', shortcut: 'Ctrl+Delete', run, applies }));
   }

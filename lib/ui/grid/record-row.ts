@@ -64,7 +64,7 @@ export class RecordRow<T extends object> extends RowView<T> {
       const live = liveMarkAt(column, record);
       mark(cell, 'data-formbinding-live', live.kind);
       mark(cell, 'title', issue?.message ?? live.text);
-      mark(cell, 'aria-readonly', column.isReadOnly(record));
+      mark(cell, 'aria-readonly', column.isReadOnly(record) || !source.mayEdit(record, column.path));
     }
   }
 

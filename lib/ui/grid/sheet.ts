@@ -64,7 +64,7 @@ export class Sheet<T extends object> {
 
   get canAdd(): boolean {
     const { readOnly, canAdd = true } = this.options;
-    return canAdd && !readOnly && this.source.canAdd && this.columns.some((column) => !column.isReadOnly());
+    return canAdd && !readOnly && this.source.canAdd && this.columns.some((column) => this.mayEdit(column));
   }
 
   /** The records, and the row for a new one. */
@@ -73,7 +73,7 @@ export class Sheet<T extends object> {
   }
 
   mayEdit(column: Column<T>, record?: T): boolean {
-    return !this.options.readOnly && !column.isReadOnly(record);
+    return !this.options.readOnly && !column.isReadOnly(record) && this.source.mayEdit(record, column.path);
   }
 
   /** The records in some rows, once they have been fetched. Those at hand are taken at once, before anything can move them. */
