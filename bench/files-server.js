@@ -1,6 +1,7 @@
+// It runs the built package with no loader, whose own memory would be counted too.
 import { createServer } from 'node:http';
-import { defineModel } from 'formbinding';
-import { connect, createHandler, readForm, Repository, toNodeListener } from 'formbinding/server';
+import { defineModel } from '../dist/index.js';
+import { connect, createHandler, readForm, Repository, toNodeListener } from '../dist/server/index.js';
 
 export const Film = defineModel(
   'Film',
