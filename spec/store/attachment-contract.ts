@@ -24,7 +24,22 @@ export class Dossier {
   @bindable({ list: () => Exhibit }) exhibits = [];
 }
 
-export const attachmentTables = ['exhibits', 'dossiers'];
+@model({ table: 'clauses' })
+class Clause {
+  @bindable({ key: true }) id?: number;
+  @bindable({ type: 'integer' }) agreementId?: number;
+  @bindable({ type: 'attachment' }) annex = null;
+}
+
+@model({ table: 'agreements', history: true })
+export class Agreement {
+  @bindable({ key: true }) id?: number;
+  @bindable({ type: 'attachment' }) scan = null;
+  @bindable({ list: () => Clause }) clauses = [];
+}
+
+export const attachmentModels = [Dossier, Agreement];
+export const attachmentTables = ['exhibits', 'dossiers', 'clauses', 'agreements'];
 export const pdf = (text = '%PDF', name = 'a.pdf') => new File([text], name, { type: 'application/pdf' });
 export const png = (text = 'png') => new File([text], 'p.png', { type: 'image/png' });
 export const dossier = (values) => Object.assign(new Dossier(), values);
@@ -203,6 +218,23 @@ export function attachmentContract(storeOf) {
       expect(await textAt(record.id, 'extras[1]')).to.equal('moved');
       const saving = store.save(Object.assign(record, { scan: picture, extras: [] }));
       expect(await issuesOf(saving)).to.deep.equal(['scan fileType']);
+    });
+
+    it('gives an earlier version, and a record that is brought back, their files again', async () => {
+      store = storeOf(Agreement);
+      const clauses = [Object.assign(new Clause(), { annex: pdf('annex') })];
+      const record = await store.save(Object.assign(new Agreement(), { scan: pdf('first'), clauses }));
+      const { id, scan } = record;
+      await store.save(Object.assign(record, { scan: pdf('second'), clauses: [] }));
+      const [latest, earlier] = await store.history(id);
+      expect(latest.changes[0]).to.deep.equal({ path: 'scan', from: scan, to: record.scan });
+      await store.save(Object.assign(record, { scan: earlier.record.scan, clauses: earlier.record.clauses }));
+      await store.delete(record);
+      await store.undelete(id);
+      expect([await textAt(id, 'scan'), await textAt(id, 'clauses[0].annex')]).to.deep.equal([
+        'first',
+        'annex',
+      ]);
     });
 
     it('hands out no type that a browser would run', async () => {

@@ -1,7 +1,7 @@
 import { HttpStore, MemoryStore } from 'formbinding';
 import { createHandler, ensureSchema, Repository } from 'formbinding/server';
 import { DATABASES, useDatabase } from '../support/databases.js';
-import { attachmentContract, attachmentTables, Dossier } from './attachment-contract.js';
+import { attachmentContract, attachmentModels, attachmentTables } from './attachment-contract.js';
 import { models, tables } from './contract-models.js';
 import { historyContract } from './history-contract.js';
 import { queryContract } from './query-contract.js';
@@ -37,10 +37,10 @@ describe('the store contract', () => {
       const database = useDatabase(kind);
       let handler;
       before(async () => {
-        await ensureSchema(database.knex, [...models, ...relatedModels, Dossier]);
+        await ensureSchema(database.knex, [...models, ...relatedModels, ...attachmentModels]);
         handler = createHandler({
           knex: database.knex,
-          models: [...models, ...relatedModels, Dossier],
+          models: [...models, ...relatedModels, ...attachmentModels],
           user: () => session.user,
           authorize: () => true,
           limits: { pageSize: 20 },

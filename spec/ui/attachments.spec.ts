@@ -151,6 +151,17 @@ describe('an attachment in a form', () => {
     await eventually(files.states, ['attached']);
   });
 
+  it('can be downloaded, but not changed, by someone who may only read', async () => {
+    const authorize = (_, __, action) => action === 'read';
+    kit.api = toNodeListener(createHandler({ knex: files.knex, models: [Dossier], authorize }));
+    const page = await visit((await store.save(dossier({ scan: pdf() }))).id);
+    expect(await downloadOf(page, 'a.pdf')).to.deep.equal(['a.pdf', '%PDF']);
+    expect([
+      await page.isDisabled('#fileScan'),
+      await page.getByRole('button', { name: 'Remove' }).count(),
+    ]).to.deep.equal([true, 0]);
+  });
+
   it('does not run a stored page whose address is opened', async () => {
     const html = new File(['<script>localStorage.ran = 1</script>'], 'a.html', { type: 'text/html' });
     const page = await visit((await store.save(dossier({ extras: [html] }))).id);
@@ -228,6 +239,11 @@ describe('an attachment in a form', () => {
     await eventually(() => shown(page), ['old.pdf 1,5 MB Remove']);
     await page.click('button');
     expect(await page.evaluate(() => binding.model.scan)).to.equal(null);
+    await page.setInputFiles('input', pick('new.pdf'));
+    await page.evaluate(() => $('form').reset());
+    // What is shown is what a plain post would send.
+    await eventually(() => page.evaluate(() => new FormData($('form')).get('scan').name), 'new.pdf');
+    expect(await shown(page)).to.deep.equal(['new.pdf 4 B Remove']);
     await page.evaluate(() => binding.dispose());
     expect(await page.innerHTML('form')).to.equal('<input type="file" name="scan">');
   });

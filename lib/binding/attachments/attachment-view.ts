@@ -50,10 +50,12 @@ export function showAttachments(bound: BoundControl, links: FileLinks | undefine
     const items = itemsOf(bound.value);
     untracked(() => render(items));
   });
-  // The dialog replaces all that the input held, and cancelling it empties the input.
-  teardown.listenAfter(input, 'change', () => {
+  // The dialog replaces all that the input held, and cancelling it or a reset empties the input.
+  const refill = () => {
     if (bound.timing.updateModel !== 'flush') setTimeout(() => list.parentNode && bound.show());
-  });
+  };
+  teardown.listenAfter(input, 'change', refill);
+  if (input.form) teardown.listenAfter(input.form, 'reset', refill);
   const observer = new (input.ownerDocument.defaultView ?? globalThis).MutationObserver(followInput);
   observer.observe(input, { attributes: true, attributeFilter: ['disabled', 'readonly'] });
   teardown.add(() => {

@@ -52,11 +52,7 @@ export class FileItem {
     this.#note = create(input, 'small', { role: 'status' });
     this.#button = create(input, 'button', { type: 'button' }, say('removeFile', 'Remove'));
     this.#button.setAttribute('aria-label', say('removeNamedFile', 'Remove {name}', { name }));
-    this.#button.addEventListener('click', (event) => {
-      // In a row, the form would take a button of this name for the one that removes the row.
-      event.stopPropagation();
-      context.remove(held);
-    });
+    this.#button.addEventListener('click', () => context.remove(held));
     this.element = create(input, 'span', { className: 'formbinding-file', role: 'listitem' });
     this.element.append(label, ' ', sizeText, ' ', this.#note, ' ', this.#button);
     Object.assign(this.element.style, LOOKS.item);

@@ -2,7 +2,7 @@ import { existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ensureSchema } from 'formbinding/server';
-import { attachmentTables, Dossier } from '../../store/attachment-contract.js';
+import { attachmentModels, attachmentTables } from '../../store/attachment-contract.js';
 import { useDatabase } from '../../support/databases.js';
 
 /** A database with dossiers, and a folder. Both are empty at the start of each spec. */
@@ -20,7 +20,7 @@ export function useFiles(kind, { models = [], tables = [] } = {}) {
   };
   before(async () => {
     kit.knex = database.knex;
-    await ensureSchema(kit.knex, [Dossier, ...models]);
+    await ensureSchema(kit.knex, [...attachmentModels, ...models]);
   });
   beforeEach(async () => {
     kit.folder = mkdtempSync(join(tmpdir(), 'formbinding-'));

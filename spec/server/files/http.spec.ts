@@ -231,6 +231,16 @@ for (const kind of DATABASES) {
         expect(await (await store.download(id, 'exhibits[0].photo')).text()).to.equal(text);
       });
 
+      it('answers a refusal while a large body is still being sent', async () => {
+        await listen(toNodeListener(api().handler));
+        const large = pdf('x'.repeat(20e6));
+        const requests = { '/$file?path=scan&name=a.txt': large, '': formOf(['scan', large]) };
+        for (const [path, body] of Object.entries(requests)) {
+          const reply = await fetch(url + path, { method: 'POST', body });
+          expect((await reply.json()).issues[0].code).to.equal('fileSize');
+        }
+      });
+
       it('gives an upload its time for each pause, and removes one that is broken off', async function () {
         this.timeout(20_000);
         await listen(toNodeListener(api({ limits: { timeout: 1000 } }).handler));
