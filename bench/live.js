@@ -52,13 +52,9 @@ async function measure(writer, teller) {
     await pause(BETWEEN_COMMITS_MS);
   }
   for (const stream of streams) stream.destroy();
-  const each = (kind) => (after[kind] - before[kind]) / LISTENERS / 1000;
-  return {
-    p50: median(delays),
-    p99: percentile(delays, 0.99),
-    heap: each('heapUsed'),
-    resident: each('rss'),
-  };
+  const held = ({ heapUsed, external }) => heapUsed + external;
+  const memory = (held(after) - held(before)) / LISTENERS / 1000;
+  return { p50: median(delays), p99: percentile(delays, 0.99), memory };
 }
 
 async function withServers(count, env) {
@@ -83,7 +79,7 @@ export default async function live() {
     };
     table(
       `Commit to notice: ${LISTENERS} listeners, ${COMMITS} commits, load average ${loadavg()[0].toFixed(1)}`,
-      ['Servers', 'p50 (ms)', 'p99 (ms)', 'Heap for each (kB)', 'Resident for each (kB)'],
+      ['Servers', 'p50 (ms)', 'p99 (ms)', 'Heap and buffers for each listener (kB)'],
       Object.entries(results).map(([name, result]) => [name, ...Object.values(result)]),
     );
     for (const [name, { p99 }] of Object.entries(results))
