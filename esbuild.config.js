@@ -118,6 +118,6 @@ await script('drop-in/served-page', 'serve/page.js');
 await script('app/index', 'serve/browser.js');
 await script('drop-in/formbinding-xlsx', 'formbinding-xlsx.min.js');
 await script('drop-in/formbinding-ui', 'formbinding-ui.min.js');
-await script('drop-in/formbinding-live', 'formbinding-live.min.js', [givenCore]);
+await script('drop-in/formbinding-live', 'formbinding-live.min.js');
 await script('drop-in/formbinding-files', 'formbinding-files.min.js', [givenCore]);
 await script('drop-in/formbinding', 'formbinding.min.js', [attachmentsApart, liveApart]);

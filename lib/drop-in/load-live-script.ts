@@ -1,5 +1,4 @@
-import * as core from '../records/live/core.js';
 import type { Live } from '../records/live/load-live.js';
 import { scriptLoader } from './load-script.js';
 
-export const loadLive = scriptLoader<Live>('formbinding-live.min.js', 'Live changes', core);
+export const loadLive = scriptLoader<Live>('formbinding-live.min.js', 'Live changes');

@@ -1,17 +1,14 @@
-// All that this folder runs of the rest of the library. The drop-in script fetches the folder as a script of its own,
-// and hands it these, because a second copy would know nothing of the page's records.
+import type * as lent from './lent.js';
 
-export { lookupState } from '../../binding/controls/choice-list.js';
-export { emit, member, Teardown, uniqueId } from '../../binding/dom.js';
-export { internalsOf } from '../../binding/internals.js';
-export { describeBy, endOf, messageElement } from '../../binding/messages/message-view.js';
-export { textOf } from '../../binding/controls/control-text.js';
-export { observe, trackMembers } from '../../model/observe/observe.js';
-export { settle, untracked, watch } from '../../model/observe/watch.js';
-export { diff, merge } from '../../store/changes.js';
-export { addressOf } from '../../store/http/address.js';
-export { isDetail, isStored, keyText } from '../../store/keys.js';
-export { finderByKey, restore, rowsOf, same, snapshot, valueFor } from '../../store/snapshot.js';
-export { storedKey, trackingOf } from '../../store/tracking.js';
-export { say } from '../../validation/messages.js';
-export { openForms } from '../editor/open-forms.js';
+export type Core = typeof lent;
+
+/**
+ * The rest of the library, which `start-live.ts` lends to this folder when it has been fetched. Nothing here imports
+ * it: a script of its own would get a second copy, which knows nothing of the page's records, and esbuild wraps all
+ * that a dynamic import leads to, which makes even the bundles that never use it bigger.
+ */
+export const core = {} as Core;
+
+export function borrow(given: Core): void {
+  Object.assign(core, given);
+}

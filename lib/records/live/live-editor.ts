@@ -1,22 +1,22 @@
 import type { Key } from '../../store/store.js';
 import type { OpenRecord } from '../editor/open-record.js';
 import type { RecordBinder } from '../editor/record-binder.js';
-import { storedKey, Teardown, trackingOf, untracked, watch } from './core.js';
+import { core } from './core.js';
 import { LivePage } from './live-page.js';
 
 /** Keeps the record of an editor up to what is stored. Returns what ends that. */
 export function followEditor<T extends object>(binder: RecordBinder<T>, open: OpenRecord<T>): () => void {
-  const teardown = new Teardown();
+  const teardown = new core.Teardown();
   // The dialog about a conflict has its own copy of what is stored.
   const isSaving = () => binder.status === 'saving';
   const read = async (page: LivePage) => {
     if (isSaving()) return false;
     const { model, record, isNew } = open.session;
-    const { baseline } = trackingOf(record);
+    const { baseline } = core.trackingOf(record);
     if (isNew || !baseline || !model.keys.length) return true;
-    const stored = await binder.store.get(storedKey(model, record) as Key);
+    const stored = await binder.store.get(core.storedKey(model, record) as Key);
     if (record !== binder.record) return true;
-    const theirs = stored && trackingOf(stored).baseline;
+    const theirs = stored && core.trackingOf(stored).baseline;
     if (stored && !theirs) return true;
     return !isSaving() && page.takeIn([{ model, record, baseline, theirs }]);
   };
@@ -25,8 +25,8 @@ export function followEditor<T extends object>(binder: RecordBinder<T>, open: Op
 
   // A notice may have come while the record was on its way, or while it lay in a list that is not live.
   teardown.add(
-    watch(() => {
-      if (!open.session.isNew) untracked(() => pacer.askAside());
+    core.watch(() => {
+      if (!open.session.isNew) core.untracked(() => pacer.askAside());
     }),
   );
   teardown.listen(binder.root, 'formbinding:error', () => pacer.askAside());

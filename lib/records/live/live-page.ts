@@ -1,6 +1,6 @@
+import type { Teardown } from '../../binding/dom.js';
 import type { FormBinding } from '../../binding/form-binding.js';
-import { lookupState, openForms, settle, Teardown, trackMembers, untracked, watch } from './core.js';
-import { openCells } from './marks.js';
+import { core } from './core.js';
 import { StoredVersions, type Reading } from './merging/stored-versions.js';
 import { Typing } from './merging/typing.js';
 import { subscribe } from './notices/subscribe.js';
@@ -23,10 +23,10 @@ let shared: LivePage | undefined;
 export class LivePage {
   readonly #followers = new Set<Follower>();
   readonly #forms = new Map<FormBinding<object>, LiveForm>();
-  readonly #teardown = new Teardown();
+  readonly #teardown = new core.Teardown();
   readonly #versions = new StoredVersions(() => this.reconsiderSoon());
   readonly #lookups = new Pacer(async () => {
-    lookupState.edition++;
+    core.lookupState.edition++;
     return true;
   });
   #timer: ReturnType<typeof setTimeout> | undefined;
@@ -47,10 +47,10 @@ export class LivePage {
 
   private constructor() {
     this.#teardown.add(
-      watch(() => {
-        trackMembers(openForms);
-        trackMembers(openCells);
-        untracked(() => this.#followForms());
+      core.watch(() => {
+        core.trackMembers(core.openForms);
+        core.trackMembers(core.openCells);
+        core.untracked(() => this.#followForms());
         this.reconsiderSoon();
       }),
     );
@@ -58,8 +58,8 @@ export class LivePage {
 
   /** Whether a form or an open cell shows a record. */
   isEditing(record: object): boolean {
-    const isOnForm = [...openForms.keys()].some(({ model }) => model === record);
-    return isOnForm || [...openCells.values()].includes(record);
+    const isOnForm = [...core.openForms.keys()].some(({ model }) => model === record);
+    return isOnForm || [...core.openCells.values()].includes(record);
   }
 
   /** Takes readings into their records. Returns false if any of them has to be read again. */
@@ -82,23 +82,23 @@ export class LivePage {
   }
 
   #carefully(change: (typing: Typing) => void): void {
-    settle();
+    core.settle();
     const forms = [...this.#forms.values()];
-    const typing = new Typing([...openCells.keys(), ...forms.flatMap((form) => form.busyControls())]);
+    const typing = new Typing([...core.openCells.keys(), ...forms.flatMap((form) => form.busyControls())]);
     const finishers = forms.map((form) => form.prepare());
     change(typing);
     for (const follower of this.#followers) follower.recount?.();
-    settle();
+    core.settle();
     for (const finish of finishers) finish();
   }
 
   #followForms(): void {
     for (const [binding, form] of this.#forms) {
-      if (openForms.has(binding)) continue;
+      if (core.openForms.has(binding)) continue;
       form.dispose();
       this.#forms.delete(binding);
     }
-    for (const [binding, open] of openForms) {
+    for (const [binding, open] of core.openForms) {
       if (this.#forms.has(binding)) continue;
       this.#forms.set(binding, new LiveForm(binding, open, () => this.reconsiderSoon()));
     }

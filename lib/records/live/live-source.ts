@@ -1,8 +1,7 @@
 import type { Edits } from '../source/edits.js';
 import type { StoreRows } from '../source/store-rows.js';
-import { keyText, Teardown, trackingOf, untracked, watch } from './core.js';
+import { core } from './core.js';
 import { LivePage, type Follower } from './live-page.js';
-import { displaced } from './marks.js';
 import type { PinnedStore } from './pinned-store.js';
 import { SourceReading } from './source-reading.js';
 
@@ -59,7 +58,7 @@ class LiveSource<T extends object> implements Follower {
     reading.show();
     // A record that was deleted elsewhere, and is to be saved as new, is on no page any more.
     for (const record of edits.added) if (rows.indexOf(record) < 0) rows.add(record);
-    if (current && rows.indexOf(current) < 0) displaced.add(current);
+    if (current && rows.indexOf(current) < 0) core.displaced.add(current);
     return isDone;
   }
 
@@ -71,24 +70,24 @@ class LiveSource<T extends object> implements Follower {
       ...edits.changed,
       ...rows.fetched.added,
     ]);
-    const isStored = (record: T) => keyText(rows.model, trackingOf(record).baseline ?? {});
+    const isStored = (record: T) => core.keyText(rows.model, core.trackingOf(record).baseline ?? {});
     return [...records].filter((record) => isStored(record) && !edits.removed.has(record));
   }
 }
 
 /** Keeps a source's records up to what is stored. Returns what ends that. */
 export function followSource<T extends object>(parts: SourceParts<T>): () => void {
-  const teardown = new Teardown();
+  const teardown = new core.Teardown();
   const follower = new LiveSource(parts);
   const { page, pacer } = LivePage.join(parts.rows.store, follower, teardown);
   teardown.add(() => {
     follower.isStopped = true;
   });
   teardown.add(
-    watch(() => {
+    core.watch(() => {
       void parts.source.current;
       parts.edits.track();
-      untracked(() => {
+      core.untracked(() => {
         page.reconsiderSoon();
         if (follower.hasStalePins) pacer.askAside();
       });

@@ -1,8 +1,12 @@
 import type { BoundControl } from '../../binding/controls/bound-control.js';
-import { observe } from './core.js';
+import { observe } from '../../model/observe/observe.js';
 
 /** What other people have done to one property. */
-export type Mark = { kind: 'changed' } | { kind: 'clash'; theirs: unknown } | { kind: 'removed' };
+export interface Mark {
+  kind: 'changed' | 'clash' | 'removed';
+  /** The sentence for one that lasts. `spell` gives the text of the other person's value, if that may be shown. */
+  text?(spell: (value: unknown) => string | undefined): string;
+}
 
 /** A mark under this name is on the whole of a record, a row or a nested object. */
 export const WHOLE = '';

@@ -1,7 +1,7 @@
 import type { Plain } from '../../store/snapshot.js';
 import type { Query } from '../../store/store.js';
 import type { StoreRows } from '../source/store-rows.js';
-import { keyText, storedKey, trackingOf } from './core.js';
+import { core } from './core.js';
 import type { Reading } from './merging/stored-versions.js';
 import { PinnedStore, type Pin } from './pinned-store.js';
 
@@ -34,7 +34,7 @@ export class SourceReading<T extends object> {
     const currentIndex = inUse.current ? rows.storeIndexOf(inUse.current) : 0;
     this.#numbers = [...new Set([...lookedAt, Math.floor(Math.max(currentIndex, 0) / rows.pageSize)])];
     const records = [...this.#numbers.flatMap((number) => pages.get(number) ?? []), ...inUse.all];
-    this.#known = new Map(records.map((record) => [record, trackingOf(record).baseline]));
+    this.#known = new Map(records.map((record) => [record, core.trackingOf(record).baseline]));
     this.#reader = new PinnedStore(rows.store);
   }
 
@@ -73,7 +73,7 @@ export class SourceReading<T extends object> {
   }
 
   #keyOf(record: T): string | undefined {
-    return keyText(this.rows.model, trackingOf(record).baseline ?? record);
+    return core.keyText(this.rows.model, core.trackingOf(record).baseline ?? record);
   }
 
   #covers(record: T): boolean {
@@ -127,12 +127,12 @@ export class SourceReading<T extends object> {
 
   #whereOf(record: T): Plain {
     const { model } = this.rows;
-    const parts = storedKey(model, record);
+    const parts = core.storedKey(model, record);
     return Object.fromEntries(model.keys.map(({ name }, at) => [name, parts[at]]));
   }
 
   #noteStored(records: T[]): void {
-    for (const record of records) this.#stored.set(this.#keyOf(record), trackingOf(record).baseline);
+    for (const record of records) this.#stored.set(this.#keyOf(record), core.trackingOf(record).baseline);
     this.#stored.delete(undefined);
   }
 }

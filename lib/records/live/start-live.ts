@@ -1,3 +1,4 @@
+import * as lent from './lent.js';
 import { loadLive, type Live } from './load-live.js';
 
 const RETRY_MS = 10_000;
@@ -9,6 +10,7 @@ export function startLive(follow: (live: Live) => () => void): () => void {
   const start = () =>
     loadLive().then(
       (live) => {
+        live.borrow(lent);
         if (isWanted) stop = follow(live);
       },
       (error) => {

@@ -1,7 +1,8 @@
+import type { Teardown } from '../../../binding/dom.js';
 import type { Model } from '../../../model/field.js';
 import type { Plain } from '../../../store/snapshot.js';
-import { diff, same, snapshot, Teardown, trackingOf, untracked, watch } from '../core.js';
-import { setMark, WHOLE } from '../marks.js';
+import { core } from '../core.js';
+import { DELETED_RECORD } from './lasting-marks.js';
 import { LiveMerge } from './live-merge.js';
 import type { Typing } from './typing.js';
 
@@ -25,12 +26,12 @@ interface Leftover extends Reading {
 
 /** Whether a reading may be older than the record, or than a save whose outcome is still open. */
 function isOvertaken({ record, baseline }: Reading): boolean {
-  const tracking = trackingOf(record);
+  const tracking = core.trackingOf(record);
   return tracking.baseline !== baseline || !!tracking.saving;
 }
 
 function hasEdits({ model, record, baseline }: Reading): boolean {
-  return !!diff(model, baseline!, snapshot(model, record));
+  return !!core.diff(model, baseline!, core.snapshot(model, record));
 }
 
 /** Takes what is stored into the page's records. What clashes is kept, and taken in once the person's edit is gone. */
@@ -48,21 +49,21 @@ export class StoredVersions {
   takeIn(reading: Reading, typing: Typing): boolean {
     if (!reading.baseline) return true;
     if (isOvertaken(reading)) return false;
-    const tracking = trackingOf(reading.record);
+    const tracking = core.trackingOf(reading.record);
     // A save whose reply was lost will be sent again, and brings the record up to date then, unless it is undone.
     if (tracking.unfinished && hasEdits(reading)) return false;
     tracking.unfinished = undefined;
     this.forget(reading.record);
-    if (same(reading.baseline, reading.theirs)) return true;
+    if (core.same(reading.baseline, reading.theirs)) return true;
     if (reading.theirs) this.#merge(reading, typing);
-    else this.#keep(reading).add(setMark(reading.record, WHOLE, { kind: 'removed' }));
+    else this.#keep(reading).add(core.setMark(reading.record, core.WHOLE, DELETED_RECORD));
     return true;
   }
 
   /** Tries the leftovers again, and drops those of records that have been saved since. */
   reconsider(typing: Typing): void {
     for (const leftover of [...this.#leftovers.values()]) {
-      if (trackingOf(leftover.record).baseline !== leftover.baseline) this.forget(leftover.record);
+      if (core.trackingOf(leftover.record).baseline !== leftover.baseline) this.forget(leftover.record);
       else this.takeIn(leftover, typing);
     }
   }
@@ -81,23 +82,23 @@ export class StoredVersions {
     const { model, record } = reading;
     const merge = new LiveMerge(typing);
     const merged = merge.record(model, record as Plain, { base: reading.baseline!, theirs: reading.theirs! });
-    const baseline = same(merged, reading.baseline) ? reading.baseline : merged;
-    trackingOf(record).baseline = baseline;
+    const baseline = core.same(merged, reading.baseline) ? reading.baseline : merged;
+    core.trackingOf(record).baseline = baseline;
     const lasting = merge.isComplete ? undefined : this.#keep({ ...reading, baseline });
-    const brief = new Teardown();
+    const brief = new core.Teardown();
     for (const { owner, name, mark } of merge.marks)
-      (mark.kind === 'changed' ? brief : lasting!).add(setMark(owner, name, mark));
+      (mark.kind === 'changed' ? brief : lasting!).add(core.setMark(owner, name, mark));
     if (merge.marks.some(({ mark }) => mark.kind === 'changed')) setTimeout(() => brief.run(), MARKED_MS);
   }
 
   #keep(reading: Reading): Teardown {
-    const teardown = new Teardown();
+    const teardown = new core.Teardown();
     this.#leftovers.set(reading.record, { ...reading, teardown });
     let isFirstRun = true;
     teardown.add(
-      watch(() => {
-        snapshot(reading.model, reading.record);
-        if (!isFirstRun) untracked(this.edited);
+      core.watch(() => {
+        core.snapshot(reading.model, reading.record);
+        if (!isFirstRun) core.untracked(this.edited);
         isFirstRun = false;
       }),
     );

@@ -1,5 +1,5 @@
 import type { Address } from '../../../store/http/address.js';
-import { Teardown } from '../core.js';
+import { core } from '../core.js';
 import { NoticeStream, type News } from './notice-stream.js';
 import { SharedStream } from './shared-stream.js';
 
@@ -12,7 +12,7 @@ const isHidden = () => hasPage() && document.hidden;
 /** Tells all of a page's stores that are on one handler when to read again. With no address it has only the clock. */
 export class Feed {
   readonly listeners = new Set<(news: News) => void>();
-  readonly #teardown = new Teardown();
+  readonly #teardown = new core.Teardown();
   readonly #stream: NoticeStream | SharedStream | undefined;
 
   constructor(address: Address | undefined, identity: string) {

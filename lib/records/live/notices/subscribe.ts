@@ -1,5 +1,5 @@
 import type { Address } from '../../../store/http/address.js';
-import { addressOf } from '../core.js';
+import { core } from '../core.js';
 import { Feed } from './feed.js';
 import { headersOf, type News } from './notice-stream.js';
 
@@ -33,7 +33,7 @@ function streamOf({ url, options }: Address): { table: string; address: Address 
 
 /** Tells a subscriber when a store's records or lookups are to be read again. Returns what ends that. */
 export function subscribe(store: object, subscriber: Subscriber): () => void {
-  const own = addressOf.get(store);
+  const own = core.addressOf.get(store);
   const { table = '', address = undefined } = own ? streamOf(own) : {};
   const listener = (news: News) => {
     if (news === 'everything' || news.records.includes(table)) subscriber.recordsChanged();

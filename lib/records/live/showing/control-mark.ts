@@ -1,5 +1,6 @@
+import type { Teardown } from '../../../binding/dom.js';
 import type { BoundControl } from '../../../binding/controls/bound-control.js';
-import { describeBy, endOf, messageElement, Teardown, textOf, uniqueId, valueFor } from '../core.js';
+import { core } from '../core.js';
 import type { Mark } from '../marks.js';
 import { MARKED_MS } from '../merging/stored-versions.js';
 
@@ -11,14 +12,17 @@ const GLOW = '0 0 0 3px var(--formbinding-live,#f0b95c)';
 /** A value as its control would show it. */
 export function spell(bound: BoundControl, value: unknown): string | undefined {
   const { field, control, wasPassword } = bound;
-  if (wasPassword || field.model || typeof value === 'object') return undefined;
-  const text = textOf(bound, valueFor(field, value));
+  if (wasPassword) return undefined;
+  const text = core.textOf(bound, core.valueFor(field, value));
   const options = [...control.element.querySelectorAll('option')];
   return options.find((option) => option.value === text)?.text ?? text;
 }
 
 export function noteElement(near: Node, text: string, role: 'status' | 'alert'): HTMLElement {
-  const note = Object.assign(messageElement(near, 'formbinding-live-note'), { id: uniqueId(), role });
+  const note = Object.assign(core.messageElement(near, 'formbinding-live-note'), {
+    id: core.uniqueId(),
+    role,
+  });
   note.style.color = COLOR;
   note.textContent = text;
   return note;
@@ -26,7 +30,7 @@ export function noteElement(near: Node, text: string, role: 'status' | 'alert'):
 
 /** Shows a mark on a control, with a sentence if one is given. Running the result takes it away. */
 export function showMark(bound: BoundControl, { kind }: Mark, text: string | undefined): Teardown {
-  const teardown = new Teardown();
+  const teardown = new core.Teardown();
   const { elements } = bound.control;
   const timing = kind === 'changed' ? { duration: MARKED_MS } : { duration: 0, fill: 'forwards' as const };
   const frames = { boxShadow: [GLOW, GLOW, kind === 'changed' ? 'none' : GLOW] };
@@ -37,8 +41,8 @@ export function showMark(bound: BoundControl, { kind }: Mark, text: string | und
   for (const element of elements) teardown.attribute(element, 'data-formbinding-live', kind);
   if (!text) return teardown;
   const note = noteElement(bound.control.element, text, 'status');
-  endOf(bound).after(note);
+  core.endOf(bound).after(note);
   teardown.add(() => note.remove());
-  for (const element of elements) describeBy(element, note, teardown);
+  for (const element of elements) core.describeBy(element, note, teardown);
   return teardown;
 }

@@ -1,12 +1,13 @@
+import type { Teardown } from '../../../binding/dom.js';
 import type { BoundControl } from '../../../binding/controls/bound-control.js';
 import type { FormBinding } from '../../../binding/form-binding.js';
 import type { BindingInternals } from '../../../binding/internals.js';
 import type { OpenRecord } from '../../editor/open-record.js';
-import { emit, internalsOf, member, Teardown, trackingOf, untracked, watch } from '../core.js';
-import { markOf, WHOLE, type Mark } from '../marks.js';
+import { core } from '../core.js';
+import { DELETED_RECORD } from '../merging/lasting-marks.js';
+import type { Mark } from '../marks.js';
 import { hasWidgetsCaret, keepCaret } from './caret.js';
 import { noteElement, showMark, spell } from './control-mark.js';
-import { deletedText, markText } from './mark-text.js';
 
 interface ShownMark {
   /** The same for marks that look the same, so that none is drawn, or read out, twice. */
@@ -19,7 +20,7 @@ const hasFocus = ({ control }: BoundControl) => control.elements.some((element) 
 /** One form's part in live changes: it knows what its person is at work in, and shows the marks. */
 export class LiveForm {
   readonly #controls: BindingInternals['controls'];
-  readonly #teardown = new Teardown();
+  readonly #teardown = new core.Teardown();
   readonly #shown = new Map<BoundControl, ShownMark>();
   #deletedNote: HTMLElement | undefined;
   /** A control counts as edited until it is left, even if it has been saved in between. */
@@ -32,7 +33,7 @@ export class LiveForm {
     settled: () => void,
   ) {
     const teardown = this.#teardown;
-    this.#controls = internalsOf(binding).controls;
+    this.#controls = core.internalsOf(binding).controls;
     const { root } = this.#controls;
     teardown.listen(root, 'input', () => {
       this.#hasTypedSinceSave = true;
@@ -42,15 +43,15 @@ export class LiveForm {
     });
     teardown.listen(root, 'focusout formbinding:clean formbinding:saved formbinding:error', settled);
     teardown.add(
-      watch(() => {
+      core.watch(() => {
         const { model } = binding;
-        const isDeleted = markOf(model, WHOLE)?.kind === 'removed';
+        const isDeleted = core.markOf(model, core.WHOLE) === DELETED_RECORD;
         // The new record's controls are bound by other watchers.
-        untracked(() => queueMicrotask(() => this.#draw(isDeleted ? model : undefined)));
+        core.untracked(() => queueMicrotask(() => this.#draw(isDeleted ? model : undefined)));
       }),
     );
     teardown.add(
-      watch(() => {
+      core.watch(() => {
         void open?.session.saved;
         settled();
       }),
@@ -72,12 +73,12 @@ export class LiveForm {
     const mayScroll = (bound: BoundControl) => bound.control.type === 'textarea' || hasFocus(bound);
     const restorers = this.#controls.editors().filter(mayScroll).map(keepCaret);
     const { model } = this.binding;
-    const { baseline } = trackingOf(model);
+    const { baseline } = core.trackingOf(model);
     return () => {
       for (const restore of restorers) restore();
-      if (trackingOf(model).baseline === baseline) return;
+      if (core.trackingOf(model).baseline === baseline) return;
       this.open?.edits.recount();
-      emit(this.#controls.root, 'formbinding:refreshed', { record: model });
+      core.emit(this.#controls.root, 'formbinding:refreshed', { record: model });
     };
   }
 
@@ -90,7 +91,7 @@ export class LiveForm {
   #draw(deleted: object | undefined): void {
     const wanted = new Map<BoundControl, Mark>();
     for (const bound of this.#controls.all()) {
-      const mark = bound.owner !== deleted && markOf(bound.owner, bound.property.field.name);
+      const mark = bound.owner !== deleted && core.markOf(bound.owner, bound.property.field.name);
       if (mark) wanted.set(bound, mark);
     }
     for (const [bound, { teardown }] of this.#shown) {
@@ -103,7 +104,7 @@ export class LiveForm {
       // A row that has been removed says so once.
       const isTold = mark.kind === 'removed' && toldRows.has(bound.owner);
       toldRows.add(bound.owner);
-      this.#show(bound, mark, isTold ? undefined : markText(mark, (value) => spell(bound, value)));
+      this.#show(bound, mark, isTold ? undefined : mark.text?.((value) => spell(bound, value)));
     }
     this.#sayDeleted(deleted);
   }
@@ -122,8 +123,8 @@ export class LiveForm {
       this.#deletedNote?.remove();
       this.#deletedNote = undefined;
     } else if (!this.#deletedNote) {
-      this.#deletedNote = noteElement(root, deletedText(), 'alert');
-      member(root, 'prepend')(this.#deletedNote);
+      this.#deletedNote = noteElement(root, DELETED_RECORD.text(), 'alert');
+      core.member(root, 'prepend')(this.#deletedNote);
     }
   }
 }
