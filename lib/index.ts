@@ -35,6 +35,7 @@ export { loadModel, modelFromDescription, type ModelDescription } from './store/
 export { ConflictError, StoreError, ValidationError } from './store/errors.js';
 export type { HttpOptions } from './store/http/http-request.js';
 export { HttpStore } from './store/http/http-store.js';
+export { inBatches } from './store/in-batches.js';
 export { MemoryStore, type MemoryOptions } from './store/memory-store.js';
 export type { HistoryChange, HistoryEntry } from './store/history/versions.js';
 export type { Permission, Permissions } from './store/permissions.js';
