@@ -6,6 +6,7 @@ import config from '../knexfile.js';
 import { allModels, seeds } from './database/seed-data.js';
 import { invoicingApi } from './invoices/api.js';
 import { startPage } from './invoices/sign-in.js';
+import { toDatabaseApplication } from './legacy-database/serve.js';
 import { models } from './models.js';
 import { signUp } from './no-script/sign-up.js';
 import { sampleFile } from './pages.js';
@@ -23,6 +24,7 @@ function route(request: Request): Response | Promise<Response> {
   if (pathname.startsWith('/api/')) return api(request);
   if (pathname.startsWith('/invoices/api/')) return invoicing(request);
   if (pathname === '/invoices/') return startPage(request);
+  if (pathname === '/legacy-database/') return toDatabaseApplication();
   return pathname === '/no-script/' ? signUp(request, knex) : sampleFile(pathname);
 }
 

@@ -63,7 +63,7 @@ export function deeper(place: Place): Place {
 /** The properties from which a path might lead into other records. */
 export function exitsOf(model: Model): Property[] {
   const references = flatFields(model).filter(({ field }) =>
-    field.list ? field.through : field.references || field.options,
+    field.list ? field.through : (field.references ?? field.options) !== undefined,
   );
   const details = model.fields.filter(isDetail).map((field) => ({ path: field.name, field }));
   return [...references, ...details].filter(({ field }) => isStored(field));

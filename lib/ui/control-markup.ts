@@ -1,7 +1,7 @@
 import { choiceOptionsOf } from '../model/declare/choices.js';
 import type { Field } from '../model/field.js';
 import { toJsonValue } from '../model/values/json-values.js';
-import { isSecretName } from '../model/convention/secrets.js';
+import { isPasswordName } from '../model/convention/secrets.js';
 import { isNumeric, valueTypeOf } from '../model/values/value-types.js';
 import { constraintsOf } from '../validation/constraints.js';
 import { say } from '../validation/messages.js';
@@ -22,7 +22,7 @@ export function controlKindOf(field: Field): ControlChoice {
   if (field.parse || field.format) return 'text';
   // A box has no way to say "not answered".
   if (field.type === 'boolean' && field.initial === null) return 'select';
-  const isPassword = /passw/i.test(field.name) && isSecretName(field.name);
+  const isPassword = isPasswordName(field.name);
   return (
     valueTypeOf(field).control ??
     field.rules.flatMap(({ name }) => CONTROL_BY_RULE[name!] ?? [])[0] ??

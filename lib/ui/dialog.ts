@@ -21,7 +21,12 @@ export function ask(
       resolve(code === 'cancel' ? undefined : code);
     };
     const buttons = Object.entries(answers).flatMap(([code, text]) => [
-      create(near, 'button', { onclick: () => close(code) }, say(code, text)),
+      create(
+        near,
+        'button',
+        { className: `formbinding-${code}`, onclick: () => close(code) },
+        say(code, text),
+      ),
       ' ',
     ]);
     dialog.append(create(near, 'p', {}, ...buttons));

@@ -1,6 +1,8 @@
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { extname, join, relative, sep } from 'node:path';
 
+export { OWN_PATH } from '../../app/catalog.js';
+
 /** Only what a page can use is served. A folder may also hold databases, source code and settings. */
 const MEDIA_TYPES: Record<string, string> = {
   '.html': 'text/html',
@@ -26,9 +28,6 @@ const MEDIA_TYPES: Record<string, string> = {
   '.otf': 'font/otf',
   '.mp4': 'video/mp4',
 };
-
-/** Where the command's own pages and scripts are. */
-export const OWN_PATH = '/_formbinding/';
 
 /** The files that the package builds for browsers. */
 const OWN_ASSETS = new Set([

@@ -4,11 +4,14 @@ import type { Knex } from 'knex';
 import { humanize } from '../../model/convention/labels.js';
 import { simplify } from '../../model/convention/names.js';
 import { defineModel } from '../../model/declare/decorators.js';
+import { describe } from '../../model/declare/describe.js';
 import type { ModelClass } from '../../model/field.js';
 import { databaseFileOf } from '../../server/connection/connect.js';
+import { Database } from '../../server/connection/database.js';
 import { createHandler } from '../../server/http/handler.js';
 import { ensureSchema } from '../../server/schema/ensure-schema.js';
 import { describeUrl, openDatabase } from '../open-database.js';
+import { allTablesOf } from './app/served-tables.js';
 import { folderAsset, respond } from './assets.js';
 import { identifierOf } from './form/identifiers.js';
 import { readerOf, RECEIPT_PATH, receiptPage } from './form/receipt-pages.js';
@@ -44,11 +47,6 @@ export async function pageSite(file: string, options: ServeOptions): Promise<Sit
   const db = options.db ?? join(dirname(file), `${stem}.sqlite`);
   const isReadOnly = !!options['read-only'];
   const pagePaths = ['/', encodeURI(`/${basename(file)}`)];
-  const catalog = {
-    title: basename(file),
-    page: '/',
-    tables: [{ table, label: humanize(table), isReadOnly, children: [] }],
-  };
 
   const read = () => readServedForm(file, table, options.form);
   const prepare = async (knex: Knex, served: ServedForm) => {
@@ -59,7 +57,11 @@ export async function pageSite(file: string, options: ServeOptions): Promise<Sit
       models: [Model],
       authorize: (_, __, action) => !isReadOnly || action === 'read',
     });
-    return { served, api, catalog };
+    const tables = [
+      { name: { name: table }, model: describe(Model), isView: false, isReadOnly, children: [] },
+    ];
+    const allTables = () => allTablesOf(new Database(knex));
+    return { served, knex, api, tables, allTables, title: basename(file), page: '/' };
   };
 
   const first = read();

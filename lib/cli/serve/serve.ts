@@ -2,40 +2,27 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { isIPv6, type AddressInfo } from 'node:net';
 import { toNodeListener } from '../../server/http/node-listener.js';
-import { say } from '../../validation/messages.js';
 import { CliError, UsageError } from '../cli-error.js';
 import { admit, isLoopback } from './admit.js';
+import { appPage } from './app/app-page.js';
+import { appResponse } from './app/app-routes.js';
 import { OWN_PATH, ownAsset, respond } from './assets.js';
 import { databaseSite } from './database-site.js';
-import { languageOf, messagesOf, scriptsOf, type Language } from './language.js';
 import { pageSite } from './page-site.js';
 import type { ServeOptions, Site } from './site.js';
-
-async function browserPage(language: Language): Promise<string> {
-  const title = say('records', 'Records', {}, await messagesOf(language));
-  const scripts = [...scriptsOf(language), 'serve/browser.js'].map(
-    (name) => `<script src="${OWN_PATH}${name}"></script>`,
-  );
-  return `<!doctype html>
-<html lang="${language.locale}"><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><title>${title}</title>
-<link rel="stylesheet" href="${OWN_PATH}serve/browser.css"><body><main></main>${scripts.join('')}</body></html>`;
-}
 
 async function answer(site: Site, request: Request): Promise<Response | undefined> {
   const url = new URL(request.url);
   const { pathname } = url;
   if (pathname.startsWith('/api/')) return (await site.current()).api(request);
+  const ofApp = await appResponse(request, () => site.current());
+  if (ofApp) return ofApp;
   if (request.method !== 'GET' && request.method !== 'HEAD') {
     const reply = request.method === 'POST' ? await site.post?.(request) : undefined;
     return reply ?? respond('Nothing was stored: no form is served at this address.', 'text/plain', 405);
   }
-  if (pathname === OWN_PATH || (pathname === '/' && !site.page)) {
-    const page = respond(await browserPage(languageOf(request)), 'text/html; charset=utf-8');
-    page.headers.set('content-security-policy', "default-src 'self'; frame-ancestors 'none'");
-    return page;
-  }
-  if (pathname === `${OWN_PATH}catalog.json`)
-    return respond(JSON.stringify((await site.current()).catalog), 'application/json');
+  if (pathname === OWN_PATH || (pathname === '/' && !site.page))
+    return appPage(await site.current(), request);
   const ownFile = pathname.startsWith(OWN_PATH) ? await ownAsset(pathname.slice(OWN_PATH.length)) : undefined;
   const found = ownFile ?? (await site.page?.(request));
   return found ?? (pathname === '/favicon.ico' ? new Response(null, { status: 204 }) : undefined);

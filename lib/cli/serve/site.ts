@@ -1,7 +1,6 @@
 import type { Knex } from 'knex';
-import type { Handler } from '../../server/http/handler.js';
-import type { Catalog } from '../../app/catalog.js';
 import type { SchemaFlags } from '../schema-choice.js';
+import type { ServedTables } from './app/served-tables.js';
 
 /** What `serve` was asked for. */
 export interface ServeOptions extends SchemaFlags {
@@ -19,7 +18,7 @@ export interface ServeOptions extends SchemaFlags {
 export interface Site {
   knex: Knex;
   /** The API and the list of tables as they are now. */
-  current(): Promise<{ api: Handler; catalog: Catalog }>;
+  current(): Promise<ServedTables>;
   /** Answers what is neither the API nor the database browser. */
   page?(request: Request): Promise<Response | undefined>;
   /** Answers a post that is not for the API, if it is the form's. */

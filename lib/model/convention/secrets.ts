@@ -9,3 +9,8 @@ export function isSecretName(name: string): boolean {
   const words = wordsOf(name).join(' ');
   return PASSWORD.test(words) || PAYMENT_CARD.test(words);
 }
+
+/** Whether a text of this name is masked in generated forms and grids. */
+export function isPasswordName(name: string): boolean {
+  return /passw/i.test(name) && isSecretName(name);
+}

@@ -67,6 +67,8 @@ export interface ForeignKeyInfo {
   targets: string[];
   /** Whether deleting the parent deletes these rows. */
   cascades: boolean;
+  /** Whether deleting the parent sets these columns to null, or to their default. */
+  clears: boolean;
   /** Whether deleting the parent, or changing its key, writes to these columns. */
   rewrites: boolean;
 }
@@ -154,6 +156,7 @@ export function readForeignKeys(referring: Row[]): ForeignKeyInfo[] {
       name,
       table: `${parent}`,
       cascades: deleting === 'CASCADE',
+      clears: `${deleting}`.startsWith('SET'),
       rewrites: updating === 'CASCADE' || `${deleting} ${updating}`.includes('SET'),
       columns: rows.map(({ col }) => `${col}`),
       targets: rows.flatMap(({ target }) => (target ? [`${target}`] : [])),

@@ -30,6 +30,7 @@ export interface TableOutline {
   /** With its schema, unless that is the current one. */
   fullName: string;
   className: string;
+  info: TableInfo;
   isView: boolean;
   /** False for a table of a schema that was not asked for, which is only referred to. */
   isAskedFor: boolean;
@@ -102,11 +103,14 @@ function relate(info: TableInfo, foreignKey: ForeignKeyInfo, outlines: Outlines)
   parent.children.push({ name: unique(camelCase(info.name), taken), rows, foreignKey: names, isOwned });
 }
 
-/** Makes a link table a list of its owner's. Its name gives way to those of the properties and the children. */
+/** Makes a link table a list of its owner's. */
 function addLink(info: TableInfo, rows: TableOutline): void {
   const link = linkIn(info, rows);
-  if (!link) return;
-  const owner = link.from.references!;
+  if (link) addLinkTo(link.from.references!, link);
+}
+
+/** Its name gives way to those of the properties and the children. */
+export function addLinkTo(owner: TableOutline, link: LinkOutline): void {
   const taken = [...owner.properties, ...owner.children, ...owner.links].map(({ name }) => name);
   owner.links.push({ ...link, name: unique(camelCase(link.name), taken) });
 }
@@ -153,6 +157,7 @@ export async function readSchema(
       schema,
       fullName: fullNameOf(table),
       className,
+      info,
       isView,
       isAskedFor,
       properties,

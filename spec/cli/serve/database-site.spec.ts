@@ -18,11 +18,11 @@ for (const kind of DATABASES) {
       // The master's save is answered while a detail is half typed.
       let answer;
       const held = new Promise((resolve) => (answer = resolve));
-      await page.route('**/api/customers/1', (route) => held.then(() => route.continue()));
-      await page.goto(`${url}/?table=customers`);
-      await page.locator('.list').getByRole('gridcell', { name: 'Baker' }).nth(1).waitFor();
+      await page.goto(`${url}/?table=customers&record=1`);
+      await page.getByRole('tab', { name: 'Order lines 1' }).click();
+      await page.route('**/api/customers/1', (route) => held.then(() => route.continue()), { times: 1 });
       await page.locator('form').getByLabel('Full name').fill('Edited');
-      await page.locator('form').getByLabel('Referred by').selectOption('Carrier');
+      await page.locator('form').getByLabel('Referred by', { exact: true }).selectOption('Carrier');
       await page.keyboard.press('Control+s');
       await page
         .getByRole('grid', { name: /Order lines/ })
@@ -51,7 +51,8 @@ for (const kind of DATABASES) {
 
     it('keeps to a master while a cell of its details holds text that does not convert', async () => {
       const [{ url }, page] = [await cli.serve('--db', database.url), await kit.newPage()];
-      await page.goto(`${url}/?table=customers`);
+      await page.goto(`${url}/?table=customers&record=1`);
+      await page.getByRole('tab', { name: /Order lines/ }).click();
       const [lines, name] = [
         page.getByRole('grid', { name: /Order lines/ }),
         page.locator('form').getByLabel('Full name'),
@@ -68,9 +69,10 @@ for (const kind of DATABASES) {
       await eventually(() => name.inputValue(), 'Carrier');
     });
 
-    it('keeps a detail that cannot be saved yet, while a search moves the master', async () => {
+    it('keeps a detail that cannot be saved yet, and its master, whatever a search finds', async () => {
       const [{ url }, page] = [await cli.serve('--db', database.url), await kit.newPage()];
-      await page.goto(`${url}/?table=customers`);
+      await page.goto(`${url}/?table=customers&record=1`);
+      await page.getByRole('tab', { name: /Order lines/ }).click();
       const [lines, name] = [
         page.getByRole('grid', { name: /Order lines/ }),
         page.locator('form').getByLabel('Full name'),
@@ -79,11 +81,13 @@ for (const kind of DATABASES) {
       const first = await name.inputValue();
       for (const key of ['ArrowRight', '4', '2', 'Enter']) await page.keyboard.press(key);
       await eventually(() => lines.innerText(), /42/);
-      await page.fill('.list [type=search]', 'Carrier');
-      await eventually(() => name.inputValue(), 'Carrier');
-      expect(await lines.innerText()).not.to.contain('42');
-      await page.fill('.list [type=search]', first);
-      await eventually(() => lines.innerText(), /42/);
+      await page.fill('header [type=search]', 'nobody');
+      await eventually(() => page.innerText('.list .formbinding-message'), '0 records');
+      await page.getByRole('link', { name: 'Audit log' }).click();
+      await eventually(() => page.innerText('.record .formbinding-message'), /required/);
+      expect([await name.inputValue(), await lines.innerText()]).to.satisfy(
+        ([master, rows]) => master === first && rows.includes('42'),
+      );
     });
 
     it('opens views and tables without a key read-only, and everything so with --read-only', async () => {
@@ -103,6 +107,7 @@ for (const kind of DATABASES) {
       for (const table of ['audit log', 'customer_names']) {
         await page.goto(`${open.url}/?table=${table}`);
         await eventually(() => page.innerText('.formbinding-message'), '2 records');
+        await page.locator('.formbinding-body [role=gridcell]').first().dblclick();
         expect([
           await page.locator('form :is(input, textarea)').isEditable(),
           await post(open, table),

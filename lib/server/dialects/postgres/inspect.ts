@@ -80,7 +80,8 @@ const INDEXES = `${FAMILY}
 const CONSTRAINTS = `${FAMILY}
   select conname as name, contype = 'f' as refers, relname as parent, relispartition as partition,
     (select nullif(nspname, current_schema())::text from pg_namespace where oid = relnamespace) as schema,
-    confdeltype = 'c' as cascades, confdeltype in ('n', 'd') or confupdtype in ('c', 'n', 'd') as rewrites,
+    confdeltype = 'c' as cascades, confdeltype in ('n', 'd') as clears,
+    confdeltype in ('n', 'd') or confupdtype in ('c', 'n', 'd') as rewrites,
     ${namesOf('conkey', 'conrelid')} as cols, ${namesOf('confkey', 'confrelid')} as targets
   from pg_constraint join family on conrelid = id left join pg_class c on c.oid = confrelid
   where contype in ('f', 'c', 'x') order by conrelid <> ${ID}, conname`;
@@ -165,6 +166,7 @@ export async function inspect(ask: Ask, { name: table, schema }: TableName): Pro
     foreignKeys: foreignKeys.map((row) => ({
       name: `${row.name}`,
       cascades: !!row.cascades,
+      clears: !!row.clears,
       rewrites: !!row.rewrites,
       table: `${row.parent}`,
       schema: row.schema ? `${row.schema}` : undefined,

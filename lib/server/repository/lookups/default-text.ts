@@ -4,7 +4,9 @@ import type { Model } from '../../../model/field.js';
 import { isText } from '../../../model/values/value-types.js';
 import { scalarsOf } from '../../../store/query.js';
 
-const PERSONS_NAME = /^(first|given|fore|last|family|sur)name$/;
+const PERSONS_NAMES = [/^(first|given|fore)name$/, /^(last|family|sur)name$/];
+/** What many records have in common, and so tells none apart. */
+const CATEGORY = /(status|type|kind|currency)$/;
 const OWN_NAME = /^(full|display)?name$/;
 /** What names a record that is no person, best first. */
 const OTHER_NAMES = [/^(title|label|text|subject)$/, /^(company|user|login)name$/, /name|title/, /descr/];
@@ -19,12 +21,14 @@ export function defaultText(model: Model, visible: { isUnsent(path: string): boo
   const matching = (pattern: RegExp) => texts.filter((path) => pattern.test(simplify(path)));
   const [own] = matching(OWN_NAME);
   if (own) return [own];
-  const persons = matching(PERSONS_NAME);
+  const persons = PERSONS_NAMES.flatMap(matching);
   if (persons.length) return persons;
   const kind = simplify(model.Class.name);
   const namedForKind = texts.find(
     (path) => path !== key && ['name', 'number', 'no', ''].some((word) => simplify(path) === kind + word),
   );
   const [other] = OTHER_NAMES.flatMap(matching);
-  return [namedForKind ?? other ?? texts.find((path) => path !== key) ?? key!];
+  return [
+    namedForKind ?? other ?? texts.find((path) => path !== key && !CATEGORY.test(simplify(path))) ?? key!,
+  ];
 }
