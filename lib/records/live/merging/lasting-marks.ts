@@ -1,25 +1,23 @@
-import { core, type Core } from '../core.js';
+import { core } from '../core.js';
 import type { Mark } from '../marks.js';
 
 /** Of the other person's value, in characters. The dialog shows all of it. */
 const LONGEST_VALUE = 80;
 
-const say: Core['say'] = (...parts) => core.say(...parts);
-
 export const DELETED_RECORD = {
   kind: 'removed',
-  text: () => say('liveDeleted', 'Someone else has deleted this record.'),
+  text: () => core.say('liveDeleted', 'Someone else has deleted this record.'),
 } satisfies Mark;
 
 export const REMOVED_ROW: Mark = {
   kind: 'removed',
-  text: () => say('liveRemoved', 'Someone else has removed this row.'),
+  text: () => core.say('liveRemoved', 'Someone else has removed this row.'),
 };
 
 function clashText(text: string | undefined): string {
-  if (!text) return say('liveClash', 'Someone else has changed this too.');
+  if (!text) return core.say('liveClash', 'Someone else has changed this too.');
   const value = text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
-  return say('liveClashValue', 'Someone else has changed this to “{value}”.', { value });
+  return core.say('liveClashValue', 'Someone else has changed this to “{value}”.', { value });
 }
 
 /** A list or an object is too much for a sentence. */
