@@ -21,6 +21,8 @@ export interface WriteContext extends CheckOptions, Marking {
   guard?: Guard;
   /** A new record's fields whose rules are checked later. */
   filledLater?: string[];
+  /** Says of a path that its rules are not checked. */
+  isUnchecked?(path: string): boolean;
 }
 
 /** Finds which setters throw, by trying the fields one at a time. */
@@ -129,7 +131,8 @@ export function resolveWrite(
   if (!stored) for (const name of context.filledLater ?? []) skipped.add(name);
   // A file never reaches a store, so its rules are the form's to check.
   for (const { name, type } of model.fields) if (type === 'file') skipped.add(name);
-  const checks = [checkRecord(record, model, context, skipped), guarded?.checkConcealed(context) ?? []];
+  const has = (path: string) => skipped.has(path) || !!context.isUnchecked?.(path);
+  const checks = [checkRecord(record, model, context, { has }), guarded?.checkConcealed(context) ?? []];
   return whenAll(checks, (broken) => {
     const issues = typeIssues.concat(...broken);
     if (issues.length) throw refusal(issues);

@@ -24,13 +24,37 @@ function queryString(query) {
 async function fill(knex, { teams, projects }, base) {
   const last = { id: base + 50 };
   await knex.transaction(async (trx) => {
-    for (const table of ['tasks', 'projects', 'teams']) await trx(table).delete();
+    for (const table of ['formbinding_history', 'tasks', 'projects', 'teams']) await trx(table).delete();
     await new Repository(trx, open.Team).saveAll(teams.map((team) => make(open.Team, team)));
     await new Repository(trx, open.Project).saveAll(
       [...projects, { ...last, tasks: [{ ...last }] }].map((project) => make(open.Project, project)),
     );
     for (const table of ['tasks', 'projects']) await trx(table).where(last).delete();
   });
+}
+
+/** Changes what the user may not see and changes it back, which leaves more history in one database. */
+async function editInSecret(knex, setup) {
+  const store = new Repository(knex, open.Project);
+  for (const project of await store.find()) {
+    const isUnseen = (row, model) => setup.limited[model] && row.owner !== 'me';
+    const owners = {
+      '': [project],
+      'terms.': [project.terms ?? []].flat(),
+      'items.': project.items,
+      'tasks.': project.tasks,
+    };
+    const secret = Object.entries(owners).flatMap(([prefix, rows]) =>
+      rows.filter(
+        (row) => setup.hide.includes(`${prefix}a`) || (prefix === 'tasks.' && isUnseen(row, 'Task')),
+      ),
+    );
+    const values = secret.map(({ a }) => a);
+    for (const row of secret) row.a = 'other';
+    await store.save(project);
+    secret.forEach((row, at) => (row.a = values[at]));
+    await store.save(project);
+  }
 }
 
 /** The stored rows and values that the user may not see, of the records that are still there. */
@@ -56,16 +80,27 @@ async function secretsIn(knex, setup, ids) {
 async function answersOf(knex, setup, asked, base) {
   const { Project, Team } = modelsFor(setup);
   const models = setup.teams === 'lookedUp' ? [Project] : [Project, Team];
-  const { call, errors } = apiOf({ knex, models, authorize: authorizeFor(setup) });
+  const { call, errors } = apiOf({
+    knex,
+    models,
+    authorize: authorizeFor(setup),
+    user: () => ({ id: 'me' }),
+  });
   const answers = [];
   const note = async (...request) => {
     const { status, body, headers } = await call(...request);
+    // The time of a write is the one thing that differs by right.
+    for (const version of [body].flat()) if (version?.at) version.at = 'then';
     answers.push({ request, status, body, headers: [...headers] });
     return body;
   };
-  for (const [at, { method, rest = '', query, key, body, echo }] of asked.entries()) {
+  for (const [at, { method, rest = '', query, key, about, body, echo }] of asked.entries()) {
     // A record cannot be deleted with rows in it that may not be, and the refusal tells that there are some.
     if (method === 'DELETE' && setup.limited.Task) continue;
+    if (about) {
+      await note(method, `projects${rest}?key=[${base + about}]`);
+      continue;
+    }
     const path = key
       ? `projects/${base + key}`
       : `projects${rest}${query ? queryString(movedBy(base, query)) : ''}`;
@@ -75,6 +110,9 @@ async function answersOf(knex, setup, asked, base) {
     for (let time = 0; time < (sent ? 2 : 1); time++)
       await note(method, path, sent, { 'idempotency-key': `${base} ${at}` });
   }
+  await note('GET', 'projects/$deleted');
+  for (const key of [1, 2]) await note('POST', `projects/$undelete?key=[${base + key}]`);
+  await note('GET', `projects/$history?key=[${base + 1}]`);
   await note('GET', 'projects');
   await note('GET', 'openapi.json');
   expect(errors).to.deep.equal([]);
@@ -101,6 +139,7 @@ for (const kind of DATABASES) {
         for (const [at, world] of twoWorlds(setup, given).entries()) {
           const { knex } = databases[at];
           await fill(knex, movedBy(base, world), base);
+          if (at) await editInSecret(knex, setup);
           const deleted = asked.filter(({ method }) => method === 'DELETE').map(({ key }) => key);
           const ids = [1, 2, 3].filter((key) => !deleted.includes(key)).map((key) => base + key);
           const secrets = await secretsIn(knex, setup, ids);

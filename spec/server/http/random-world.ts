@@ -74,10 +74,11 @@ export function modelsFor(setup = undefined) {
       teamId: { references: () => Team },
       partners: { list: 'integer', references: () => Team, through: 'project_partners' },
       terms: { type: () => Terms, default: null },
+      editor: { stamp: 'updatedBy' },
       items: { list: () => Item },
       tasks: { list: () => Task, foreignKey: 'projectId' },
     },
-    { table: 'projects' },
+    { table: 'projects', history: true },
   );
   return { Project, Task, Team, Terms, Item };
 }
@@ -234,6 +235,7 @@ export const requests = fc.array(
       method: fc.constant('GET'),
       rest: fc.constantFrom(
         '/$model',
+        '/$deleted',
         '/$lookup?path=teamId',
         '/$lookup?path=partners',
         '/$lookup?path=teamId&search=1',
@@ -242,11 +244,15 @@ export const requests = fc.array(
     fc.record({ method: fc.constantFrom('GET', 'DELETE'), key }),
     { weight: 6, arbitrary: fc.record({ method: fc.constant('PATCH'), key, body: change }) },
     { weight: 3, arbitrary: fc.record({ method: fc.constant('PATCH'), key, echo: values }) },
+    {
+      weight: 3,
+      arbitrary: fc.record({ method: fc.constant('GET'), rest: fc.constant('/$history'), about: key }),
+    },
     fc.record({ method: fc.constant('POST'), body: values }),
     fc.record({
       method: fc.constant('POST'),
       body: listOf(fc.tuple(change, key).map(([body, id]) => ({ ...body, $key: [id] }))),
     }),
   ),
-  { minLength: 14, maxLength: 14 },
+  { minLength: 16, maxLength: 16 },
 );

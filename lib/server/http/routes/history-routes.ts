@@ -5,9 +5,8 @@ import { HistoryReader } from '../../repository/history/read-history.js';
 import { deletedRecordOf, undelete } from '../../repository/history/undelete.js';
 import { tableOf } from '../../repository/mapping/table-cache.js';
 import type { Access } from '../access/access.js';
-import { ReferenceCheck } from '../access/references.js';
 import { review } from '../access/review.js';
-import { isReadable, present } from '../access/view.js';
+import { filterRecord, isReadable, present, type Filter } from '../access/view.js';
 import { parseJson } from '../limits.js';
 import { json, Problem } from '../problem.js';
 import { demandKnownKey, reply, type Call } from './call.js';
@@ -28,14 +27,17 @@ async function subjectFor({ url, limits, model }: Call, access: Access, reader: 
   return record && isReadable(access, record) ? subject : undefined;
 }
 
+/** A mask is left out, since it would be stored as the value if its version were put back. */
+const isUnmasked: Filter = ({ isMasked }) => !isMasked;
+
 /** A version as it goes out. One that changed only what the request may not see does not exist for it. */
 function presentVersion(call: Call, access: Access, version: Version): Version | undefined {
   const { before, after } = version;
   if ([before, after].some((record) => record && !isReadable(access, record))) return undefined;
   const showing = (show: (record: Plain) => Plain) => ({
     ...version,
-    before: before && show(before),
-    after: after && show(after),
+    before: before && show(filterRecord(access, before, isUnmasked)),
+    after: after && show(filterRecord(access, after, isUnmasked)),
   });
   const seen = showing((record) => present(access, record, { ownNames: true }));
   if (!isWorthKeeping(access.model, seen)) return undefined;
@@ -89,20 +91,16 @@ export async function deleted(call: Call): Promise<Response> {
 
 /** A record that is there is the answer too, so the request is safe to send again. */
 export async function bringBack(call: Call): Promise<Response> {
-  const { gate, model, database, options } = call;
+  const { gate, model } = call;
   const access = await gate.open(model, ['read', 'create']);
   const reader = await readerFor(call, access);
   const subject = await subjectFor(call, access, reader);
   if (subject?.stored) return json(reply(call, access, subject.stored));
   const values = deletedRecordOf(subject);
-  const references = new ReferenceCheck(access);
   try {
     review(access, undefined, values);
-    await references.prepare([{ values }], { gate, database, lookups: options.lookups });
     const settings = { ...settingsFor(call), onError: call.report };
-    const record = await undelete(reader, values, settings, {
-      beforeWriting: (inner, changes) => references.run(inner, changes),
-    });
+    const record = await undelete(reader, values, settings, (path) => access.conceals(path));
     return json(reply(call, access, record));
   } catch (error) {
     throw explain(call, access, error);

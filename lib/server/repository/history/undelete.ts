@@ -1,6 +1,6 @@
 import { nothingToUndelete } from '../../../store/history/versions.js';
 import type { Plain } from '../../../store/snapshot.js';
-import { saveRecords, type WriteOptions } from '../writing/save-records.js';
+import { saveRecords } from '../writing/save-records.js';
 import { contextOf, stepsFor, type WriteSettings } from '../writing/steps.js';
 import type { HistoryReader, Subject } from './read-history.js';
 
@@ -15,10 +15,12 @@ export async function undelete(
   { database, table }: HistoryReader,
   values: Plain,
   given: WriteSettings,
-  options: WriteOptions = {},
+  isConcealed?: (path: string) => boolean,
 ): Promise<Plain> {
   const settings = { ...given, isReturning: true };
-  const job = { write: { values }, context: { ...contextOf(table, settings), origin: table.origin } };
+  // What the sender may not see comes back as it was, and its rules tell them nothing of it.
+  const context = { ...contextOf(table, settings), origin: table.origin, isUnchecked: isConcealed };
+  const job = { write: { values }, context };
   const steps = await stepsFor(database, table, settings);
-  return (await saveRecords(database, table, [job], { ...options, steps }))[0]!;
+  return (await saveRecords(database, table, [job], { steps }))[0]!;
 }
