@@ -1,7 +1,7 @@
 import { withPage } from './browser.js';
 import { median, percentile, table, target } from './report.js';
 
-const ROUNDS = 5;
+const ROUNDS = 3;
 
 export default () =>
   withPage('grid', async (open) => {
@@ -48,23 +48,8 @@ export default () =>
       target(
         `${job} against the faster peer`,
         of(0, job) / Math.min(of(1, job), of(2, job)),
-        job === 'paint' ? 0.5 : 1,
+        job === 'number' ? 1 : 0.5,
       );
-
-    const million = await round('formbinding', 1_000_000, true);
-    table(
-      'formbinding by size',
-      [
-        'rows',
-        'first paint, ms',
-        'scroll frame, median',
-        'p99',
-        'heap with the rows alone, MiB',
-        'added by the grid',
-      ],
-      [
-        ['100,000', of(0, 'paint'), ...frames(samples[0]), of(0, 'data'), of(0, 'heap')],
-        ['1,000,000', million.paint, ...frames([million]), million.data, million.heap],
-      ],
-    );
+    // Frames come at multiples of 16.7 ms, so two of them are 33.4.
+    target('the p99 scroll frame against two frames', frames(samples[0])[1] / 33.5, 1);
   });

@@ -1,9 +1,23 @@
-// npm run bench [-- forms editor grid csv database bounds live files size]
+// npm run bench [-- NAME...]
 import { execSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { cpus } from 'node:os';
 
-const ALL = ['forms', 'editor', 'grid', 'csv', 'database', 'relations', 'bounds', 'live', 'files', 'size'];
+const ALL = [
+  'forms',
+  'forms-large',
+  'editor',
+  'grid',
+  'grid-large',
+  'csv',
+  'csv-large',
+  'database',
+  'relations',
+  'bounds',
+  'live',
+  'files',
+  'size',
+];
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : ALL;
 const unknown = wanted.find((name) => !ALL.includes(name));
 if (unknown) throw new Error(`There is no benchmark "${unknown}". There are: ${ALL.join(', ')}.`);

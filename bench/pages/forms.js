@@ -76,9 +76,13 @@ function heap() {
   return performance.memory.usedJSHeapSize;
 }
 
-/** One round of the four jobs on a fresh form. Each job's result is checked, outside its time. */
-window.round = async (name, count, weighs) => {
-  const { bind, attribute = () => '' } = CONTENDERS[name];
+function check(name, actual, expected) {
+  if (actual !== expected) throw new Error(`${name} has ${actual}, not ${expected}.`);
+}
+
+/** A fresh form that has been drawn, and a record for it. */
+async function prepare(name, count) {
+  const { attribute = () => '' } = CONTENDERS[name];
   const keys = Array.from({ length: count }, (_, at) => `field${at}`);
   if (!classes.has(count))
     classes.set(
@@ -89,31 +93,53 @@ window.round = async (name, count, weighs) => {
   document.body.innerHTML = `<form>${keys.map((key) => `<p><label for="${key}">${key}</label><input id="${key}" ${attribute(key)}></p>`).join('')}</form>`;
   const form = document.forms[0];
   const inputs = [...form.querySelectorAll('input')];
+  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  return { keys, record, form, inputs };
+}
+
+async function timedBind(name, { keys, record, form, inputs }) {
+  let bound;
+  const time = await timed(() => {
+    bound = CONTENDERS[name].bind(form, record);
+    return bound.tick();
+  });
+  check(name, inputs.at(-1).value, `first ${keys.at(-1)}`);
+  return { bound, time };
+}
+
+/** For a page on which nothing has been bound yet. */
+window.firstBind = async (name, count) => (await timedBind(name, await prepare(name, count))).time;
+
+/** What a binding adds to the heap, in KiB. A forced collection throws compiled code away, so this comes last. */
+window.weigh = async (name, count) => {
+  const prepared = await prepare(name, count);
+  const before = heap();
+  const { bound } = await timedBind(name, prepared);
+  const added = heap() - before;
+  bound.dispose?.();
+  return added / 1024;
+};
+
+/** One round of the four jobs on a fresh form. Each job's result is checked, outside its time. */
+window.round = async (name, count) => {
   const texts = (word, length) => Array.from({ length }, (_, at) => `${word} ${at}`);
   const [loaded, set, typed] = [texts('loaded', count), texts('set', 5 * count), texts('typed', 5 * count)];
-  const check = (actual, expected) => {
-    if (actual !== expected) throw new Error(`${name} has ${actual}, not ${expected}.`);
-  };
-  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-  // A forced collection throws compiled code away, so the heap is weighed in a round of its own.
-  const [times, before] = [{}, weighs && heap()];
-  let bound;
-
-  times.bind = await timed(() => (bound = bind(form, record)).tick());
-  check(inputs.at(-1).value, `first ${keys.at(-1)}`);
-  if (weighs) return (heap() - before) / 1024;
+  const prepared = await prepare(name, count);
+  const { keys, inputs } = prepared;
+  const { bound, time } = await timedBind(name, prepared);
+  const times = { bind: time };
   times.load = await timed(() => {
     for (let at = 0; at < count; at++) bound.set(keys[at], loaded[at]);
     return bound.tick();
   });
-  check(inputs.at(-1).value, loaded.at(-1));
+  check(name, inputs.at(-1).value, loaded.at(-1));
   times.sets = await timed(async () => {
     for (let at = 0; at < set.length; at++) {
       bound.set(keys[at % count], set[at]);
       await bound.tick();
     }
   });
-  check(inputs.at(-1).value, set.at(-1));
+  check(name, inputs.at(-1).value, set.at(-1));
   times.inputs = await timed(async () => {
     for (let at = 0; at < typed.length; at++) {
       inputs[at % count].value = typed[at];
@@ -121,7 +147,7 @@ window.round = async (name, count, weighs) => {
       await bound.tick();
     }
   });
-  check(bound.get(keys.at(-1)), typed.at(-1));
+  check(name, bound.get(keys.at(-1)), typed.at(-1));
   bound.dispose?.();
   return times;
 };
