@@ -20,11 +20,6 @@ type PropertyTest<Value, Name> = unknown extends Value
     ? KeyPart | null | (Operators & ListOperators<Item>)
     : Comparable<Value, Name> | null | Operators<Comparable<Value, Name>>;
 
-/** The named properties of a type that also takes any other name, as those from `defineModel` do. */
-type NamedTests<T> = {
-  [Name in keyof T as string extends Name ? never : Name]?: PropertyTest<T[Name], Name>;
-};
-
 /** The paths that go on into another record. Types do not tell which properties are references, so any might be. */
 type PathAcross<T, Depth extends unknown[] = []> = Depth['length'] extends 3
   ? never
@@ -39,14 +34,25 @@ type PathAcross<T, Depth extends unknown[] = []> = Depth['length'] extends 3
 /** A path of `T`, or one across a reference: `'clientId.name'`, or `'clientId.$text'` for what its lookup shows. */
 export type QueryPath<T> = Path<T> | PathAcross<T>;
 
+/** The conditions at a path. `Where` must stay one mapped type: with an intersection, TypeScript 6 never finishes. */
+type TestAt<T, P> = string extends P
+  ? AnyTest | readonly Where<T>[]
+  : P extends '$or' | '$and'
+    ? readonly Where<T>[]
+    : PropertyTest<ValueAt<T, P>, P>;
+
+/** A type may take any name beside its own, as those from `defineModel` do. Plain `string` would swallow its own. */
+type WherePath<T> = string extends keyof T
+  ? keyof { [Name in keyof T as string extends Name ? never : Name]: Name } | (string & {})
+  : QueryPath<T>;
+
+/** `never` once `P` is known. Until then, as in a function that is generic over its records, it takes any `Value`. */
+type WhileGeneric<P, Value> = { value: Value }[[P] extends [unknown] ? never : 'value'];
+
 /** Conditions by path. All of them must hold, as must one of those in `$or` and each of those in `$and`. */
 export type Where<T> = {
-  [P in QueryPath<T> | '$or' | '$and']?: string extends P
-    ? AnyTest | readonly Where<T>[]
-    : P extends '$or' | '$and'
-      ? readonly Where<T>[]
-      : PropertyTest<ValueAt<T, P>, P>;
-} & (string extends keyof T ? NamedTests<T> : unknown);
+  [P in WherePath<T> | '$or' | '$and']?: TestAt<T, P> | WhileGeneric<P, AnyTest | readonly Where<T>[]>;
+};
 
 /** Which records to find. The key always breaks ties in the order, so pages are stable. */
 export interface Query<T = object> {
