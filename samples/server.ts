@@ -15,7 +15,7 @@ const knex = knexFactory(config);
 await ensureSchema(knex, allModels, { seeds });
 
 // The samples listen on loopback only, and let everyone there do everything.
-const api = createHandler({ knex, models, authorize: () => true });
+const api = createHandler({ knex, models, authorize: () => true, live: true });
 const invoicing = invoicingApi(knex);
 
 function route(request: Request): Response | Promise<Response> {
