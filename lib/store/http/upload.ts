@@ -11,7 +11,7 @@ const LONGEST_TIMEOUT = 2 ** 31 - 1;
 function fetchWithProgress(file: Blob, { timeout = DEFAULT_TIMEOUT, credentials }: HttpOptions) {
   return (url: string, { headers }: RequestInit) =>
     new Promise<Response>((resolve, reject) => {
-      const request = new XMLHttpRequest();
+      const request = new globalThis.XMLHttpRequest();
       let timer = setTimeout(() => request.abort(), timeout);
       request.upload.onprogress = ({ loaded, total }) => {
         clearTimeout(timer);
