@@ -49,17 +49,6 @@ const attachmentsApart = {
   },
 };
 
-/** Such a script works with the drop-in script's copy of the library, which it finds on its own element. */
-const givenCore = {
-  name: 'given-core',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^\.\.?\/core\.js$/ }, () => ({ path: 'core', namespace: 'given' }));
-    bundler.onLoad({ filter: /core/, namespace: 'given' }, () => ({
-      contents: 'module.exports = document.currentScript.given;',
-    }));
-  },
-};
-
 /** All the scripts of a page have one set of translations. */
 const sharedTranslations = {
   name: 'shared-translations',
@@ -119,5 +108,5 @@ await script('app/index', 'serve/browser.js');
 await script('drop-in/formbinding-xlsx', 'formbinding-xlsx.min.js');
 await script('drop-in/formbinding-ui', 'formbinding-ui.min.js');
 await script('drop-in/formbinding-live', 'formbinding-live.min.js');
-await script('drop-in/formbinding-files', 'formbinding-files.min.js', [givenCore]);
+await script('drop-in/formbinding-files', 'formbinding-files.min.js');
 await script('drop-in/formbinding', 'formbinding.min.js', [attachmentsApart, liveApart]);

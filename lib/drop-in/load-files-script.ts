@@ -1,5 +1,4 @@
 import type { showAttachments } from '../binding/attachments/attachment-view.js';
-import * as core from '../binding/attachments/core.js';
 import { scriptLoader } from './load-script.js';
 
-export const loadView = scriptLoader<typeof showAttachments>('formbinding-files.min.js', 'Attachments', core);
+export const loadView = scriptLoader<typeof showAttachments>('formbinding-files.min.js', 'Attachments');

@@ -1,7 +1,7 @@
 const ownScript = document.currentScript as HTMLScriptElement | null;
 
-/** A script's element, through which the two scripts hand each other what they need. */
-export type Exchange<T> = HTMLScriptElement & { given?: object; offered?: T };
+/** A script's element, on which it leaves what it offers. */
+export type Exchange<T> = HTMLScriptElement & { offered?: T };
 
 interface TrustedTypes {
   createPolicy(name: string, rules: Policy): Policy;
@@ -28,7 +28,7 @@ function trusted(url: string): string {
  * A classic script cannot be split, so it fetches a rarely needed part as another, from beside itself. Returns what
  * does that once. `purpose` says what is missing if it fails.
  */
-export function scriptLoader<T>(file: string, purpose: string, given?: object): () => Promise<T> {
+export function scriptLoader<T>(file: string, purpose: string): () => Promise<T> {
   let loading: Promise<T> | undefined;
   return () => {
     loading ??= new Promise((resolve, reject) => {
@@ -40,7 +40,6 @@ export function scriptLoader<T>(file: string, purpose: string, given?: object): 
       };
       script.src = trusted(new URL(file, ownScript?.src || document.baseURI).href);
       script.nonce = ownScript?.nonce ?? '';
-      script.given = given;
       script.onload = () => (script.offered ? resolve(script.offered) : fail());
       script.onerror = fail;
       document.head.append(script);

@@ -1,6 +1,6 @@
 import type { FileLinks } from '../../model/values/attachments.js';
 import type { BoundControl } from '../controls/bound-control.js';
-import { create, emit, read, untracked, watch, write } from './core.js';
+import { core, type Core } from './core.js';
 import { FileItem, type Held } from './file-item.js';
 
 /** What a property holds. A column from before it was an attachment may hold anything, which shows as its text. */
@@ -9,18 +9,19 @@ function itemsOf(value: unknown): Held[] {
 }
 
 /** Shows the files of a bound input after it, for as long as it is bound. */
-export function showAttachments(bound: BoundControl, links: FileLinks | undefined): void {
+export function showAttachments(bound: BoundControl, links: FileLinks | undefined, lent: Core): void {
+  Object.assign(core, lent);
   const { field, teardown } = bound;
   const input = bound.control.element;
-  const list = create(input, 'span', { className: 'formbinding-files', role: 'list' });
+  const list = core.create(input, 'span', { className: 'formbinding-files', role: 'list' });
   let shown: FileItem[] = [];
 
   const remove = (held: Held) => {
     const rest = itemsOf(bound.value).filter((item) => item !== held);
-    write(bound.owner!, bound.property.field.name, field.list ? rest : null);
+    core.write(bound.owner!, bound.property.field.name, field.list ? rest : null);
     bound.show();
     input.focus();
-    emit(input, 'afterUpdate', { path: bound.path, value: bound.value });
+    core.emit(input, 'afterUpdate', { path: bound.path, value: bound.value });
   };
 
   const followInput = () => {
@@ -45,10 +46,10 @@ export function showAttachments(bound: BoundControl, links: FileLinks | undefine
   Object.assign(list.style, { gap: '.25em', margin: '.25em 0' });
   // Within a label, a click on a name would open the dialog.
   (input.closest('label') ?? input).after(list);
-  const stop = watch(() => {
-    read(bound, 'owner');
+  const stop = core.watch(() => {
+    core.read(bound, 'owner');
     const items = itemsOf(bound.value);
-    untracked(() => render(items));
+    core.untracked(() => render(items));
   });
   // The dialog replaces all that the input held, and cancelling it or a reset empties the input.
   const refill = () => {

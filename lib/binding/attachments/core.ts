@@ -1,13 +1,9 @@
-// All the code that the view takes from the rest of the library. As a script of its own, the view is given these by
-// the script that loads it, since copies would not share their state. See esbuild.config.js.
+import type * as lent from './lent.js';
 
-export { read, write } from '../../model/observe/observe.js';
-export { untracked, watch } from '../../model/observe/watch.js';
-export {
-  chosenFileOf,
-  formatSize,
-  isProvisional,
-  progressListeners,
-} from '../../model/values/attachments.js';
-export { say } from '../../validation/messages.js';
-export { create, emit, localeOf } from '../dom.js';
+export type Core = typeof lent;
+
+/**
+ * The rest of the library, which `start-view.ts` lends to the view. The view does not import it: as a script of its own
+ * it would get a second copy, and esbuild stops trimming whatever a dynamic import leads to.
+ */
+export const core = {} as Core;

@@ -1,5 +1,5 @@
 import type { Attachment, FileLinks } from '../../model/values/attachments.js';
-import { chosenFileOf, create, formatSize, isProvisional, localeOf, progressListeners, say } from './core.js';
+import { core } from './core.js';
 
 /** One item of an attachment field. */
 export type Held = Attachment | File;
@@ -41,24 +41,29 @@ export class FileItem {
     context: ItemContext,
   ) {
     const { input } = context;
-    const { name = typeof held === 'string' ? held : say('unnamedFile', 'File'), size, type } = held;
+    const { name = typeof held === 'string' ? held : core.say('unnamedFile', 'File'), size, type } = held;
     this.#context = context;
-    this.#chosen = (held as File).arrayBuffer ? (held as File) : chosenFileOf(held);
-    const isGone = !this.#chosen && isProvisional(held);
+    this.#chosen = (held as File).arrayBuffer ? (held as File) : core.chosenFileOf(held);
+    const isGone = !this.#chosen && core.isProvisional(held);
     const isReachable = !!this.#chosen || (!!context.links && !isGone && !!(held as Attachment).id);
 
-    const label = isReachable ? this.#link(name) : create(input, 'span', {}, name);
-    const sizeText = create(input, 'small', {}, size >= 0 ? formatSize(size, localeOf(input)) : '');
-    this.#note = create(input, 'small', { role: 'status' });
-    this.#button = create(input, 'button', { type: 'button' }, say('removeFile', 'Remove'));
-    this.#button.setAttribute('aria-label', say('removeNamedFile', 'Remove {name}', { name }));
+    const label = isReachable ? this.#link(name) : core.create(input, 'span', {}, name);
+    const sizeText = core.create(
+      input,
+      'small',
+      {},
+      size >= 0 ? core.formatSize(size, core.localeOf(input)) : '',
+    );
+    this.#note = core.create(input, 'small', { role: 'status' });
+    this.#button = core.create(input, 'button', { type: 'button' }, core.say('removeFile', 'Remove'));
+    this.#button.setAttribute('aria-label', core.say('removeNamedFile', 'Remove {name}', { name }));
     this.#button.addEventListener('click', () => context.remove(held));
-    this.element = create(input, 'span', { className: 'formbinding-file', role: 'listitem' });
+    this.element = core.create(input, 'span', { className: 'formbinding-file', role: 'listitem' });
     this.element.append(label, ' ', sizeText, ' ', this.#note, ' ', this.#button);
     Object.assign(this.element.style, LOOKS.item);
     Object.assign(label.style, LOOKS.name);
 
-    if (isGone) this.#showProblem(say('chooseFileAgain', 'Choose this file again'));
+    if (isGone) this.#showProblem(core.say('chooseFileAgain', 'Choose this file again'));
     if (this.#chosen) this.#followUpload(this.#chosen, name);
     // A preview is a courtesy. If it fails, the link says why when it is followed.
     if (isReachable && PICTURE.test(type) && size <= LARGEST_PREVIEW) this.#preview().catch(() => {});
@@ -88,7 +93,7 @@ export class FileItem {
   #link(name: string): HTMLElement {
     const { input } = this.#context;
     const url = this.#storedUrl();
-    const link = create(input, 'a', { href: url ?? '#', download: url ? '' : name }, name);
+    const link = core.create(input, 'a', { href: url ?? '#', download: url ? '' : name }, name);
     link.addEventListener('click', (event) => {
       // The record's key may have changed since.
       if (url) return void link.setAttribute('href', this.#storedUrl()!);
@@ -103,7 +108,7 @@ export class FileItem {
     const blob = await this.#bytes();
     // A Blob's URL has the site's origin, so it must not have a type that a browser would run.
     const href = URL.createObjectURL(blob.slice(0, blob.size, 'application/octet-stream'));
-    create(input, 'a', { href, download: name }).click();
+    core.create(input, 'a', { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), SAVING_MS);
   }
 
@@ -113,7 +118,7 @@ export class FileItem {
     const blob = url ? undefined : await this.#bytes();
     if (this.#isDisposed) return;
     this.#previewUrl = blob && URL.createObjectURL(blob.slice(0, blob.size, this.held.type));
-    const picture = create(input, 'img', { alt: '', src: url ?? this.#previewUrl });
+    const picture = core.create(input, 'img', { alt: '', src: url ?? this.#previewUrl });
     picture.addEventListener('error', () => picture.remove());
     Object.assign(picture.style, LOOKS.preview);
     this.element.prepend(picture);
@@ -121,18 +126,18 @@ export class FileItem {
 
   #followUpload(file: Blob, name: string): void {
     const { input, links } = this.#context;
-    const bar = create(input, 'progress', { max: 1 });
-    bar.setAttribute('aria-label', say('uploading', 'Uploading {name}', { name }));
+    const bar = core.create(input, 'progress', { max: 1 });
+    bar.setAttribute('aria-label', core.say('uploading', 'Uploading {name}', { name }));
     const show = (share: number | undefined) => {
       if (share === undefined)
-        return this.#note.replaceChildren(links ? say('fileUnsaved', 'Not saved yet') : '');
+        return this.#note.replaceChildren(links ? core.say('fileUnsaved', 'Not saved yet') : '');
       // Until something has been sent, the bar only shows that it is busy.
       if (share) bar.value = share;
       else bar.removeAttribute('value');
       if (!bar.parentNode) this.#note.replaceChildren(bar);
     };
     show(undefined);
-    progressListeners.set(file, show);
+    core.progressListeners.set(file, show);
   }
 
   #showProblem(text: string): void {

@@ -1,5 +1,6 @@
 import type { BoundControl } from '../controls/bound-control.js';
 import type { BindingOptions } from '../options.js';
+import * as lent from './lent.js';
 import { loadView } from './load-view.js';
 
 /** Has a file input say what its attachment field takes, and show what that holds. */
@@ -14,5 +15,5 @@ export function startAttachmentView(bound: BoundControl, { files }: BindingOptio
   teardown.add(() => {
     isWanted = false;
   });
-  loadView().then((show) => isWanted && show(bound, files), console.error);
+  loadView().then((show) => isWanted && show(bound, files, lent), console.error);
 }
