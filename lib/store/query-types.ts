@@ -41,17 +41,21 @@ type TestAt<T, P> = string extends P
     ? readonly Where<T>[]
     : PropertyTest<ValueAt<T, P>, P>;
 
-/** A type may take any name beside its own, as those from `defineModel` do. Plain `string` would swallow its own. */
-type WherePath<T> = string extends keyof T
-  ? keyof { [Name in keyof T as string extends Name ? never : Name]: Name } | (string & {})
-  : QueryPath<T>;
+/** The names of a type that also takes any other name, as those from `defineModel` do. */
+type OwnNames<T> = string extends keyof T
+  ? keyof { [Name in keyof T as string extends Name ? never : Name]: Name }
+  : never;
+
+/** Keeps names apart from `string`, which would swallow them. */
+type Entry<P> = P extends string ? { path: P } : never;
 
 /** `never` once `P` is known. Until then, as in a function that is generic over its records, it takes any `Value`. */
 type WhileGeneric<P, Value> = { value: Value }[[P] extends [unknown] ? never : 'value'];
 
 /** Conditions by path. All of them must hold, as must one of those in `$or` and each of those in `$and`. */
 export type Where<T> = {
-  [P in WherePath<T> | '$or' | '$and']?: TestAt<T, P> | WhileGeneric<P, AnyTest | readonly Where<T>[]>;
+  [E in Entry<QueryPath<T>> | Entry<OwnNames<T>> | Entry<'$or' | '$and'> as E['path']]?:
+    TestAt<T, E['path']> | WhileGeneric<E, AnyTest | readonly Where<T>[]>;
 };
 
 /** Which records to find. The key always breaks ties in the order, so pages are stable. */

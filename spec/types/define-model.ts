@@ -5,12 +5,12 @@ import * as v from 'valibot';
 import { z } from 'zod';
 import { same } from './checks.js';
 
-enum Size {
+export enum Size {
   Small,
   Large,
 }
 const Line = defineModel('Line', { quantity: { default: 1 } });
-const Order = defineModel(
+export const Order = defineModel(
   'Order',
   {
     id: { key: true },

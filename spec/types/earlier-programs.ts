@@ -69,3 +69,14 @@ form.addEventListener('afterUpdate', (event: Event) => (event as CustomEvent).de
 export const money = (options: BindableOptions): ((prototype: object, name: string) => void) =>
   bindable(options);
 export const table: ClassDecorator = model({ table: 'notes' });
+
+export const by = <T extends object>(from: Store<T>, name: string, value: unknown) => [
+  from.find({ where: { [name]: value } as Where<T> }),
+  from.find({ where: { id: 1 } as Where<T> }),
+  from.find({ where: { id: 1 } } as Query<T>),
+];
+declare const noteQuery: Query<Note>;
+export const anyQuery: Query = noteQuery;
+export interface Filter extends Where<Note> {
+  page?: number;
+}

@@ -103,7 +103,7 @@ export class SourceReading<T extends object> {
     if (!strays.length) return [];
     const found = await rows.store.find({
       where: { $or: strays.map((record) => this.#whereOf(record)) },
-    } as Query<T>);
+    } as Query as Query<T>);
     for (const record of strays) this.#stored.set(this.#keyOf(record), undefined);
     this.#noteStored(found);
     const pins: Pin<T>[] = [];
