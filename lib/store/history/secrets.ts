@@ -3,11 +3,15 @@ import { hasRule, type Field, type Model } from '../../model/field.js';
 import { isRecord } from '../../model/observe/observe.js';
 import type { Plain } from '../snapshot.js';
 
+/** A job card or a scorecard is none. */
+const PAYMENT_CARD = /^(credit|debit|payment|bank)?_?cards?$/i;
+
 const secretFields = new WeakMap<Model, Set<Field>>();
 
 function isSecret(field: Field, parent = ''): boolean {
   const { name, column, label, control, key } = field;
-  if (key) return false;
+  // Such as `mustChangePassword` and `passwordChangedAt`.
+  if (key || field.type === 'boolean' || field.type === 'datetime') return false;
   if (control === 'password' || hasRule(field, 'isCreditCard') || hasRule(field, 'isStrongPassword'))
     return true;
   return [`${parent} ${name}`, column, label].some((text) => !!text && isSecretName(text));
@@ -34,7 +38,7 @@ function holdsSecret(json: unknown, parent: string): boolean {
 export function withoutSecrets(model: Model, plain: Plain, parent = model.Class.name): Plain {
   const copy: Plain = {};
   const secrets = secretsOf(model);
-  const isInCard = /card/i.test(parent);
+  const isInCard = parent.split(' ').some((name) => PAYMENT_CARD.test(name));
   for (const field of model.fields) {
     const { name, model: inner } = field;
     const value = plain[name];
