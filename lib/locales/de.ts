@@ -279,12 +279,11 @@ const de: Translation = {
     'Die Arbeitsmappe überschreitet entpackt die Grenze von {0}. Teilen Sie sie auf oder speichern Sie das Blatt als „CSV UTF-8“.',
 
   // What `serve` shows
-  detailsBy: '{0} (über {1})',
   tables: 'Tabellen',
   theForm: 'Das Formular',
+  importCsv: 'CSV importieren',
   exportCsv: 'CSV exportieren',
   exportXlsx: '.xlsx exportieren',
-  importCsv: 'CSV importieren',
   notStored: 'Nicht gespeichert: {0}.',
   backToForm: 'Zurück zum Formular',
   savedAs: 'Als Datensatz {0} gespeichert.',

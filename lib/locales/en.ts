@@ -269,12 +269,11 @@ const en = {
     'The workbook unpacks to more than the limit of {0}. Split it, or save the sheet as "CSV UTF-8".',
 
   // What `serve` shows
-  detailsBy: '{0} (by {1})',
   tables: 'Tables',
   theForm: 'The form',
+  importCsv: 'Import CSV',
   exportCsv: 'Export CSV',
   exportXlsx: 'Export .xlsx',
-  importCsv: 'Import CSV',
   notStored: 'Not stored: {0}.',
   backToForm: 'Back to the form',
   savedAs: 'Saved as record {0}.',

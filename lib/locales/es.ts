@@ -273,12 +273,11 @@ const es: Translation = {
     'Descomprimido, el libro supera el límite de {0}. Divídalo o guarde la hoja como «CSV UTF-8».',
 
   // What `serve` shows
-  detailsBy: '{0} (por {1})',
   tables: 'Tablas',
   theForm: 'El formulario',
+  importCsv: 'Importar CSV',
   exportCsv: 'Exportar CSV',
   exportXlsx: 'Exportar .xlsx',
-  importCsv: 'Importar CSV',
   notStored: 'No se guarda: {0}.',
   backToForm: 'Volver al formulario',
   savedAs: 'Guardado como registro {0}.',

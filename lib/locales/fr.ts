@@ -279,12 +279,11 @@ const fr: Translation = {
     'Une fois décompressé, le classeur dépasse la limite de {0}. Divisez-le ou enregistrez la feuille en « CSV UTF-8 ».',
 
   // What `serve` shows
-  detailsBy: '{0} (par {1})',
   tables: 'Tables',
   theForm: 'Le formulaire',
+  importCsv: 'Importer un CSV',
   exportCsv: 'Exporter en CSV',
   exportXlsx: 'Exporter en .xlsx',
-  importCsv: 'Importer un CSV',
   notStored: 'Non enregistré : {0}.',
   backToForm: 'Retour au formulaire',
   savedAs: 'Enregistré sous le numéro {0}.',

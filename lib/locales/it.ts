@@ -276,12 +276,11 @@ const it: Translation = {
     'Una volta decompressa, la cartella supera il limite di {0}. Dividerla o salvare il foglio come «CSV UTF-8».',
 
   // What `serve` shows
-  detailsBy: '{0} (per {1})',
   tables: 'Tabelle',
   theForm: 'Il modulo',
+  importCsv: 'Importa CSV',
   exportCsv: 'Esporta CSV',
   exportXlsx: 'Esporta .xlsx',
-  importCsv: 'Importa CSV',
   notStored: 'Non salvato: {0}.',
   backToForm: 'Torna al modulo',
   savedAs: 'Salvato come record {0}.',

@@ -270,12 +270,11 @@ const ja: Translation = {
     'ブックの展開後のサイズが上限の{0}を超えます。分割するか、シートを「CSV UTF-8」で保存してください。',
 
   // What `serve` shows
-  detailsBy: '{0}（{1}で関連）',
   tables: 'テーブル',
   theForm: 'フォーム',
+  importCsv: 'CSVをインポート',
   exportCsv: 'CSVをエクスポート',
   exportXlsx: '.xlsxをエクスポート',
-  importCsv: 'CSVをインポート',
   notStored: '保存されない項目：{0}。',
   backToForm: 'フォームに戻る',
   savedAs: 'レコード{0}として保存しました。',

@@ -274,12 +274,11 @@ const nl: Translation = {
     'Uitgepakt is de werkmap groter dan de limiet van {0}. Splits deze of sla het werkblad op als ‘CSV UTF-8’.',
 
   // What `serve` shows
-  detailsBy: '{0} (via {1})',
   tables: 'Tabellen',
   theForm: 'Het formulier',
+  importCsv: 'CSV importeren',
   exportCsv: 'CSV exporteren',
   exportXlsx: '.xlsx exporteren',
-  importCsv: 'CSV importeren',
   notStored: 'Niet opgeslagen: {0}.',
   backToForm: 'Terug naar het formulier',
   savedAs: 'Opgeslagen als record {0}.',

@@ -271,12 +271,11 @@ const pl: Translation = {
     'Po rozpakowaniu skoroszyt przekracza limit {0}. Podziel go lub zapisz arkusz jako „CSV UTF-8”.',
 
   // What `serve` shows
-  detailsBy: '{0} (według: {1})',
   tables: 'Tabele',
   theForm: 'Formularz',
+  importCsv: 'Importuj CSV',
   exportCsv: 'Eksportuj CSV',
   exportXlsx: 'Eksportuj .xlsx',
-  importCsv: 'Importuj CSV',
   notStored: 'Nie zapisano: {0}.',
   backToForm: 'Wróć do formularza',
   savedAs: 'Zapisano jako rekord {0}.',

@@ -274,12 +274,11 @@ const pt: Translation = {
     'Descompactada, a pasta de trabalho excede o limite de {0}. Divida-a ou salve a planilha como “CSV UTF-8”.',
 
   // What `serve` shows
-  detailsBy: '{0} (por {1})',
   tables: 'Tabelas',
   theForm: 'O formulário',
+  importCsv: 'Importar CSV',
   exportCsv: 'Exportar CSV',
   exportXlsx: 'Exportar .xlsx',
-  importCsv: 'Importar CSV',
   notStored: 'Não é salvo: {0}.',
   backToForm: 'Voltar ao formulário',
   savedAs: 'Salvo como registro {0}.',

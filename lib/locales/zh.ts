@@ -261,12 +261,11 @@ const zh: Translation = {
   workbookUnpacked: '工作簿解压后超过{0}的上限。请拆分，或将工作表另存为“CSV UTF-8”。',
 
   // What `serve` shows
-  detailsBy: '{0}（按{1}）',
   tables: '表',
   theForm: '表单',
+  importCsv: '导入 CSV',
   exportCsv: '导出 CSV',
   exportXlsx: '导出 .xlsx',
-  importCsv: '导入 CSV',
   notStored: '未保存：{0}。',
   backToForm: '返回表单',
   savedAs: '已保存为记录{0}。',
