@@ -27,7 +27,7 @@ export { ExactNumber } from './model/values/exact-json.js';
 export { watch } from './model/observe/watch.js';
 
 export type { Issue } from './validation/issue.js';
-export { translate, type Messages } from './validation/messages.js';
+export { translate, type MessageCode, type Messages, type Translation } from './validation/messages.js';
 export { validate, type ValidateOptions } from './validation/validate.js';
 
 export type { Clash } from './store/changes.js';

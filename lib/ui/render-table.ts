@@ -26,7 +26,7 @@ export async function renderTable<T extends object>(
   const model = describe(Model);
   const locale = localeOf(page.documentElement);
   const columns = columnOptionsOf<T>(model, chosen).map(
-    (column) => new Column(model, column, locale, lookup),
+    (column) => new Column(model, { ...column, readOnly: true }, locale, lookup),
   );
   await Promise.all(columns.map((column) => column.learnTextsOf(() => records)));
   const row = (tag: string, textOf: (column: Column<T>) => string) =>
@@ -56,7 +56,7 @@ export async function renderTable<T extends object>(
     body.append(
       toElement(
         page,
-        row('td', (column) => column.textOf(record)),
+        row('td', (column) => column.shownTextOf(record)),
       ),
     );
   if (aggregates.size) table.append(toElement(page, h('tfoot', {}, row('td', totalOf))));
