@@ -1,4 +1,6 @@
-import { resolve } from 'node:path';
+import { writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { expect } from 'chai';
 import { eventually } from '../support/chromium.js';
 import { useDatabase } from '../support/databases.js';
 import { LOADER, startServer } from '../support/processes.js';
@@ -34,13 +36,27 @@ describe("the samples' main journeys, in WebKit", function () {
     await soon(() => page.evaluate(() => [tbEmail.value, cbState.value]), ['kit@example.com', 'OR']);
   });
 
-  it('edits a line of an order in the grid', async () => {
-    await visit('/orders/', '#lineGrid [aria-rowindex="3"]');
-    await page.click('#lineGrid [aria-rowindex="2"] [aria-colindex="2"]');
-    await page.press(`20${KEYS.enter}`);
-    await soon(() => page.textOf('#grandTotal'), '209.00');
-    await page.click('.formbinding-save');
-    await soon(async () => (await get('customers/1')).orders[0].lines[0].quantity, 20);
+  it('writes an invoice with a line, a tag and a PDF, and finds it in its history', async () => {
+    const pdf = join(dirname(database.url), 'order.pdf');
+    writeFileSync(pdf, '%PDF-1.4\n%%EOF\n');
+    await visit('/invoices/', '[value=manager]');
+    await page.click('[value=manager]');
+    await page.waitFor('#lineGrid [aria-rowindex="2"]');
+    await visit('/invoices/', '#history li');
+    await page.click('#tools .formbinding-new');
+    await soon(() => page.evaluate(() => clientId.value), '');
+    await page.click('#clientId [value="2"]');
+    await page.click('#lineGrid [aria-rowindex="2"] [aria-colindex="1"]');
+    await page.press(['Stapler', '2', '600.5', ''].join(KEYS.tab));
+    await page.click('#tags input');
+    await page.type('#scan', pdf);
+    await soon(() => page.textOf('#amountDue'), '1,201.00');
+    await page.click('#tools .formbinding-save');
+    await soon(() => page.textOf('#state'), /^Saved\s*$/);
+    await soon(() => page.textOf('#history li'), /^Created.*manager/);
+    const { total, scan } = await database.knex('invoices').where({ id: 4 }).first();
+    expect([total, JSON.parse(scan).size]).to.deep.equal(['1201.00', 15]);
+    expect(await database.knex('invoice_tags')).to.have.length(3);
   });
 
   it('stores a letter', async () => {
