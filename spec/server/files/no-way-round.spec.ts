@@ -19,6 +19,7 @@ const Terms = defineModel('Terms', files);
 const fields = {
   ...row,
   teamId: { type: 'integer' },
+  partners: { list: 'integer' },
   terms: { type: () => Terms },
   items: { list: () => Terms },
   tasks: { list: () => Task, foreignKey: 'projectId' },
