@@ -1,5 +1,5 @@
 import { IsNotEmpty, MaxLength, Min } from 'class-validator';
-import { defineModel } from 'formbinding';
+import { defineModel } from '../dist/index.js';
 
 const text = { default: '' };
 

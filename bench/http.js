@@ -1,0 +1,104 @@
+import { randomUUID } from 'node:crypto';
+import { startServer } from '../spec/support/processes.js';
+import { Client } from './http-client.js';
+import { onEachDatabase, range, timed } from './people-database.js';
+import { valuesOf } from './person.js';
+import { median, table } from './report.js';
+
+const CLIENTS = 50;
+const PAGE = 100;
+const WARM_UP = 3;
+const ROUNDS = 7;
+const ROUND_MS = 500;
+
+const ourPage = (page) => `/api/people?limit=${PAGE}&offset=${page * PAGE}`;
+const CONTENDERS = {
+  formbinding: {
+    page: ourPage,
+    save: (visits) => ({
+      method: 'PATCH',
+      headers: { 'idempotency-key': randomUUID(), accept: 'application/json; names=own' },
+      body: { visits, $was: { visits: visits - 1 } },
+    }),
+  },
+  'hand-written': { page: ourPage, save: (visits) => ({ method: 'PATCH', body: { visits } }) },
+  Remult: {
+    page: (page) => `/api/people?_limit=${PAGE}&_page=${page + 1}`,
+    save: (visits) => ({ method: 'PUT', body: { visits } }),
+  },
+};
+
+const JOBS = {
+  async saves({ save }, { client, row }) {
+    row.visits++;
+    const reply = await client.send({ path: `/api/people/${row.id}`, ...save(row.visits) });
+    if (JSON.parse(reply).visits !== row.visits) throw new Error(`A save was answered with ${reply}`);
+  },
+  async pages({ page }, { client, row }) {
+    const number = row.id % 5;
+    const reply = await client.send({ path: page(number) });
+    if (!reply.includes(`"id":${(number + 1) * PAGE},`)) throw new Error(`A page was cut short: ${reply}`);
+  },
+};
+
+/** Each client has a row of its own. */
+async function start(name, url, rows) {
+  const env = { DATABASE_URL: url, CONTENDER: name };
+  const server = await startServer(['bench/http-server.js'], { env });
+  const users = await Promise.all(rows.map(async (row) => ({ row, client: await Client.to(server.url) })));
+  return { name, ...CONTENDERS[name], server, users };
+}
+
+async function cpuOf({ users }) {
+  const { user, system } = JSON.parse(await users[0].client.send({ path: '/cpu' }));
+  return user + system;
+}
+
+/** Requests a second, and the server process's microseconds of CPU for each. */
+async function measure(contender, job) {
+  const cpuBefore = await cpuOf(contender);
+  const end = performance.now() + ROUND_MS;
+  let count = 0;
+  const work = async (user) => {
+    for (; performance.now() < end; count++) await job(contender, user);
+  };
+  const time = await timed(() => Promise.all(contender.users.map(work)));
+  return { rate: (count / time) * 1000, cpu: ((await cpuOf(contender)) - cpuBefore) / count };
+}
+
+async function report(title, contenders, job) {
+  const samples = contenders.map(() => []);
+  for (let round = -WARM_UP; round < ROUNDS; round++) {
+    for (const [at, contender] of contenders.entries()) {
+      const sample = await measure(contender, job);
+      if (round >= 0) samples[at].push(sample);
+    }
+  }
+  const rates = samples.map((each) => median(each.map(({ rate }) => rate)));
+  const rows = contenders.map(({ name }, at) => [
+    name,
+    rates[at],
+    median(samples[at].map(({ cpu }) => cpu)),
+    at ? `${(rates[0] / rates[at]).toFixed(2)}×` : '',
+  ]);
+  table(title, ['', 'a second', "server's CPU for each, µs", "formbinding's rate ÷ this"], rows);
+}
+
+async function compare({ kind, url, knex }) {
+  await knex('people').insert(range(5000).map(valuesOf));
+  const stored = await knex('people').select('id', 'visits').orderBy('id');
+  const contenders = [];
+  try {
+    for (const name of Object.keys(CONTENDERS))
+      contenders.push(await start(name, url, stored.splice(0, CLIENTS)));
+    for (const [name, job] of Object.entries(JOBS))
+      await report(`HTTP ${name} on ${kind}, ${CLIENTS} clients`, contenders, job);
+  } finally {
+    for (const { users, server } of contenders) {
+      for (const { client } of users) client.close();
+      await server.stop();
+    }
+  }
+}
+
+export default () => onEachDatabase(compare);
