@@ -28,7 +28,9 @@ function handWritten() {
   return async (request, response) => {
     const { pathname, searchParams } = new URL(request.url, 'http://localhost');
     if (request.method === 'GET') {
-      const page = knex('people').orderBy('id').limit(Number(searchParams.get('limit')));
+      const page = knex('people')
+        .orderBy('id')
+        .limit(Number(searchParams.get('limit')));
       return send(response, 200, await page.offset(Number(searchParams.get('offset'))));
     }
     const id = Number(pathname.split('/').at(-1));

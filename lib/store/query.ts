@@ -63,7 +63,7 @@ export function checkQuery(model: Model, query: Query = {}, scope: QueryScope = 
   return {
     conditions: [...checkWhere(place, where), ...(searchIn ? checkSearch(place, words, searchIn) : [])],
     words: searchIn ? [] : words,
-    searched: valuesAt(place).flatMap(({ path, field }) => (isText(field) ? path : [])),
+    searched: words.length ? valuesAt(place).flatMap(({ path, field }) => (isText(field) ? path : [])) : [],
     order: checkOrder(place, orderBy),
     isHidden: scope.isHidden,
     limit,

@@ -23,8 +23,9 @@ export class Deadline {
   readonly #timer: NodeJS.Timeout | undefined;
   readonly #waiting = new Set<(error: Error) => void>();
   #error: WaitedTooLong | undefined;
+  #started = performance.now();
 
-  constructor(milliseconds: number) {
+  constructor(readonly milliseconds: number) {
     // A timer cannot be set further off than this, and `Infinity` asks for none.
     if (milliseconds >= 2 ** 31) return;
     this.#timer = setTimeout(() => {
@@ -35,7 +36,13 @@ export class Deadline {
 
   /** Starts the time again, unless it is up. */
   renew(): void {
-    if (!this.#error) this.#timer?.refresh();
+    if (this.#error) return;
+    this.#timer?.refresh();
+    this.#started = performance.now();
+  }
+
+  get millisecondsLeft(): number {
+    return this.#started + this.milliseconds - performance.now();
   }
 
   /** Throws if the time is up. */

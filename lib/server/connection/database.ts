@@ -64,7 +64,11 @@ export class Database {
   }
 
   until(deadline: Deadline): Database {
-    return new Database(this.knex, { ...this.#scope, deadline });
+    return new Database(this.knex, { connection: this.connection, deadline });
+  }
+
+  get millisecondsLeft(): number {
+    return this.#scope.deadline?.millisecondsLeft ?? Infinity;
   }
 
   /** Gives the request its whole time again, as it has just made progress that takes long by nature. */
@@ -81,7 +85,7 @@ export class Database {
   async onOneConnection<T>(job: (database: Database) => Promise<T>): Promise<T> {
     if (this.connection) return job(this);
     const connection = await this.#acquire();
-    const held = new Database(this.knex, { ...this.#scope, connection });
+    const held = new Database(this.knex, { connection, deadline: this.#scope.deadline });
     try {
       const preparing = this.dialect.sessions.prepare?.(connection);
       if (preparing) await held.awaitReply(preparing);

@@ -1,6 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Knex } from 'knex';
-import { sql } from '../dialects/sql.js';
+import type { NewRow } from '../dialects/lone-commit.js';
+import { sql, type Sql } from '../dialects/sql.js';
 import { WaitedTooLong } from './availability.js';
 import type { Database } from './database.js';
 
@@ -12,6 +13,8 @@ type Job<T> = (database: Database) => Promise<T>;
 const ATTEMPTS = 12;
 /** No attempt starts later than this after the first, as one may itself have waited long for a lock. */
 const RETRY_MS = 8000;
+/** Stands for no deadline in a statement. */
+const DAY_MS = 24 * 3600 * 1000;
 
 /** Runs a job again after a deadlock, unless that has also ended the caller's own transaction. */
 export async function retrying<T>(database: Database, job: () => Promise<T>): Promise<T> {
@@ -29,16 +32,33 @@ export async function retrying<T>(database: Database, job: () => Promise<T>): Pr
 }
 
 /** Runs a job that begins and commits a transaction, and leaves nothing of it open if it fails. */
-function cleaningUp<T>(database: Database, job: Job<T>): Promise<T> {
-  const attempt = async (held: Database) => {
+function attempting<T>(database: Database, job: Job<T>): Promise<T> {
+  return database.onOneConnection(async (held) => {
     try {
       return await job(held);
     } catch (error) {
       await held.run(sql('rollback')).catch((cause: unknown) => held.discardConnection(cause));
       throw error;
     }
-  };
-  return retrying(database, () => database.onOneConnection(attempt));
+  });
+}
+
+function cleaningUp<T>(database: Database, job: Job<T>): Promise<T> {
+  return retrying(database, () => attempting(database, job));
+}
+
+/**
+ * Commits an update of one row, and a new row along with it, in one round trip. It throws if the update finds no row,
+ * or has waited beyond the deadline. False means that the connection does not allow it, and nothing was sent.
+ */
+export function commitAlone(database: Database, update: Sql, alongWith?: NewRow): Promise<boolean> {
+  return attempting(database, async (held) => {
+    const { loneCommit } = held.dialect;
+    if (!loneCommit?.suits(held.connection!)) return false;
+    const milliseconds = Math.floor(Math.min(held.millisecondsLeft, DAY_MS));
+    await held.run(loneCommit.statement({ update, alongWith, milliseconds }));
+    return true;
+  });
 }
 
 /** A savepoint, so that a failed save leaves the caller's transaction usable. Knex makes several take turns. */

@@ -1,5 +1,6 @@
 import type { Field } from '../../model/field.js';
 import type { StoredType } from '../../model/values/value-types.js';
+import type { LoneCommit } from './lone-commit.js';
 import type { Numbers } from './numbers.js';
 import type { Ask, Row, Sql, TableName } from './sql.js';
 import type { ColumnInfo, TableInfo } from './table-info.js';
@@ -89,6 +90,7 @@ export interface Dialect {
   title: string;
   urls: Urls;
   sessions: Sessions;
+  loneCommit?: LoneCommit;
   quote(identifier: string): string;
   /** Ends a select that is to lock its rows. */
   forUpdate: string;

@@ -99,6 +99,8 @@ export interface TableInfo extends TableName {
   isTransactional: boolean;
   /** The session does not commit a lone statement by itself. */
   needsCommit?: boolean;
+  /** Its server can be sent the dialect's `loneCommit`. */
+  takesLoneCommit?: boolean;
   /** Why it cannot keep a promise of the library's, as the rest of a sentence that starts with its name. */
   weakness?: string;
 }

@@ -1,4 +1,5 @@
 import { USER_HEADER } from '../../store/permissions.js';
+import { TextReply, type Reply } from './reply.js';
 
 /** The headers of a reply that `HttpStore` reads. */
 const EXPOSED = `link, location, retry-after, content-disposition, ${USER_HEADER}`;
@@ -19,15 +20,16 @@ function preflightResponse({ method, headers }: Request): Response | undefined {
 }
 
 /** Lets the pages of some other sites call a handler, with their visitors' cookies, and read its answers. */
-export function withCors(handler: (request: Request) => Promise<Response>, allowedOrigins: string[] = []) {
+export function withCors(handler: (request: Request) => Promise<Reply>, allowedOrigins: string[] = []) {
   if (!allowedOrigins.length) return handler;
-  return async (request: Request): Promise<Response> => {
+  return async (request: Request): Promise<Reply> => {
     const origin = request.headers.get('origin');
     const isAllowed = !!origin && allowedOrigins.includes(origin);
     const answer = (isAllowed && preflightResponse(request)) || (await handler(request));
     // The headers of a Response that `authorize` gave may be frozen.
-    const response = new Response(answer.body, answer);
-    response.headers.append('vary', 'origin');
+    const response = answer instanceof TextReply ? answer : new Response(answer.body, answer);
+    const varies = response.headers.get('vary');
+    response.headers.set('vary', varies ? `${varies}, origin` : 'origin');
     if (isAllowed) {
       response.headers.set('access-control-allow-origin', origin);
       response.headers.set('access-control-allow-credentials', 'true');

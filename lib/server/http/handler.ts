@@ -22,6 +22,7 @@ import { openApiDocument } from './descriptions/openapi.js';
 import { limitsOf, overLimit, within } from './limits.js';
 import { LiveRoute } from './live/live-route.js';
 import { json, notFound, Problem, problemResponse } from './problem.js';
+import { handlerOf, type Reply } from './reply.js';
 import { RequestLog } from './request-log.js';
 import type { HandlerOptions } from './routes/call.js';
 import { BY_KEY, ROUTES } from './routes/routes.js';
@@ -138,7 +139,7 @@ export function createHandler<U extends User = User>(given: HandlerOptions<U>): 
     );
   };
 
-  const route = async (request: Request, progress: Progress): Promise<Response> => {
+  const route = async (request: Request, progress: Progress): Promise<Reply> => {
     const url = new URL(request.url);
     const user = options.user && authorOf(await options.user(request)).user;
     const gate = new Gate(request, (_, Model, action) => authorize(request, Model, action, user), models);
@@ -181,6 +182,7 @@ export function createHandler<U extends User = User>(given: HandlerOptions<U>): 
       log,
       options,
       report,
+      ownNames: !!request.headers.get('accept')?.includes('names=own'),
       database: progress.database.until(progress.deadline),
     };
     const response = await methods[method]!(call);
@@ -207,7 +209,7 @@ export function createHandler<U extends User = User>(given: HandlerOptions<U>): 
     return new Problem(500, say('serverFailed', 'The server failed to answer this request.'));
   };
 
-  const answer: Handler = async (request) => {
+  const answer = async (request: Request): Promise<Reply> => {
     const deadline = new Deadline(limits.timeout);
     const progress = { deadline };
     try {
@@ -220,5 +222,5 @@ export function createHandler<U extends User = User>(given: HandlerOptions<U>): 
       deadline.dispose();
     }
   };
-  return withCors(answer, allowedOrigins);
+  return handlerOf(withCors(answer, allowedOrigins));
 }

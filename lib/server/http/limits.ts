@@ -119,10 +119,12 @@ export async function readBody(request: Request, limits: Limits): Promise<Buffer
   }
 }
 
+const STRICT_UTF8 = new TextDecoder('utf-8', { fatal: true });
+
 /** Bytes that are not UTF-8 would silently become other characters. */
 export function decodeBody(bytes: Uint8Array): string {
   try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    return STRICT_UTF8.decode(bytes);
   } catch {
     throw new Problem(400, 'The body is not UTF-8.');
   }

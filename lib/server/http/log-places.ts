@@ -4,7 +4,8 @@ import { isUnavailable } from '../connection/availability.js';
 import type { Database } from '../connection/database.js';
 import { retrying } from '../connection/transaction.js';
 import { noteUncommitted } from '../connection/uncommitted.js';
-import { sql } from '../dialects/sql.js';
+import type { NewRow } from '../dialects/lone-commit.js';
+import { joinSql, sql } from '../dialects/sql.js';
 import { applySchema } from '../schema/ensure-schema.js';
 import { RequestEntry } from '../schema/own-tables.js';
 import { tableSpecs } from '../schema/table-specs.js';
@@ -23,6 +24,8 @@ export interface LogPlace {
   find(database: Database, id: string): Promise<Plain[] | undefined>;
   /** Within the write's transaction. Returns false if the entry is there already. */
   add(database: Database, id: string, entry: Plain[]): Promise<boolean>;
+  /** What `add` inserts, where that is all it does. */
+  rowOf?(id: string, entry: Plain[]): NewRow;
   /** Takes back an entry whose transaction has failed. */
   remove?(id: string): void;
 }
@@ -109,10 +112,15 @@ export class LogTable implements LogPlace {
     return row && (JSON.parse(`${row.result}`) as Plain[]);
   }
 
+  rowOf(id: string, entry: Plain[]): NewRow {
+    const values = sql('?, ?, ?', id, JSON.stringify(entry), `${Date.now()}`);
+    return { into: `${TABLE} (id, result, created)`, values };
+  }
+
   async add(database: Database, id: string, entry: Plain[]): Promise<boolean> {
-    const insert = `insert into ${TABLE} (id, result, created) values (?, ?, ?)`;
+    const { into, values } = this.rowOf(id, entry);
     try {
-      await database.run(sql(insert, id, JSON.stringify(entry), `${Date.now()}`));
+      await database.run(joinSql([`insert into ${into} values (`, values, ')']));
       return true;
     } catch (error) {
       if (database.failureOf(error)?.kind === 'unique') return false;

@@ -3,6 +3,7 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { ReadableStream as WebStream } from 'node:stream/web';
 import { isRecord } from '../../model/observe/observe.js';
+import { replierOf, TextReply } from './reply.js';
 
 /** What Express and Connect add to a request. */
 type NodeRequest = IncomingMessage & { originalUrl?: string; body?: unknown };
@@ -22,6 +23,11 @@ function formEntries(value: unknown, name: string): [string, string][] {
   return [[name, `${value}`]];
 }
 
+/** A small body mostly arrives along with its headers, and need not be waited for. */
+function hasWholeBody({ readableLength, headers }: IncomingMessage): boolean {
+  return readableLength > 0 && readableLength === Number(headers['content-length']);
+}
+
 /** The stream is read only on demand, so an unread body costs nothing and a huge one can be refused early. */
 function bodyOf(incoming: NodeRequest): RequestInit['body'] {
   const { body } = incoming;
@@ -34,6 +40,11 @@ function bodyOf(incoming: NodeRequest): RequestInit['body'] {
   }
   let chunks: AsyncIterator<Uint8Array> | undefined;
   const pull = async (controller: ReadableStreamDefaultController) => {
+    if (!chunks && hasWholeBody(incoming)) {
+      controller.enqueue(incoming.read());
+      controller.close();
+      return;
+    }
     chunks ??= incoming.iterator({ destroyOnReturn: false });
     const { done, value } = await chunks.next();
     if (done) controller.close();
@@ -69,6 +80,21 @@ async function stream({ body }: Response, outgoing: ServerResponse): Promise<voi
   await pipeline(Readable.fromWeb(body as WebStream), outgoing).catch(() => {});
 }
 
+function sendText({ text, status, headers }: TextReply, outgoing: ServerResponse): void {
+  for (const [name, value] of headers) outgoing.setHeader(name, value);
+  outgoing.statusCode = status;
+  outgoing.end(text);
+}
+
+async function send(response: Response, outgoing: ServerResponse): Promise<void> {
+  const body = isStreamed(response) ? undefined : Buffer.from(await response.arrayBuffer());
+  for (const [name, value] of response.headers)
+    outgoing.setHeader(name, name === 'set-cookie' ? response.headers.getSetCookie() : value);
+  outgoing.statusCode = response.status;
+  if (body) outgoing.end(body);
+  else await stream(response, outgoing);
+}
+
 /**
  * Adapts a handler to `node:http` and Express.
  * @example
@@ -77,17 +103,14 @@ async function stream({ body }: Response, outgoing: ServerResponse): Promise<voi
 export function toNodeListener(
   handler: (request: Request) => Response | Promise<Response>,
 ): (incoming: IncomingMessage, outgoing: ServerResponse) => Promise<void> {
+  const replier = replierOf(handler);
   return async (incoming, outgoing) => {
     let request: Request | undefined;
     try {
       request = toRequest(incoming);
-      const response = await handler(request);
-      const body = isStreamed(response) ? undefined : Buffer.from(await response.arrayBuffer());
-      for (const [name, value] of response.headers)
-        outgoing.setHeader(name, name === 'set-cookie' ? response.headers.getSetCookie() : value);
-      outgoing.statusCode = response.status;
-      if (body) outgoing.end(body);
-      else await stream(response, outgoing);
+      const reply = await replier(request);
+      if (reply instanceof TextReply) sendText(reply, outgoing);
+      else await send(reply, outgoing);
     } catch (error) {
       if (request) console.error(error);
       outgoing.writeHead(request ? 500 : 400).end();

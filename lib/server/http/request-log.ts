@@ -116,6 +116,7 @@ export class RequestLog {
     try {
       if (write.hasHooks && (await place.find(database, id))) throw new Repeat();
       return await save({
+        unlocked: place.rowOf && { rowAlongWith: (records) => place.rowOf!(id, entryOf(records)) },
         async beforeWriting(inner) {
           if (mustLookFirst && !isAdded && (await place.find(inner, id))) throw new Repeat();
         },

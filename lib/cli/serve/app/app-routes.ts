@@ -2,6 +2,7 @@ import { OWN_PATH, type GatheredReply } from '../../../app/catalog.js';
 import { Database } from '../../../server/connection/database.js';
 import { decodeBody, limitsOf, parseJson, readBody } from '../../../server/http/limits.js';
 import { json, Problem, problemResponse } from '../../../server/http/problem.js';
+import { toResponse, type Reply } from '../../../server/http/reply.js';
 import { refuseCrossSite } from '../../../server/http/same-origin.js';
 import { tableOf } from '../../../server/repository/mapping/table-cache.js';
 import { StoreError } from '../../../store/errors.js';
@@ -27,7 +28,7 @@ const LIMITS = limitsOf({ listLength: 10_000 });
 const GATHERED_ROUTE = /^\/api\/[^/?]+\/\$(lookup|count|totals)\?/;
 
 /** Answers several reads of the API at once. */
-async function gather({ served, url, items }: Call): Promise<Response> {
+async function gather({ served, url, items }: Call): Promise<Reply> {
   const replies: GatheredReply[] = [];
   for (const path of items) {
     if (!GATHERED_ROUTE.test(`${path}`))
@@ -40,7 +41,7 @@ async function gather({ served, url, items }: Call): Promise<Response> {
   return json(replies);
 }
 
-async function deletePreview({ served, table, items }: Call): Promise<Response> {
+async function deletePreview({ served, table, items }: Call): Promise<Reply> {
   const model = modelNamed(served, table);
   const keys = items.flatMap((key) => {
     const isWhole = Array.isArray(key) && key.length > 0 && key.length === model.keys.length;
@@ -53,7 +54,7 @@ async function deletePreview({ served, table, items }: Call): Promise<Response> 
 }
 
 /** Chooses what names a table's records, until the server stops. With no properties, the usual choice is back. */
-async function chooseText({ served, table, items }: Call): Promise<Response> {
+async function chooseText({ served, table, items }: Call): Promise<Reply> {
   const model = modelNamed(served, table);
   const unknown = items.find((path) => !scalarsOf(model).some(([known]) => known === path));
   if (unknown !== undefined) throw new Problem(400, `${table} has no column "${unknown}".`);
@@ -61,12 +62,12 @@ async function chooseText({ served, table, items }: Call): Promise<Response> {
   return new Response(null, { status: 204 });
 }
 
-async function blob({ served, table, url }: Call): Promise<Response> {
+async function blob({ served, table, url }: Call): Promise<Reply> {
   const database = new Database(served.knex);
   return blobResponse(database, await tableOf(database, modelNamed(served, table)), url.searchParams);
 }
 
-const ROUTES = new Map<string, (call: Call) => Promise<Response>>([
+const ROUTES = new Map<string, (call: Call) => Promise<Reply>>([
   ['GET catalog.json', async ({ served }) => json(catalogOf(served))],
   [
     'GET table',
@@ -99,11 +100,15 @@ export async function appResponse(
   if (!route) return undefined;
   try {
     const items = await itemsIn(request);
-    return await route({ served: await current(), url, table: url.searchParams.get('table'), items });
+    return toResponse(
+      await route({ served: await current(), url, table: url.searchParams.get('table'), items }),
+    );
   } catch (error) {
-    return problemResponse(
-      error instanceof StoreError && error.status >= 400 ? error : new Problem(500, causeOf(error)),
-      request,
+    return toResponse(
+      problemResponse(
+        error instanceof StoreError && error.status >= 400 ? error : new Problem(500, causeOf(error)),
+        request,
+      ),
     );
   }
 }

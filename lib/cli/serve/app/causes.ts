@@ -1,5 +1,6 @@
 import { createHandler, type Handler } from '../../../server/http/handler.js';
 import { Problem, problemResponse } from '../../../server/http/problem.js';
+import { toResponse } from '../../../server/http/reply.js';
 import type { HandlerOptions } from '../../../server/http/routes/call.js';
 import { messageOf } from '../../../validation/issue.js';
 
@@ -20,6 +21,7 @@ export function explainingHandler(options: HandlerOptions): Handler {
     const response = await handler(request);
     const isExplained =
       request.method !== 'GET' || response.ok || response.status === 503 || !causes.has(request);
-    return isExplained ? response : problemResponse(new Problem(500, causeOf(causes.get(request))), request);
+    if (isExplained) return response;
+    return toResponse(problemResponse(new Problem(500, causeOf(causes.get(request))), request));
   };
 }

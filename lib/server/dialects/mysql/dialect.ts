@@ -13,6 +13,7 @@ import {
 import { holdsText } from '../table-info.js';
 import { failure, refuseWarnings } from './failures.js';
 import { inspect } from './inspect.js';
+import { loneCommit } from './lone-commit.js';
 import { numbers } from './numbers.js';
 import { sessions } from './sessions.js';
 import { isShape, selectShape, shapeOf } from './shapes.js';
@@ -61,6 +62,7 @@ export const mysql: Dialect = {
   title: 'MySQL, MariaDB',
   urls,
   sessions,
+  loneCommit,
   quote,
   forUpdate: ' for update',
   noValues: '() values ()',

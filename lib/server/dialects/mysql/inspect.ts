@@ -62,6 +62,13 @@ async function mayHaveTriggers(ask: Ask, table: string, version: unknown): Promi
   return !privileges.length;
 }
 
+/** Galera aborts and replays transactions by itself, so there they are kept to plain statements. */
+async function takesLoneCommit(ask: Ask, version: unknown): Promise<boolean> {
+  if (!isMariaDbFrom(version, 10, 5)) return false;
+  const [galera] = await ask("show global variables like 'wsrep_on'");
+  return galera?.Value !== 'ON';
+}
+
 function weaknessOf({ engine, transactions }: Row): string | undefined {
   if (transactions !== 'NO') return undefined;
   return (
@@ -97,6 +104,7 @@ export async function inspect(ask: Ask, { name: table }: TableName): Promise<Tab
     returns: { insert: isMariaDbFrom(facts.version, 10, 5), update: false },
     isTransactional: facts.transactions !== 'NO',
     needsCommit: !Number(facts.autocommit),
+    takesLoneCommit: await takesLoneCommit(ask, facts.version),
     weakness: weaknessOf(facts),
   };
 }

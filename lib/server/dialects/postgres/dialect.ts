@@ -3,6 +3,7 @@ import { doubleQuote as quote, joinSql, likePattern, sql, type Row, type Sql } f
 import { holdsText } from '../table-info.js';
 import { arrayLiteral, isArray, selectArray } from './arrays.js';
 import { inspect } from './inspect.js';
+import { loneCommit } from './lone-commit.js';
 import { numbers } from './numbers.js';
 import { urls } from './urls.js';
 
@@ -90,6 +91,7 @@ export const postgres: Dialect = {
   title: 'PostgreSQL',
   urls,
   sessions,
+  loneCommit,
   quote,
   forUpdate: ' for update',
   noValues: 'default values',

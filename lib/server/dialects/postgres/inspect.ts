@@ -179,6 +179,7 @@ export async function inspect(ask: Ask, { name: table, schema }: TableName): Pro
     divertsRows: !facts.inserting || !!(facts.triggered && facts.inherited),
     returns: { insert: !!facts.inserting, update: !!facts.updating },
     isTransactional: true,
+    takesLoneCommit: true,
     weakness: facts.unlogged ? UNLOGGED : undefined,
   };
 }

@@ -22,7 +22,7 @@ export interface FieldAccess extends Crossing {
 /** What a request may do with a model at one place in a record. */
 export class Access {
   readonly fields: FieldAccess[] = [];
-  readonly #answers = new Map<FieldTest, boolean>();
+  readonly #answers = new WeakMap<FieldTest, boolean>();
 
   constructor(
     readonly model: Model,
@@ -137,7 +137,7 @@ export function accessTo(root: Model, permits: Permits, ofDetails: Map<Model, Pe
           isBlind: !isKnown,
           above: innerStorage === 'row' ? [] : [...place.above, model],
         });
-      access.fields.push({ ...crossing, isHidden, isKnown, isWritable, inner });
+      access.fields.push({ isHidden, isKnown, isWritable, inner, ...crossing });
     }
     return access;
   };

@@ -4,10 +4,11 @@ import type { Model } from '../../../model/field.js';
 import { isDetail } from '../../../store/keys.js';
 import { scalarsOf } from '../../../store/query.js';
 import { Problem } from '../problem.js';
-import { accessTo, type Access } from './access.js';
+import type { Access } from './access.js';
 import { ACTIONS, grantOf, pathsInWhere, permitOf, UNLIMITED } from './grant.js';
 import type { Action, Answer, Authorize, Grant, Permit, Permits } from './grant.js';
 import { withLinkLimits } from './link-limits.js';
+import { sharedAccessTo } from './shared-access.js';
 
 /** The models of one handler. */
 export interface Models {
@@ -80,13 +81,16 @@ export class Gate {
         masters.add(rows);
       }
     }
-    return accessTo(model, own, ofDetails);
+    return sharedAccessTo(model, own, ofDetails);
   }
 
   /** Undefined where the action is refused. */
   async permit(model: Model, action: Action): Promise<Permit | undefined> {
-    const grant = grantOf(await this.#ask(model, action));
+    const answer = await this.#ask(model, action);
+    const grant = grantOf(answer);
     if (!grant) return undefined;
+    // A list of links may be limited by what is said of its table.
+    if (answer === true && !model.fields.some(({ through }) => through)) return UNLIMITED;
     const stray = Object.keys(grant).find((name) => !LIMITS.includes(name as Limit));
     if (stray) throw new Error(`authorize gave "${stray}", which is neither where, hide nor lock.`);
     for (const limit of LIMITS) {

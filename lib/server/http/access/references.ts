@@ -124,9 +124,14 @@ export class ReferenceCheck {
     }
   }
 
+  /** Whether the writes that were prepared have anything to be checked. */
+  get isNeeded(): boolean {
+    return this.#limited.size > 0 || this.#links.isNeeded;
+  }
+
   /** Throws if a change would make a reference lead to a row that the request may not read. */
   async run(database: Database, changes: RowChange[]): Promise<void> {
-    if (!this.#limited.size && !this.#links.isNeeded) return;
+    if (!this.isNeeded) return;
     const visits = changes.flatMap(({ path, stored, next }) => [
       ...objectsIn({ access: this.access, path, next: next!, old: stored ? [stored] : [] }),
     ]);

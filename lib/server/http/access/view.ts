@@ -1,7 +1,7 @@
 import { isRecord } from '../../../model/observe/observe.js';
 import { isDetail } from '../../../store/keys.js';
 import { rowsOf, type Plain } from '../../../store/snapshot.js';
-import { toWire } from '../../../store/http/wire.js';
+import { toWire, type WireOptions } from '../../../store/http/wire.js';
 import { isConcealed, type Access, type FieldAccess } from './access.js';
 
 // The one way out. No record, and no part of one, leaves the handler but through `present`.
@@ -65,8 +65,23 @@ export const isShown: Filter = ({ isHidden }) => !isHidden;
 export const isSeen: Filter = ({ field, isKnown, isHidden, inner }) =>
   isDetail(field) ? !isHidden && !inner!.hidesKey : isKnown;
 
+const isAltered: Filter = ({ isHidden, isSent, transformOut, inner }) =>
+  isHidden || !isSent || !!transformOut || !!inner;
+
+/** What filtering and `toWire` come to where no field is altered by either. */
+function copyFields({ fields }: Access, plain: Plain, { ownNames }: WireOptions): Plain {
+  const json: Plain = {};
+  for (const { field, name } of fields) {
+    const value = plain[field.name];
+    if (value !== undefined) json[ownNames ? field.name : name] = value;
+  }
+  return json;
+}
+
 /** A record as it goes out. Of one that the request may write but not read, that is the key alone. */
 export function present(access: Access, plain: Plain, { ownNames }: { ownNames?: boolean } = {}): Plain {
-  const keeps: Filter = isReadable(access, plain) ? isShown : (each) => !!each.field.key && isShown(each);
+  const mayRead = isReadable(access, plain);
+  if (mayRead && !access.some(isAltered)) return copyFields(access, plain, { ownNames });
+  const keeps: Filter = mayRead ? isShown : (each) => !!each.field.key && isShown(each);
   return toWire(access.model, filterRecord(access, plain, keeps), { isReply: true, ownNames });
 }

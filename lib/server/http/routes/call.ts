@@ -57,13 +57,15 @@ export interface Call {
   limits: Limits;
   log: RequestLog;
   options: HandlerOptions;
+  /** Whether the reply is to name properties as the class does, whatever `@Expose` says. */
+  ownNames: boolean;
   /** Hands an error to `onError`. */
   report(error: unknown): void;
 }
 
 /** A record as this request is answered with it. */
-export function reply({ request }: Call, access: Access, plain: Plain): Plain {
-  return present(access, plain, { ownNames: request.headers.get('accept')?.includes('names=own') });
+export function reply({ ownNames }: Call, access: Access, plain: Plain): Plain {
+  return present(access, plain, { ownNames });
 }
 
 /** Whether a guess finds a record would tell of its key. */

@@ -7,6 +7,7 @@ import { filterRecord, isShown } from '../access/view.js';
 import { fileResponse } from '../files/file-response.js';
 import { bodyOf, filesOf, refusingFiles, uploaderOf, writableField } from '../files/receiving.js';
 import { json, Problem } from '../problem.js';
+import type { Reply } from '../reply.js';
 import { demandKnownKey, type Call } from './call.js';
 
 /** The size that an upload declares: in its address, since a proxy may drop the header. */
@@ -18,7 +19,7 @@ function declaredSize({ url, request }: Call): number | undefined {
 }
 
 /** Stores a body as a file, for a write to name. All that can refuse it is checked before a byte of it is read. */
-export async function upload(call: Call): Promise<Response> {
+export async function upload(call: Call): Promise<Reply> {
   const { gate, model, url, request } = call;
   await gate.demandOneOf(model, ['create', 'update']);
   const path = url.searchParams.get('path') ?? '';
@@ -43,7 +44,7 @@ export async function upload(call: Call): Promise<Response> {
 }
 
 /** A file is reached only through its record, as far as the request may see that. */
-export async function download(call: Call): Promise<Response> {
+export async function download(call: Call): Promise<Reply> {
   const { gate, model, database, url, limits } = call;
   const access = await gate.open(model, ['read']);
   demandKnownKey(access);

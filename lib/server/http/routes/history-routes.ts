@@ -9,6 +9,7 @@ import { review } from '../access/review.js';
 import { filterRecord, isReadable, present, type Filter } from '../access/view.js';
 import { parseJson } from '../limits.js';
 import { json, Problem } from '../problem.js';
+import type { Reply } from '../reply.js';
 import { demandKnownKey, reply, type Call } from './call.js';
 import { explain, settingsFor } from './write-routes.js';
 
@@ -72,14 +73,14 @@ async function page(call: Call, access: Access, versions: AsyncIterable<Version>
 }
 
 /** Oldest first, so that a new version moves no page. */
-export async function history(call: Call): Promise<Response> {
+export async function history(call: Call): Promise<Reply> {
   const access = await call.gate.open(call.model, ['read']);
   const reader = await readerFor(call, access);
   const subject = await subjectFor(call, access, reader);
   return page(call, access, subject ? reader.versions(subject) : []);
 }
 
-export async function deleted(call: Call): Promise<Response> {
+export async function deleted(call: Call): Promise<Reply> {
   const access = await call.gate.open(call.model, ['read']);
   const reader = await readerFor(call, access);
   return page(
@@ -90,7 +91,7 @@ export async function deleted(call: Call): Promise<Response> {
 }
 
 /** A record that is there is the answer too, so the request is safe to send again. */
-export async function bringBack(call: Call): Promise<Response> {
+export async function bringBack(call: Call): Promise<Reply> {
   const { gate, model } = call;
   const access = await gate.open(model, ['read', 'create']);
   const reader = await readerFor(call, access);

@@ -20,6 +20,7 @@ import { describeModel } from '../descriptions/describe-model.js';
 import { describePermissions } from '../descriptions/describe-permissions.js';
 import { parseJson, within } from '../limits.js';
 import { json, notFound, Problem } from '../problem.js';
+import type { Reply } from '../reply.js';
 import { demandKnownKey, reply, type Call } from './call.js';
 import { queryOf, searchOf } from './read-query.js';
 
@@ -56,7 +57,7 @@ function repliesWithTiesSorted(call: Call, access: Access, rows: Plain[]): Plain
   return runs.flatMap(({ texts }) => texts.sort().map((text) => JSON.parse(text) as Plain));
 }
 
-export async function find(call: Call): Promise<Response> {
+export async function find(call: Call): Promise<Reply> {
   const { gate, model, limits, url } = call;
   const access = await gate.open(model, ['read']);
   const query = await queryOf(call, access);
@@ -73,13 +74,13 @@ export async function find(call: Call): Promise<Response> {
   return json(records, 200, headers);
 }
 
-export async function count(call: Call): Promise<Response> {
+export async function count(call: Call): Promise<Reply> {
   const { gate, model, database } = call;
   const query = await queryOf(call, await gate.open(model, ['read']));
   return json(await countRows(database, await tableOf(database, model), query));
 }
 
-export async function totals(call: Call): Promise<Response> {
+export async function totals(call: Call): Promise<Reply> {
   const { gate, model, database, url, limits } = call;
   const access = await gate.open(model, ['read']);
   const query = await queryOf(call, access, ['totals']);
@@ -88,7 +89,7 @@ export async function totals(call: Call): Promise<Response> {
   return json(await readTotals(database, await tableOf(database, model), query, asked));
 }
 
-export async function get(call: Call): Promise<Response> {
+export async function get(call: Call): Promise<Reply> {
   const { gate, model, database, key, limits } = call;
   const access = await gate.open(model, ['read']);
   demandKnownKey(access);
@@ -103,7 +104,7 @@ export async function formAccess({ gate, model }: Pick<Call, 'gate' | 'model'>):
   return gate.survey(model, ['read', 'create', 'update']);
 }
 
-export async function description(call: Call): Promise<Response> {
+export async function description(call: Call): Promise<Reply> {
   const access = await formAccess(call);
   const described = { ...describeModel(access), permissions: await describePermissions(call) };
   const reader = readerOf(call.gate, access);
@@ -136,7 +137,7 @@ function valuesOf({ url, limits }: Call): unknown[] | undefined {
   return values;
 }
 
-export async function lookup(call: Call): Promise<Response> {
+export async function lookup(call: Call): Promise<Reply> {
   const { model, database, url, limits, options, request } = call;
   const parameter = (name: string) => url.searchParams.get(name) || undefined;
   const path = parameter('path') ?? '';

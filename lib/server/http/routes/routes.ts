@@ -1,3 +1,4 @@
+import type { Reply } from '../reply.js';
 import type { Call } from './call.js';
 import { download, upload } from './file-routes.js';
 import { bringBack, deleted, history } from './history-routes.js';
@@ -5,7 +6,7 @@ import { count, description, find, get, lookup, totals } from './read-routes.js'
 import { patch, post, remove } from './write-routes.js';
 
 /** A route's functions, by HTTP method. */
-export type Methods = Record<string, (call: Call) => Promise<Response>>;
+export type Methods = Record<string, (call: Call) => Promise<Reply>>;
 
 /** By what follows the table's name. A key's own `$` is always percent-encoded, so it cannot be mistaken. */
 export const ROUTES = new Map<string, Methods>([

@@ -18,6 +18,7 @@ import { demand, review } from '../access/review.js';
 import { PostedFiles } from '../files/posted-files.js';
 import { isFormPost } from '../forms/parse-form.js';
 import { json, notFound, Problem } from '../problem.js';
+import type { Reply } from '../reply.js';
 import { demandKnownKey, reply, type Call } from './call.js';
 import { readJsonWrites, readPostedWrite, type Writes } from './read-writes.js';
 
@@ -56,10 +57,10 @@ async function store(call: Call, access: Access, { body, writes, isBatch }: Writ
   const table = await tableOf(database, model);
   const guard = guardOf(access, table);
   const thrown: unknown[] = [];
-  const settings = { ...settingsFor(call), onError: (error: unknown) => thrown.push(error) };
+  const settings = { onError: (error: unknown) => thrown.push(error), ...settingsFor(call) };
   const checks = contextOf(table, settings);
   const jobs = writes.flatMap((write, index): Job[] => {
-    const context = { ...checks, origin: undefined, guard, index: isBatch ? index : undefined };
+    const context = { origin: undefined, guard, index: isBatch ? index : undefined, ...checks };
     return write ? [{ write, context }] : [];
   });
   if (!jobs.length) return [];
@@ -69,20 +70,21 @@ async function store(call: Call, access: Access, { body, writes, isBatch }: Writ
     { gate, database, lookups: options.lookups },
   );
   const limits = optionsFor(call, access, 'update');
-  const steps = await stepsFor(database, table, { ...settings, conceals: (path) => access.conceals(path) });
-  const save = (logging: WriteOptions = {}) =>
+  const steps = await stepsFor(database, table, { conceals: (path) => access.conceals(path), ...settings });
+  const save = (logging: WriteOptions) =>
     saveRecords(database, table, jobs, {
-      ...limits,
       steps,
+      unlocked: references.isNeeded ? undefined : logging.unlocked,
       afterWriting: logging.afterWriting,
       async beforeWriting(inner, changes) {
         await references.run(inner, changes);
         await logging.beforeWriting?.(inner, changes);
       },
+      ...limits,
     });
   const key = request.headers.get('idempotency-key');
   try {
-    if (!key) return await save();
+    if (!key) return await save({ unlocked: {} });
     return await call.log.once(
       {
         database,
@@ -114,14 +116,14 @@ async function save(call: Call, read: () => Promise<Writes>) {
     );
     access = await gate.open(model, [...actions]);
     if (actions.has('update')) demandKnownKey(access);
-    return { ...given, access, records: await store(call, access, given) };
+    return { access, records: await store(call, access, given), ...given };
   } catch (error) {
     throw explain(call, access ?? (await gate.survey(model, ['read', 'create', 'update'])), error);
   }
 }
 
 /** Adds a record, or saves a list of them in one transaction. */
-export async function post(call: Call): Promise<Response> {
+export async function post(call: Call): Promise<Reply> {
   const { gate, model, request, url } = call;
   const isForm = isFormPost(request);
   await gate.demandOneOf(model, isForm ? ['create'] : ['create', 'update']);
@@ -137,13 +139,13 @@ export async function post(call: Call): Promise<Response> {
   return json(reply(call, access, record), 201, access.hidesKey ? {} : { location });
 }
 
-export async function patch(call: Call): Promise<Response> {
+export async function patch(call: Call): Promise<Reply> {
   await call.gate.demandOneOf(call.model, ['update']);
   const { access, records } = await save(call, () => readJsonWrites(call, call.key));
   return json(reply(call, access, records[0]!));
 }
 
-export async function remove(call: Call): Promise<Response> {
+export async function remove(call: Call): Promise<Reply> {
   const { gate, model, database, key, url } = call;
   const access = await gate.open(model, ['delete']);
   demandKnownKey(access);

@@ -4,6 +4,7 @@ import type { Test } from '../../../store/query.js';
 import type { Plain } from '../../../store/snapshot.js';
 import { say } from '../../../validation/messages.js';
 import type { Database } from '../../connection/database.js';
+import type { NewRow } from '../../dialects/lone-commit.js';
 import type { Table } from '../mapping/table.js';
 import { Budget, type Reading } from '../reading/fetch-rows.js';
 import { readByKey, readByKeys } from '../reading/read-records.js';
@@ -11,6 +12,7 @@ import { readBackRecords } from './read-back.js';
 import { Resolutions, targetsOf, type Job, type Target } from './resolutions.js';
 import type { RowChange } from './row-change.js';
 import { inTurnForRows } from './row-turns.js';
+import { suitsUnlockedUpdate, updateUnlocked } from './unlocked-update.js';
 import { awaitingCommit, runSteps, type WriteStep } from './write-step.js';
 import { writing } from './writing.js';
 
@@ -29,6 +31,11 @@ export interface WriteOptions {
   beforeWriting?(database: Database, changes: RowChange[]): unknown;
   /** Runs last, with a result for each job. */
   afterWriting?(database: Database, results: Plain[]): unknown;
+  /**
+   * Lets a lone update be tried with no lock, and so without `beforeWriting` and `afterWriting`. All that those
+   * need to do for such a write must be to insert one row, or nothing.
+   */
+  unlocked?: { rowAlongWith?(results: Plain[]): NewRow };
 }
 
 function budgetOf({ readSize }: WriteOptions): Budget | undefined {
@@ -54,7 +61,7 @@ class Save {
   async run(): Promise<Plain[]> {
     const { database, table, jobs } = this;
     await this.#resolutions.resolveAll(jobs.flatMap(({ write }, at) => (write.key ? [] : { jobs: [at] })));
-    const results = await this.#attempt();
+    const results = (await this.#attemptUnlocked()) ?? (await this.#attempt());
     if (results) return results;
     // The caller's transaction may hold a lock that the job whose turn it is waits for.
     if (database.isCallersTransaction) return this.#withWaitingRules();
@@ -85,6 +92,19 @@ class Save {
     const finding = { isLocking, conditions: this.options.conditions, budget: budgetOf(this.options) };
     const found = (await readByKeys(database, this.table, keys, finding)).values();
     return targetsOf(this.jobs.map(({ write }) => (write.key ? found.next().value : undefined)));
+  }
+
+  /** Undefined where nothing has been written. */
+  async #attemptUnlocked(): Promise<Plain[] | undefined> {
+    const { database, table, jobs } = this;
+    const { unlocked, steps } = this.options;
+    const isLoneUpdate = jobs.length === 1 && jobs[0]!.write.key;
+    if (!unlocked || !isLoneUpdate || !suitsUnlockedUpdate(database, table, steps)) return undefined;
+    const [target] = await this.#read(database, { isLocking: false });
+    const change = await updateUnlocked(database, this.#resolutions, target!, unlocked.rowAlongWith);
+    if (!change) return undefined;
+    await runSteps(steps, (step) => step.afterCommit?.([change]));
+    return [change.next!];
   }
 
   /** Undefined where an asynchronous rule has yet to pass what is stored. */
