@@ -11,6 +11,8 @@ export interface Tracking {
   baseline?: Plain;
   /** The uploads of a save that has not got through yet, by file and place. */
   uploads?: Record<string, { key: string; stored?: Attachment }>;
+  /** When a server was asked for this one record, by `Date.now()`. */
+  askedAt?: number;
   /** The save under way. */
   saving?: Promise<unknown>;
   /** Sends again the save whose outcome never became known. */

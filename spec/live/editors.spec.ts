@@ -97,6 +97,20 @@ describe('a live editor', () => {
     expect($('#title').value).to.equal('Filled in');
   });
 
+  it('reads a record once if nothing has changed, and again if it did before the stream was open', async () => {
+    await pause(50);
+    await open();
+    await pause(200);
+    expect(requests.filter((url) => url.includes('papers'))).to.have.length(1);
+    const { store } = binder;
+    binder.dispose();
+    const early = await store.get(paper.id);
+    await change(papers, paper.id, { title: 'In between' });
+    binder = new FormBinder(form, Paper, store, { live: true });
+    await binder.open(early);
+    await eventually(() => $('#title').value, 'In between');
+  });
+
   it('reads again after a read has failed', async () => {
     await open();
     await pause(100);

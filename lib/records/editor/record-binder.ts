@@ -68,7 +68,7 @@ export class RecordBinder<T extends object> {
     attachButtons(root, this.#commands, this.#teardown, open.controls);
     attachKeyboard(root, this.#commands, this.#teardown);
     if (store.allows) this.#teardown.add(lockWhatIsRefused(open, store));
-    if (options.live) this.#teardown.add(startLive((live) => live.followEditor(this, open)));
+    if (options.live) this.#teardown.add(startLive((live, since) => live.followEditor(this, open, since)));
     // A record that is loaded straight away takes the place of the new one, and of its draft.
     queueMicrotask(() => {
       if (!this.#openRequests) void open.offerDraft();

@@ -5,7 +5,11 @@ import { core } from './core.js';
 import { LivePage } from './live-page.js';
 
 /** Keeps the record of an editor up to what is stored. Returns what ends that. */
-export function followEditor<T extends object>(binder: RecordBinder<T>, open: OpenRecord<T>): () => void {
+export function followEditor<T extends object>(
+  binder: RecordBinder<T>,
+  open: OpenRecord<T>,
+  since: number,
+): () => void {
   const teardown = new core.Teardown();
   // The dialog about a conflict has its own copy of what is stored.
   const isSaving = () => binder.status === 'saving';
@@ -21,12 +25,18 @@ export function followEditor<T extends object>(binder: RecordBinder<T>, open: Op
     return !isSaving() && page.takeIn([{ model, record, baseline, theirs }]);
   };
   const has = (record: object) => record === binder.record;
-  const { pacer } = LivePage.join(binder.store, { read, has }, teardown);
+  let changedAt = -Infinity;
+  const isStale = () => changedAt >= (core.trackingOf(binder.record).askedAt ?? -Infinity);
+  const isStaleAfter = (at: number) => {
+    changedAt = Math.max(changedAt, at);
+    return isStale();
+  };
+  const { pacer } = LivePage.join(binder.store, { since, read, has, isStaleAfter }, teardown);
 
   // A notice may have come while the record was on its way, or while it lay in a list that is not live.
   teardown.add(
     core.watch(() => {
-      if (!open.session.isNew) core.untracked(() => pacer.askAside());
+      if (!open.session.isNew && isStale()) pacer.askAside();
     }),
   );
   teardown.listen(binder.root, 'formbinding:error', () => pacer.askAside());

@@ -9,6 +9,10 @@ import { LiveForm } from './showing/live-form.js';
 
 /** An editor or a source that is live. */
 export interface Follower {
+  /** When it began to read its store and its lookups, by `Date.now()`. */
+  since: number;
+  /** Says whether a change at some time may be newer than what it shows. By default, any after `since` is. */
+  isStaleAfter?(at: number): boolean;
   /** Reads again. Resolves to false if that has to be repeated. */
   read(page: LivePage): Promise<boolean>;
   /** Whether it shows a record, or has edits of it. */
@@ -39,8 +43,13 @@ export class LivePage {
     page.#followers.add(follower);
     teardown.add(() => page.#leave(follower));
     teardown.add(() => pacer.stop());
+    const isAfterStart = (at: number) => at >= follower.since;
+    const isStaleAfter = follower.isStaleAfter ?? isAfterStart;
     teardown.add(
-      subscribe(store, { recordsChanged: () => pacer.ask(), lookupsChanged: () => page.#lookups.ask() }),
+      subscribe(store, {
+        recordsChanged: (at) => isStaleAfter(at) && pacer.ask(),
+        lookupsChanged: (at) => isAfterStart(at) && page.#lookups.ask(),
+      }),
     );
     return { page, pacer };
   }

@@ -19,7 +19,10 @@ export interface SourceParts<T extends object> {
 class LiveSource<T extends object> implements Follower {
   isStopped = false;
 
-  constructor(readonly parts: SourceParts<T>) {}
+  constructor(
+    readonly parts: SourceParts<T>,
+    readonly since: number,
+  ) {}
 
   /** Whether a row is being kept for a person who is done with it. */
   get hasStalePins(): boolean {
@@ -76,9 +79,9 @@ class LiveSource<T extends object> implements Follower {
 }
 
 /** Keeps a source's records up to what is stored. Returns what ends that. */
-export function followSource<T extends object>(parts: SourceParts<T>): () => void {
+export function followSource<T extends object>(parts: SourceParts<T>, since: number): () => void {
   const teardown = new core.Teardown();
-  const follower = new LiveSource(parts);
+  const follower = new LiveSource(parts, since);
   const { page, pacer } = LivePage.join(parts.rows.store, follower, teardown);
   teardown.add(() => {
     follower.isStopped = true;

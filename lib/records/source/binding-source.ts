@@ -98,7 +98,7 @@ export class BindingSource<T extends object = Record<string, unknown>> {
     this.#cursor.update();
     const rows = this.#rows;
     if (options.live && rows instanceof StoreRows)
-      this.#stopLive = startLive((live) => live.followSource({ source: this, rows, edits }));
+      this.#stopLive = startLive((live, since) => live.followSource({ source: this, rows, edits }, since));
   }
 
   get guards(): Set<Guard> {

@@ -88,8 +88,12 @@ export class HttpStore<T extends object> implements Store<T> {
   }
 
   async get(key: Key): Promise<T | undefined> {
+    const askedAt = Date.now();
     const { body, status } = await this.#send(keyPath(keyParts(this.#model, key)), {}, 404);
-    return status === 404 ? undefined : this.#load(body);
+    if (status === 404) return undefined;
+    const record = this.#load(body);
+    trackingOf(record).askedAt = askedAt;
+    return record;
   }
 
   /** The server limits a page's size, so a longer result takes several requests. */

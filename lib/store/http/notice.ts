@@ -6,5 +6,13 @@ export interface Notice {
   lookups: string[];
 }
 
+/** What it says first. */
+export interface Ready {
+  /** In milliseconds: for how long there has been nothing to tell this listener. */
+  quietFor: number;
+}
+
+export const EVENT_NAMES = ['ready', 'change', 'everything', 'beat'] as const;
+
 /** The server says something at least this often, so that both ends learn of a dead connection. */
 export const HEARTBEAT_MS = 15_000;

@@ -12,6 +12,8 @@ const isHidden = () => hasPage() && document.hidden;
 /** Tells all of a page's stores that are on one handler when to read again. With no address it has only the clock. */
 export class Feed {
   readonly listeners = new Set<(news: News) => void>();
+  /** The time of the latest news, for a listener that comes after it. */
+  lastNewsAt = -Infinity;
   readonly #teardown = new core.Teardown();
   readonly #stream: NoticeStream | SharedStream | undefined;
 
@@ -20,7 +22,7 @@ export class Feed {
     this.#stream = address && this.#streamAt(address, identity);
     this.#stream?.open();
     teardown.add(() => this.#stream?.close());
-    const timer = setInterval(() => this.#tell('everything'), CHECK_MS);
+    const timer = setInterval(() => this.#tell({ at: Date.now() }), CHECK_MS);
     teardown.add(() => clearInterval(timer));
     if (hasPage()) this.#followPage();
   }
@@ -40,7 +42,7 @@ export class Feed {
     const wake = () => {
       if (isHidden()) return;
       stream?.open();
-      this.#tell('everything');
+      this.#tell({ at: Date.now() });
     };
     const sleep = () => stream instanceof SharedStream && stream.pause();
     this.#teardown.listen(document, 'visibilitychange resume', wake);
@@ -51,8 +53,9 @@ export class Feed {
   }
 
   #tell(news: News): void {
+    this.lastNewsAt = Math.max(this.lastNewsAt, news.at);
     // A hidden page reads everything when it is shown.
-    if (news === 'everything' && isHidden()) return;
+    if (!news.notice && isHidden()) return;
     for (const listener of this.listeners) listener(news);
   }
 }

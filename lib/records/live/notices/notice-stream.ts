@@ -1,9 +1,15 @@
 import type { Address } from '../../../store/http/address.js';
-import { HEARTBEAT_MS, type Notice } from '../../../store/http/notice.js';
-import { readEvents, type ServerEvent } from './read-events.js';
+import { HEARTBEAT_MS, type Notice, type Ready } from '../../../store/http/notice.js';
+import type { ServerEvent } from './read-events.js';
+import { overEventSource, overFetch, suitsEventSource } from './transports.js';
 
-/** A notice, or word that any may have been missed. */
-export type News = Notice | 'everything';
+/** Word that what was read before some time may be stale. */
+export interface News {
+  /** By `Date.now()`. */
+  at: number;
+  /** Without one, it is true of everything. */
+  notice?: Notice;
+}
 
 const FIRST_RETRY_MS = 250;
 const LONGEST_RETRY_MS = 5000;
@@ -11,15 +17,13 @@ const LONGEST_RETRY_MS = 5000;
 const REFUSED_RETRY_MS = 30_000;
 const SILENCE_MS = 2.5 * HEARTBEAT_MS;
 
-export async function headersOf({ options: { headers } }: Address): Promise<Record<string, string>> {
-  return Object.fromEntries(new Headers(typeof headers === 'function' ? await headers() : headers));
-}
-
 /** One connection to a handler's notices, which is made again for as long as it is wanted. */
 export class NoticeStream {
   #attempt: AbortController | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
+  #attempts = 0;
   #failures = 0;
+  #wasRefused = false;
   #hasWarned = false;
 
   constructor(
@@ -32,6 +36,7 @@ export class NoticeStream {
     this.close();
     const attempt = new AbortController();
     this.#attempt = attempt;
+    this.#attempts++;
     this.#reopenIn(SILENCE_MS);
     void this.#listen(attempt.signal)
       .catch(() => this.#retryDelay())
@@ -45,25 +50,24 @@ export class NoticeStream {
 
   /** Resolves, when the stream has ended, to how long to wait. */
   async #listen(signal: AbortSignal): Promise<number> {
-    const { url, options } = this.address;
-    const { fetch: send = fetch, credentials } = options;
-    const headers = { ...(await headersOf(this.address)), accept: 'text/event-stream' };
-    // A browser's cache makes a request wait for another to the same URL.
-    const reply = await send(url, { headers, credentials, signal, cache: 'no-store' } as RequestInit);
-    if (reply.ok && reply.headers.get('content-type')?.startsWith('text/event-stream')) {
-      await readEvents(reply.body!, signal, (event) => this.#hear(event));
-      return this.#retryDelay();
-    }
-    await reply.body?.cancel();
-    if (reply.status === 404) this.#warn();
-    return reply.status < 500 ? REFUSED_RETRY_MS : this.#retryDelay();
+    // Only a fetch learns why it is refused.
+    const transport = suitsEventSource(this.address) && !this.#wasRefused ? overEventSource : overFetch;
+    const refusal = await transport(this.address, signal, (event) => this.#hear(event));
+    this.#wasRefused = refusal !== undefined;
+    if (refusal === 404) this.#warn();
+    return refusal && refusal < 500 ? REFUSED_RETRY_MS : this.#retryDelay();
   }
 
   #hear({ name, data }: ServerEvent): void {
     this.#failures = 0;
     this.#reopenIn(SILENCE_MS);
-    if (name === 'everything') this.tell(name);
-    if (name === 'change') this.tell(JSON.parse(data!) as Notice);
+    const at = Date.now();
+    if (name === 'everything') this.tell({ at });
+    if (name === 'change') this.tell({ at, notice: JSON.parse(data!) as Notice });
+    if (name !== 'ready') return;
+    // What broke an earlier connection may have kept changes from the server too.
+    const quietFor = this.#attempts > 1 ? 0 : (JSON.parse(data!) as Ready).quietFor;
+    this.tell({ at: at - quietFor });
   }
 
   /** It is partly random, so that the pages of a restarted server do not all come back at once. */

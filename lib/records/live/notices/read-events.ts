@@ -4,7 +4,7 @@ export interface ServerEvent {
   data: string | undefined;
 }
 
-/** Reads a stream of events to its end. `EventSource` cannot send a store's headers, nor use its `fetch`. */
+/** Reads a stream of events to its end. */
 export async function readEvents(
   body: ReadableStream<Uint8Array>,
   signal: AbortSignal,

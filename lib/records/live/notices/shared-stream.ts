@@ -83,7 +83,7 @@ export class SharedStream {
     if (held.has(this.identity) || document.hidden) return;
     if (held.size < MOST_STREAMS) this.open();
     // With no stream to be had, the page reads again at each tick.
-    else this.tell('everything');
+    else this.tell({ at: Date.now() });
   }
 
   #identitiesHeldAfter(time: number): Set<string> {

@@ -1,12 +1,13 @@
 import type { Address } from '../../../store/http/address.js';
 import { core } from '../core.js';
 import { Feed } from './feed.js';
-import { headersOf, type News } from './notice-stream.js';
+import type { News } from './notice-stream.js';
+import { headersOf } from './transports.js';
 
-/** What a store's user is told. */
+/** What a store's user is told, with the latest time at which the change may have been made. */
 export interface Subscriber {
-  recordsChanged(): void;
-  lookupsChanged(): void;
+  recordsChanged(at: number): void;
+  lookupsChanged(at: number): void;
 }
 
 /** By identity. */
@@ -35,16 +36,15 @@ function streamOf({ url, options }: Address): { table: string; address: Address 
 export function subscribe(store: object, subscriber: Subscriber): () => void {
   const own = core.addressOf.get(store);
   const { table = '', address = undefined } = own ? streamOf(own) : {};
-  const listener = (news: News) => {
-    if (news === 'everything' || news.records.includes(table)) subscriber.recordsChanged();
-    if (news === 'everything' || news.lookups.includes(table)) subscriber.lookupsChanged();
+  const listener = ({ at, notice }: News) => {
+    if (!notice || notice.records.includes(table)) subscriber.recordsChanged(at);
+    if (!notice || notice.lookups.includes(table)) subscriber.lookupsChanged(at);
   };
   const join = (identity: string) => {
-    // Something may have changed between the first read and now. A new stream says so by itself.
-    if (feeds.has(identity)) subscriber.recordsChanged();
     const feed = feeds.get(identity) ?? new Feed(address, identity);
     feeds.set(identity, feed);
     feed.listeners.add(listener);
+    listener({ at: feed.lastNewsAt });
     return () => {
       feed.listeners.delete(listener);
       if (feed.listeners.size) return;

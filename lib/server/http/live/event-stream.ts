@@ -1,6 +1,6 @@
-import { HEARTBEAT_MS, type Notice } from '../../../store/http/notice.js';
+import { HEARTBEAT_MS, type EVENT_NAMES, type Notice, type Ready } from '../../../store/http/notice.js';
 import { mayMeet } from '../../live/fingerprints.js';
-import { addListener, type Listener, type TableChange } from '../../live/hub.js';
+import { addListener, quietFor, type Listener, type TableChange } from '../../live/hub.js';
 import type { Interest } from './interests.js';
 
 /** Notices that come sooner than this after the one before are merged. */
@@ -18,7 +18,7 @@ export class EventStream implements Listener {
   readonly tables: string[];
   readonly #records = new Set<string>();
   readonly #lookups = new Set<string>();
-  readonly #heartbeat = setInterval(() => this.#send(':'), HEARTBEAT_MS).unref();
+  readonly #heartbeat = setInterval(() => this.#send('beat'), HEARTBEAT_MS).unref();
   readonly #lifetime = setTimeout(() => this.end(), LIFETIME_MS * (0.8 + Math.random() / 5)).unref();
   readonly #stopListening: () => void;
   #controller!: ReadableStreamDefaultController<Uint8Array>;
@@ -42,12 +42,11 @@ export class EventStream implements Listener {
       { highWaterMark: MOST_UNREAD },
     );
     this.#stopListening = addListener(this);
-    this.missed();
+    this.#send('ready', { quietFor: quietFor((change) => this.#concernedBy(change).length > 0) });
   }
 
-  hear({ table, master, rows }: TableChange): void {
-    for (const { names, isLookup, limit, toldBy } of this.interests.get(table)!) {
-      if ((master && toldBy.has(master)) || !mayMeet(rows, limit)) continue;
+  hear(change: TableChange): void {
+    for (const { names, isLookup } of this.#concernedBy(change)) {
       for (const name of names) this.#records.add(name);
       if (isLookup) for (const name of names) this.#lookups.add(name);
     }
@@ -59,7 +58,7 @@ export class EventStream implements Listener {
   }
 
   missed(): void {
-    this.#send('event: everything\ndata: {}');
+    this.#send('everything');
   }
 
   end(): void {
@@ -68,17 +67,23 @@ export class EventStream implements Listener {
     this.#controller.close();
   }
 
+  #concernedBy({ table, master, rows }: TableChange): Interest[] {
+    const interests = this.interests.get(table) ?? [];
+    return interests.filter(({ limit, toldBy }) => !(master && toldBy.has(master)) && mayMeet(rows, limit));
+  }
+
   #flush(): void {
     const notice: Notice = { records: [...this.#records], lookups: [...this.#lookups] };
     this.#records.clear();
     this.#lookups.clear();
     this.#merging = undefined;
     this.#sentAt = performance.now();
-    this.#send(`event: change\ndata: ${JSON.stringify(notice)}`);
+    this.#send('change', notice);
   }
 
-  #send(event: string): void {
+  #send(name: (typeof EVENT_NAMES)[number], data?: Notice | Ready): void {
     if (this.#isOver) return;
+    const event = `event: ${name}\ndata: ${JSON.stringify(data ?? {})}`;
     if (this.#controller.desiredSize! > 0) return this.#controller.enqueue(encoder.encode(`${event}\n\n`));
     this.#release();
     this.#controller.error(new Error('The reader of live changes has fallen too far behind.'));
