@@ -17,11 +17,11 @@ describe("serve, in the browser's language", () => {
     const { url } = await cli.serve('--db', 'shop.sqlite', '--port', '0');
     const chosenFor = async (header) => {
       const html = await (await fetch(url, { headers: { 'accept-language': header } })).text();
-      return [/lang="(.*?)"/.exec(html)[1], /locales\/(\w+)/.exec(html)?.[1]];
+      return [/lang="(.*?)"/.exec(html)[1], /<title>(.*?)</.exec(html)[1]];
     };
-    expect(await chosenFor('en;q=0.5, sv, pt-BR;q=0.8')).to.eql(['sv', 'pt']);
-    expect(await chosenFor('en-GB,de;q=0.9')).to.eql(['en-GB', undefined]);
-    expect(await chosenFor('*, not a tag, de;q=0')).to.eql(['en', undefined]);
+    expect(await chosenFor('en;q=0.5, sv, pt-BR;q=0.8')).to.eql(['sv', 'Registros']);
+    expect(await chosenFor('en-GB,de;q=0.9')).to.eql(['en-GB', 'Records']);
+    expect(await chosenFor('*, not a tag, de;q=0')).to.eql(['en', 'Records']);
     const page = await kit.newPage({ locale: 'de-CH' });
     await page.goto(url);
     await page.getByPlaceholder('Suchen').first().waitFor();

@@ -60,4 +60,29 @@ describe('the OpenAPI document', () => {
       Object.keys((await call('GET', 'users/2')).body),
     );
   });
+
+  it('has the routes of history for the models that keep one, and fits their replies', async () => {
+    const Memo = defineModel(
+      'Memo',
+      { id: { key: true }, text: { default: '' } },
+      { table: 'memos', history: true },
+    );
+    await ensureSchema(database.knex, [Memo]);
+    const { call } = apiOf({ knex: database.knex, models: [Memo, User] });
+    const { paths, components } = (await call('GET', 'openapi.json')).body;
+    expect(paths).not.to.have.property('/users/$history');
+    await call('POST', 'memos', { text: 'a' });
+    await call('DELETE', 'memos/1');
+    const ajv = new Ajv2020({ strict: false, validateFormats: false });
+    for (const [method, route] of [
+      ['get', '$history'],
+      ['get', '$deleted'],
+      ['post', '$undelete'],
+    ]) {
+      const { body } = await call(method.toUpperCase(), `memos/${route}?key=[1]`);
+      const { schema } = paths[`/memos/${route}`][method].responses[200].content['application/json'];
+      expect(Object.keys(body), route).to.have.length.above(0);
+      expect(ajv.validate({ ...schema, components }, body), ajv.errorsText()).to.equal(true);
+    }
+  });
 });
