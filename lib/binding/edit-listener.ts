@@ -34,8 +34,14 @@ export class EditListener implements ControlHost {
   }
 
   start(): void {
-    const { root } = this.#controls;
-    this.#teardown.listen(root, EVENTS, this.#onEvent);
+    const { root, lostOptions } = this.#controls;
+    this.#teardown.listen(root, 'afterUpdate', () => lostOptions.noteEdit());
+    this.#teardown.listen(root, EVENTS, (event) => {
+      const bound = this.#controls.controlAt(event.target as Element);
+      // A widget may fire `input` as it is being written. The select that narrows another need not be bound.
+      if ((!bound || event.isTrusted) && event.type === 'input') lostOptions.noteEdit();
+      if (bound) this.#hear(bound, event);
+    });
     onJQueryChange(root, this.#teardown, this.#onEvent);
     watchVisits(this.#controls, this.#teardown, (bound) => this.#take(bound, 'none'));
     watchWidgetStarts(this.#controls, this.#teardown);
@@ -71,14 +77,17 @@ export class EditListener implements ControlHost {
   }
 
   readonly #onEvent = (event: Event): void => {
-    const { type } = event;
     const bound = this.#controls.controlAt(event.target as Element);
-    if (!bound) return;
+    if (bound) this.#hear(bound, event);
+  };
+
+  #hear(bound: BoundControl, event: Event): void {
+    const { type } = event;
     // A widget must be known before the person's first edit, or that would be taken for a part of its starting.
     if (type === 'focusin') bound.findWidget();
     else if (type !== 'focusout' && this.isRestoreEvent?.(event)) this.#take(bound, 'restore');
     else this.#handle(bound, type, signalOf(event));
-  };
+  }
 
   #handle(bound: BoundControl, type: string, signal: Signal): void {
     // The binding's own write makes a widget tell of a change.

@@ -99,12 +99,6 @@ export class FormBinding<T extends object = Record<string, unknown>> {
       }),
     );
     this.#structure.scan({ isModelFromPage: !object });
-    // Ahead of the edit itself, whose watchers run between two listeners.
-    teardown.listen(root, 'input afterUpdate', ({ type, isTrusted, target }) => {
-      // A widget may fire `input` as it is being written. The select that narrows another need not be bound.
-      if (isTrusted || type !== 'input' || !controls.controlAt(target as Element))
-        controls.lostOptions.noteEdit();
-    });
     this.#edits.start();
     teardown.listenAfter(root, 'click', (event: MouseEvent) => handleRowButton(event, controls));
     for (const form of formsOf(root)) this.#guard(form);

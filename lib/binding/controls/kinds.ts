@@ -30,9 +30,8 @@ export function registerKind(kind: ControlKind): () => void {
 }
 
 export function widgetKindOf(context: ControlContext): ControlKind | undefined {
-  for (const kind of firstKinds) if (kind.serves(context)) return kind;
-  for (const kind of widgetsFor(context.control)) if (kind.serves(context)) return kind;
-  return undefined;
+  const serves = (kind: ControlKind) => kind.serves(context);
+  return firstKinds.find(serves) ?? widgetsFor(context.control).find(serves);
 }
 
 export function nativeKindOf(context: ControlContext): ControlKind {

@@ -21,6 +21,9 @@ import { reportOf, type Match, type Matching } from './report.js';
 
 const MARKED = '[data-bind-to]:not(template)';
 
+const isMarked = (element: Element) =>
+  element.hasAttribute('data-bind-to') && element.localName !== 'template';
+
 /** The models that were made from a form. They bind to it, or to a copy of it, as they were made. */
 const inferredModels = new WeakSet<object>();
 
@@ -97,7 +100,8 @@ export class ControlMap {
 
   /** The bound control that an element is, or is a part of. */
   controlAt(element: Element): BoundControl | undefined {
-    if (ours.has(element)) return this.#byElement.get(element);
+    const own = this.#byElement.get(element);
+    if (own || ours.has(element)) return own;
     for (let at: Element | null = element; at; at = member(at, 'parentElement')) {
       const bound = this.#byElement.get(at);
       if (bound) return bound;
@@ -131,11 +135,9 @@ export class ControlMap {
       // Where two lists are spelt alike and found the same rows, the later one has them.
       for (const [list, repeater] of this.repeaters) if (repeater.list !== list) this.repeaters.delete(list);
       // A form's controls may stand outside it, by `form=` or by misnesting.
-      const listed = found.controls.flatMap(({ elements }) =>
-        elements.filter(
-          (element) => element.hasAttribute('data-bind-to') && element.localName !== 'template',
-        ),
-      );
+      const listed = found.controls
+        .filter(({ elements }) => elements.some(isMarked))
+        .flatMap(({ elements }) => elements.filter(isMarked));
       this.matching = this.#matchForm({ ...found, marked: [...new Set([...all(root, MARKED), ...listed])] });
       this.isMatchingCurrent = true;
       this.#bindForm();

@@ -49,6 +49,13 @@ function findingsFor<C extends Named>(
   return findings;
 }
 
+/** Whether each control has the very name of a property of its own, and so is no part of another's. */
+function areAllNamedExactly(properties: BindableProperty[], controls: Control[]): boolean {
+  const paths = new Set(properties.map(({ path }) => path));
+  const named = new Set(controls.map((control) => (paths.has(control.id) ? control.id : control.name)));
+  return named.size === controls.length && [...named].every((name) => paths.has(name));
+}
+
 /**
  * The split fields that stand for a property. Controls are joined only where the convention would give none of them
  * to another property, as it may `phone2`, and the property to no other control.
@@ -58,6 +65,7 @@ export function matchSplitFields(
   controls: Control[],
   rules?: readonly ConventionRule[],
 ): Match[] {
+  if (!rules && areAllNamedExactly(properties, controls)) return [];
   const matches: Match[] = [];
   const taken = new Set<BindableProperty | Control>();
   let apart: Map<Control, Partial<Match>> | undefined;

@@ -2,7 +2,7 @@ import type { ControlKind } from '../controls/control-kind.js';
 import { contentEditable } from './content-editable.js';
 import type { Control } from '../controls/control.js';
 import { bootstrapDatepicker } from './dates/bootstrap-datepicker.js';
-import { flatpickr } from './dates/flatpickr.js';
+import { flatpickr, hasFlatpickrClass } from './dates/flatpickr.js';
 import { jQueryUiDatepicker } from './dates/jquery-ui-datepicker.js';
 import { ckEditor } from './editors/ckeditor.js';
 import { codeMirror } from './editors/codemirror.js';
@@ -56,12 +56,24 @@ export const WIDGETS: ControlKind[] = [
 /** The widgets that can be on an input without giving it a property or hiding it. */
 const UNMARKING = [flatpickr, autoNumeric, iMask, cleave];
 
-/** The widgets that a control may have. Most inputs have none, and asking all would make binding much slower. */
+const NONE: ControlKind[] = [];
+
+/** Whether one of `UNMARKING` could be on an input. Each global is named, as looking one up by a variable is slow. */
+function mayHaveUnmarking(element: Element): boolean {
+  const page = element.ownerDocument.defaultView as Record<string, unknown> | null;
+  return !!(page?.autoNumericGlobalList || page?.IMask || page?.Cleave) || hasFlatpickrClass(element);
+}
+
+/**
+ * The widgets that a control may have now. Most inputs have none, and asking all would make each read and write much
+ * slower. Nothing is remembered, because a widget may start at any time without telling.
+ */
 export function widgetsFor({ element, type }: Control): ControlKind[] {
   const isBare =
     type !== 'hidden' &&
     element.localName === 'input' &&
     !Object.keys(element).length &&
     !element.matches('[hidden],[style],[aria-hidden],[tabindex="-1"]');
-  return isBare ? UNMARKING : WIDGETS;
+  if (!isBare) return WIDGETS;
+  return mayHaveUnmarking(element) ? UNMARKING : NONE;
 }

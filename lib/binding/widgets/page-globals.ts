@@ -14,7 +14,9 @@ const NO_DATA = {};
 
 /** A global of the window that an element is in. */
 export function globalOf<T>(element: Element, name: string): T | undefined {
-  return (element.ownerDocument.defaultView as unknown as Record<string, T> | null)?.[name];
+  const page = element.ownerDocument.defaultView as unknown as Record<string, T> | null;
+  // Reading one that is missing would have the browser look for an element of that name, which is slow.
+  return page && Object.hasOwn(page, name) ? page[name] : undefined;
 }
 
 /** What a widget has put on an element. */

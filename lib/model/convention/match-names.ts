@@ -55,8 +55,11 @@ export function pairByName<P extends Property, C>(
     if (name) append(matches, byName.get(name)!, control);
     else unmatched.push(control);
   }
-  for (const [meant, named] of matches) found(meant, named, rule);
-  const taken = new Set([...matches.keys()].flat());
+  const taken = new Set<P>();
+  matches.forEach((named, meant) => {
+    found(meant, named, rule);
+    for (const property of meant) taken.add(property);
+  });
   return { properties: properties.filter((property) => !taken.has(property)), controls: unmatched };
 }
 

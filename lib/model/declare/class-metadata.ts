@@ -66,6 +66,7 @@ export function hintsOf(
   const hinted =
     defaultMetadataStorage.findTypeMetadata(Class, name)?.typeFunction?.() ??
     (designed === Object || designed === Array ? undefined : designed);
+  if (!rules.length) return { type: hinted && (() => hinted), isList: designed === Array };
   const ruled = TYPE_BY_RULE.find((entry) => rules.some((rule) => entry.rules.test(rule.name ?? '')))?.type;
   const members = rules.find((rule) => rule.name === 'isEnum')?.constraints?.[0] as TypeOption | undefined;
   // `Number` cannot tell an integer from a float, nor `String` an enum from text, so a rule refines them.

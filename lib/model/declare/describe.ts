@@ -103,8 +103,10 @@ function describeField(
 
 /** A subclass's options take the place of its parent's, and its rules are added to them. */
 function mergeDeclarations(parentsFirst: Record<string, Declaration>[]): Record<string, Declaration> {
+  const declaring = parentsFirst.filter((declared) => Object.keys(declared).length);
+  if (declaring.length === 1) return declaring[0]!;
   const merged: Record<string, Declaration> = {};
-  for (const [name, own] of parentsFirst.flatMap((declared) => Object.entries(declared))) {
+  for (const [name, own] of declaring.flatMap((declared) => Object.entries(declared))) {
     merged[name] = { ...merged[name], ...own, rules: [...(merged[name]?.rules ?? []), ...own.rules] };
   }
   return merged;
@@ -130,7 +132,7 @@ export function describe(Class: ModelClass): Model {
   }
   const make = (name: string) => {
     const definition = definitions[name] ?? { rules: [] };
-    return describeField(Class, name, definition, [...(rules.get(name) ?? []), ...definition.rules], blank);
+    return describeField(Class, name, definition, (rules.get(name) ?? []).concat(definition.rules), blank);
   };
   // Registered, with its keys, before the other fields, so that models may refer to each other.
   models.set(Class, model);

@@ -105,6 +105,49 @@ describe('kinds of control, in Chromium', () => {
     });
   });
 
+  describe('a widget that starts without an event, in the same task as the next write or read', () => {
+    /** Runs in the page: stand-ins that start as the real ones do. Each keeps what it was given. */
+    function defineStarts() {
+      window.given = [];
+      const keep = (text) => given.push(text);
+      window.starts = {
+        'a global': (input) => {
+          const mask = { clear() {}, set: keep, getNumericString: () => '7' };
+          window.autoNumericGlobalList = new WeakMap([[input, mask]]);
+        },
+        'a property': (input) => {
+          const list = { wrapper: input, settings: {}, addOption() {}, setValue: ([tag]) => keep(tag) };
+          input.tomselect = list;
+        },
+      };
+      window.binding = FormBinding.bind($('form'), (window.model = { price: '5' }));
+      model.price = '6';
+    }
+
+    for (const sign of ['a global', 'a property']) {
+      it(`is written through, when it has only ${sign} to show`, async () => {
+        const page = await open('<input id="price">', defineStarts);
+        const given = await page.evaluate((name) => {
+          starts[name]($('#price'));
+          model.price = '8';
+          return window.given;
+        }, sign);
+        expect(given).to.deep.equal(['8']);
+      });
+    }
+
+    it('is read through', async () => {
+      const page = await open('<input id="price">', defineStarts);
+      const price = await page.evaluate(() => {
+        starts['a global']($('#price'));
+        $('#price').value = '$7.00';
+        $('#price').dispatchEvent(new Event('input', { bubbles: true }));
+        return model.price;
+      });
+      expect(price).to.equal('7');
+    });
+  });
+
   it("tells a mask's respelling on focus from typing, and from a script's value", async () => {
     const page = await open('<input id="price"><input id="other">', () => {
       const input = $('#price');

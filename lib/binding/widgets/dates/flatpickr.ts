@@ -20,9 +20,11 @@ interface Flatpickr {
   setDate(date: Date | string, firesChange: boolean): void;
 }
 
+export const hasFlatpickrClass = (element: Element) => element.className.includes('flatpickr-input');
+
 /** With `wrap`, the instance is on an element around the input. */
 function pickerOn(element: Input): Flatpickr | undefined {
-  if (!element.className.includes('flatpickr-input')) return undefined;
+  if (!hasFlatpickrClass(element)) return undefined;
   for (let at: Element | null = element; at; at = at.parentElement) {
     const picker = propertyOf<Flatpickr>(at, '_flatpickr');
     if (picker?.input === element) return picker;
