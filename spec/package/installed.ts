@@ -95,7 +95,7 @@ describe('the package as users get it', function () {
 
       const BUNDLERS = {
         esbuild: 'npx esbuild main.ts --bundle --minify --format=esm --outfile=bundle.js',
-        Vite: `echo '<script type="module" src="main.ts"></script>' > page.html && echo 'export default { build: { rollupOptions: { input: "page.html" } } }' > vite.config.js && npx vite build && cp dist/assets/*.js bundle.js`,
+        Vite: `echo '<script type="module" src="main.ts"></script>' > page.html && echo 'export default { build: { rollupOptions: { input: "page.html" } } }' > vite.config.js && npx vite build && cp dist/assets/page-*.js bundle.js`,
       };
       for (const [name, command] of Object.entries(BUNDLERS)) {
         it(`binds a form, bundled by ${name}`, async () => {

@@ -1,5 +1,5 @@
 import '#metadata';
-import { getMetadataStorage } from 'class-validator';
+import { getMetadataStorage, IsOptional } from 'class-validator';
 import { defaultMetadataStorage } from '#transformer-storage';
 import type { ModelClass, Rule, TypeName, TypeOption } from '../field.js';
 
@@ -23,6 +23,22 @@ const TYPE_BY_RULE: { rules: RegExp; type: TypeName }[] = [
   { rules: /String$|Length$|^(matches|is(Email|Url|Uuid|Alpha.*|PostalCode|PhoneNumber))$/, type: 'string' },
 ];
 
+/** The source of `@IsOptional`'s condition, however a minifier has spelt it. */
+let optionalSource: string | undefined;
+
+function sourceOfOptional(): string {
+  class Sample {}
+  IsOptional()(Sample.prototype, 'value');
+  return `${getMetadataStorage().getTargetValidationMetadatas(Sample, '', false, false)[0]!.constraints[0]}`;
+}
+
+/** class-validator 0.14.0 gives `@IsOptional` no name, so only its condition tells it from a `@ValidateIf`. */
+function named(rule: Rule): Rule {
+  if (rule.name || rule.type !== 'conditionalValidation') return rule;
+  optionalSource ??= sourceOfOptional();
+  return `${rule.constraints?.[0]}` === optionalSource ? { ...rule, name: 'isOptional' } : rule;
+}
+
 /**
  * A class's rules by property, in the order written. class-validator drops a parent's rules for a property
  * once a subclass adds one; here a subclass replaces only the rule of the same name.
@@ -34,7 +50,7 @@ export function rulesOf(Class: ModelClass): Map<string, Rule[]> {
   for (const rule of getMetadataStorage().getTargetValidationMetadatas(Class, '', false, false)) {
     // Decorators apply from the last to the first.
     if (rule.target === Class)
-      own.set(rule.propertyName, [rule as Rule, ...(own.get(rule.propertyName) ?? [])]);
+      own.set(rule.propertyName, [named(rule as Rule), ...(own.get(rule.propertyName) ?? [])]);
   }
   for (const [name, added] of own) {
     const kept = rules.get(name)?.filter((old) => !added.some((rule) => old.name && rule.name === old.name));

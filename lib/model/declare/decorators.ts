@@ -80,7 +80,7 @@ export function model(options: ModelOptions = {}): (Class: object, context?: Dec
  */
 export function bindable(
   options: PropertyOptions = {},
-): (prototype: object | undefined, member: string | DecoratorContext) => void {
+): (prototype: object | undefined, member: string | DecoratorContext, descriptor?: unknown) => void {
   const position = bindables++;
   return (prototype, member) => {
     if (typeof member === 'string') declare(prototype!.constructor as ModelClass, member, options);
