@@ -49,6 +49,7 @@ export function scalarsOf(model: Model): [path: string, field: Field][] {
 export function operand(path: string, field: Field, value: unknown): unknown {
   if (value === undefined) badQuery(`The condition on ${path} is undefined. Use null to find blanks.`);
   if (field.type && isText(field) && typeof value === 'number') return `${value}`;
+  if (field.type === 'integer' && Number.isSafeInteger(value)) return value;
   try {
     const lenient = { ...field, values: undefined, scale: undefined, precision: 65 };
     return toJsonValue(checkValue(lenient, refuseOverlong(field, value)));

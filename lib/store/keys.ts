@@ -4,7 +4,8 @@ import { isRecord } from '../model/observe/observe.js';
 
 /** The parts of a key, from any of its spellings or from a record, in JSON's form. */
 export function keyParts({ keys, Class }: Model, key: unknown): unknown[] {
-  const parts = isRecord(key) ? keys.map(({ name }) => key[name]) : [key].flat();
+  const given = isRecord(key) ? keys.map(({ name }) => key[name]) : key;
+  const parts = Array.isArray(given) ? given : [given];
   if (!keys.length || parts.length !== keys.length) {
     throw new Error(`${Class.name} has ${keys.length} key parts; mark each with @bindable({ key: true }).`);
   }

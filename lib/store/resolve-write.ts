@@ -123,7 +123,8 @@ export function resolveWrite(
     throw issues.length ? refusal(issues) : error;
   }
   const result = snapshot(model, record);
-  markRecord(model, stored, result, { ...context, overwritten: guarded?.overwritten });
+  const { author, isReturning } = context;
+  markRecord(model, stored, result, { author, isReturning, overwritten: guarded?.overwritten });
   guarded?.review(result);
 
   const skipped = new Set(guarded?.concealed);

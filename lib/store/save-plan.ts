@@ -22,6 +22,11 @@ export interface PlannedWrite {
   write: Write;
 }
 
+function updateOf(model: Model, baseline: Plain, sent: Plain): Write | undefined {
+  const change = diff(model, baseline, sent);
+  return change && { key: keyParts(model, baseline), ...change };
+}
+
 /**
  * Works out what saving some records has to write. A record that has not changed has no write.
  * `snapshots` are for a store that has had to wait since it was asked.
@@ -33,15 +38,16 @@ export function planSave(
   snapshots = records.map((record) => snapshot(model, record)),
 ): PlannedWrite[] {
   const seen = new Set<object>();
-  return records.flatMap((record, index) => {
-    if (seen.has(record)) return [];
+  const plan: PlannedWrite[] = [];
+  for (const [index, record] of records.entries()) {
+    if (seen.has(record)) continue;
     seen.add(record);
     const sent = snapshots[index]!;
     const { baseline, origin: from } = trackingOf(record);
-    if (!baseline || from !== origin) return { record, index, sent, write: { values: sent } };
-    const change = diff(model, baseline, sent);
-    return change ? { record, index, sent, write: { ...change, key: keyParts(model, baseline) } } : [];
-  });
+    const write = baseline && from === origin ? updateOf(model, baseline, sent) : { values: sent };
+    if (write) plan.push({ record, index, sent, write });
+  }
+  return plan;
 }
 
 /** A store answers with new rows in the order in which they were sent, ahead of other people's. */

@@ -1,5 +1,6 @@
 import type { Attachment } from '../../model/values/attachments.js';
 import { storeChosenFiles } from '../../store/files/chosen-files.js';
+import { hasAttachments } from '../../store/files/placed-files.js';
 import type { PlannedWrite } from '../../store/save-plan.js';
 import type { User } from '../../store/user.js';
 import type { TableFiles } from './table-files.js';
@@ -14,6 +15,7 @@ export async function savingFiles<T>(
   { isBatch, user }: { isBatch: boolean; user?: User },
   save: () => Promise<T>,
 ): Promise<T> {
+  if (!hasAttachments(files.table.model)) return save();
   const received: Attachment[] = [];
   try {
     await storeChosenFiles(files.table.model, plan, { isBatch }, async (chosen) => {

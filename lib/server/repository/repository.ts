@@ -185,10 +185,10 @@ export class Repository<T extends object> implements Store<T> {
       if (!plan.length) return;
       const settings = this.#settings();
       const steps = await stepsFor(this.#database, table, settings);
-      const context = { ...contextOf(table, settings), origin };
+      const checks = contextOf(table, settings);
       const jobs = plan.map(({ write, index }) => ({
         write,
-        context: { ...context, index: isBatch ? index : undefined },
+        context: { origin, index: isBatch ? index : undefined, ...checks },
       }));
       const isLoneUpdate = !isBatch && !steps.length && jobs[0]!.write.key;
       const quick =

@@ -26,13 +26,7 @@ class RowTracking implements Tracking {
   }
 }
 
-/** By value type: the JavaScript type of a raw value that needs no reading. */
-const READY: Record<string, string> = {
-  string: 'string',
-  text: 'string',
-  integer: 'number',
-  number: 'number',
-};
+type RowLoader = (row: Row) => object;
 
 const ZERO = '0'.charCodeAt(0);
 const digit = (text: string, at: number) => text.charCodeAt(at) - ZERO;
@@ -54,6 +48,32 @@ function readerOf({ type, field, decode }: Mapped): (raw: unknown) => unknown {
   return (raw) => (type === 'datetime' && instantOf(`${raw}`)) || valueFor(field, decode(raw));
 }
 
+/** What makes a record straight from its row. Undefined for a model with lists, JSON or nested objects. */
+function rowLoaderOf(table: Table): RowLoader | undefined {
+  const { model, hasLists, columns, origin } = table;
+  if (hasLists || columns.some(({ type, field }) => type === 'json' || !model.fields.includes(field)))
+    return undefined;
+  const readers = columns.map((column) => ({
+    name: column.field.name,
+    alias: column.alias,
+    read: readerOf(column),
+    isText: column.type === 'string' || column.type === 'text',
+    isNumber: column.type === 'integer' || column.type === 'number',
+  }));
+  return (row) => {
+    const record = new model.Class() as Plain;
+    for (const { name, alias, read, isText, isNumber } of readers) {
+      const raw = row[alias];
+      const isReady = (isText && typeof raw === 'string') || (isNumber && typeof raw === 'number');
+      record[name] = isReady || raw === null ? raw : read(raw);
+    }
+    setTracking(record, new RowTracking(origin, table, row));
+    return record;
+  };
+}
+
+const rowLoaders = new WeakMap<Table, RowLoader | undefined>();
+
 /** Reads records as instances of their class. `rest` follows the table's name. */
 export async function loadRecords(
   database: Database,
@@ -61,27 +81,12 @@ export async function loadRecords(
   rest: Sql,
   { withoutDetails }: { withoutDetails?: boolean } = {},
 ): Promise<object[]> {
-  const { model, hasLists, columns, origin } = table;
-  if (hasLists || columns.some(({ type, field }) => type === 'json' || !model.fields.includes(field))) {
-    return (await readRecords(database, table, rest, { withoutDetails })).map((baseline) => {
-      const record = build(model, baseline);
-      setTracking(record, { origin, baseline });
-      return record;
-    });
-  }
-  const readers = columns.map((column) => ({
-    name: column.field.name,
-    alias: column.alias,
-    read: readerOf(column),
-    ready: READY[column.type],
-  }));
-  return (await fetchRows(database, table, rest)).map((row) => {
-    const record = new model.Class() as Plain;
-    for (const { name, alias, read, ready } of readers) {
-      const raw = row[alias];
-      record[name] = raw === null || typeof raw === ready ? raw : read(raw);
-    }
-    setTracking(record, new RowTracking(origin, table, row));
+  if (!rowLoaders.has(table)) rowLoaders.set(table, rowLoaderOf(table));
+  const loadRow = rowLoaders.get(table);
+  if (loadRow) return (await fetchRows(database, table, rest)).map(loadRow);
+  return (await readRecords(database, table, rest, { withoutDetails })).map((baseline) => {
+    const record = build(table.model, baseline);
+    setTracking(record, { origin: table.origin, baseline });
     return record;
   });
 }

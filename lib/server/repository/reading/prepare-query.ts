@@ -87,7 +87,7 @@ class Survey {
 
   async scopeOf(model: Model, reader: Reader, paths: string[], depth = 0): Promise<QueryScope> {
     const reached = new Map<string, Beyond | undefined>();
-    for (const { path, field } of depth < QUERY_LIMITS.depth ? exitsOf(model) : []) {
+    for (const { path, field } of paths.length && depth < QUERY_LIMITS.depth ? exitsOf(model) : []) {
       const below = paths.flatMap((each) => (each.startsWith(`${path}.`) ? each.slice(path.length + 1) : []));
       if (below.length && !reader.isConcealed(path))
         reached.set(path, await this.#beyond(field, reader, below, depth + 1));
@@ -122,5 +122,5 @@ export async function prepareQuery(
 ): Promise<TableQuery> {
   const survey = new Survey(database, lookups);
   const scope = await survey.scopeOf(model, reader, pathsIn(query));
-  return { ...checkQuery(model, query, scope), tables: survey.tables };
+  return { tables: survey.tables, ...checkQuery(model, query, scope) };
 }
