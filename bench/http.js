@@ -7,7 +7,8 @@ import { median, table } from './report.js';
 
 const CLIENTS = 50;
 const PAGE = 100;
-const WARM_UP = 3;
+/** Requests, by which time the servers' code has been compiled. */
+const WARM_UP = 2500;
 const ROUNDS = 7;
 const ROUND_MS = 500;
 
@@ -66,13 +67,18 @@ async function measure(contender, job) {
   return { rate: (count / time) * 1000, cpu: ((await cpuOf(contender)) - cpuBefore) / count };
 }
 
+async function warmUp(contender, job) {
+  const work = async (user) => {
+    for (let count = 0; count < WARM_UP / CLIENTS; count++) await job(contender, user);
+  };
+  await Promise.all(contender.users.map(work));
+}
+
 async function report(title, contenders, job) {
   const samples = contenders.map(() => []);
-  for (let round = -WARM_UP; round < ROUNDS; round++) {
-    for (const [at, contender] of contenders.entries()) {
-      const sample = await measure(contender, job);
-      if (round >= 0) samples[at].push(sample);
-    }
+  for (const contender of contenders) await warmUp(contender, job);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [at, contender] of contenders.entries()) samples[at].push(await measure(contender, job));
   }
   const rates = samples.map((each) => median(each.map(({ rate }) => rate)));
   const rows = contenders.map(({ name }, at) => [

@@ -5,6 +5,7 @@ import { keyText } from '../../store/keys.js';
 import { checkStoreQuery } from '../../store/query.js';
 import type { Query, Store, Where } from '../../store/store.js';
 import { trackingOf } from '../../store/tracking.js';
+import { DeepPages, type FetchedPage } from './deep-pages.js';
 import { bothOf, testOf, type Filter, type Rows, type Sort } from './rows.js';
 
 /** How many pages stay in memory. */
@@ -239,6 +240,22 @@ export class StoreRows<T extends object> implements Rows<T> {
     return this.reader.find({ ...this.query, limit: this.pageSize, offset: page * this.pageSize });
   }
 
+  async #fetchMissing(page: number): Promise<FetchedPage<T>> {
+    const { query, pageSize: size, reader, store, model } = this;
+    const deep = new DeepPages(store, model);
+    const offset = page * size;
+    if (reader !== store || !deep.suits(query, offset)) return { rows: await this.#fetch(page) };
+    await Promise.all([this.#requests.get(page - 1), this.#requests.get(page + 1)]);
+    const total = this.#added.length || this.#removed.size ? undefined : this.#total;
+    const beside = { before: this.#pages.get(page - 1), after: this.#pages.get(page + 1) };
+    return (await deep.fetch({ query, offset, size, total, ...beside })) ?? { rows: await this.#fetch(page) };
+  }
+
+  /** Lets go of the pages that follow a page without a gap, so that they are fetched again. */
+  #forgetAfter(page: number): void {
+    for (let next = page + 1; this.#pages.delete(next); next++) this.#requests.delete(next);
+  }
+
   #keep(page: number, rows: T[]): void {
     const held = new Map([...this.held()].map((record) => [this.#keyOf(record), record]));
     held.delete(undefined);
@@ -272,8 +289,11 @@ export class StoreRows<T extends object> implements Rows<T> {
     const request =
       this.#requests.get(page) ??
       this.#track(
-        () => this.#fetch(page),
-        (rows) => this.#keep(page, rows),
+        () => this.#fetchMissing(page),
+        ({ rows, breaksOff }) => {
+          if (breaksOff) this.#forgetAfter(page);
+          this.#keep(page, rows);
+        },
       );
     this.#requests.set(page, request);
     return request;
