@@ -16,6 +16,7 @@ const ALL = [
   'bounds',
   'live',
   'files',
+  'application',
   'size',
 ];
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : ALL;

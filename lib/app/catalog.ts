@@ -33,6 +33,8 @@ export interface ChildTable {
 export interface ColumnFacts {
   /** In characters: what most of its values fit in. */
   length: number;
+  /** The few texts that it holds over and over, to suggest in a form. */
+  usualTexts?: string[];
   /** Its times are all midnight. */
   holdsDays?: boolean;
   /** It may hold bytes, which are fetched apart from the record. */
@@ -47,6 +49,8 @@ export interface TableFacts {
   model: ModelDescription;
   columns: Record<string, ColumnFacts>;
   children: ChildTable[];
+  /** Totals would keep the database busy for seconds, so there are none until a person asks for one. */
+  isLarge: boolean;
   /** The properties that name a record. */
   text: string[];
 }

@@ -2,7 +2,7 @@ import { labelOf, wordsOf } from '../model/convention/labels.js';
 import { choiceOptionsOf } from '../model/declare/choices.js';
 import { flatFields } from '../model/declare/shape.js';
 import type { Field, Property } from '../model/field.js';
-import { isNumeric } from '../model/values/value-types.js';
+import { formatValue, isNumeric } from '../model/values/value-types.js';
 import type { ColumnOptions, GridOptions } from '../ui/index.js';
 import { confirmDelete } from './confirm-delete.js';
 import type { OpenTable, Row, Tables } from './tables.js';
@@ -41,13 +41,19 @@ function widthOf({ path, field }: Property, { columns }: OpenTable): number {
 }
 
 function columnOf(property: Property, table: OpenTable): ColumnOptions<Row> {
-  const { path } = property;
-  const template = (_: Row, text: string) => text.replace(/ 00:00$/, '');
-  return {
-    path,
-    width: widthOf(property, table),
-    template: table.columns[path]?.holdsDays ? template : undefined,
-  };
+  const { path, field } = property;
+  const column = { path, width: widthOf(property, table) };
+  if (table.columns[path]?.holdsDays)
+    return { ...column, template: (_, text) => text.replace(/ 00:00$/, '') };
+  if (field.type !== 'number' || !field.readOnly) return column;
+  // A view's sum of floats ends in their rounding errors.
+  const format = (value: unknown) =>
+    formatValue(
+      field,
+      typeof value === 'number' && !Number.isInteger(value) ? +value.toPrecision(14) : value,
+      document.documentElement.lang,
+    );
+  return { ...column, format };
 }
 
 /** What a table's grids have in common. `leftOut` is the foreign key of a grid of details. */
@@ -60,10 +66,11 @@ export function datasheetOptions(
   const all = flatFields(table.model).filter(({ field }) => !field.version && !field.through);
   const others = all.filter(({ path }) => !leftOut.includes(path));
   const shown = others.length ? others : all;
+  const totalled = table.isLarge && !leftOut.length ? [] : shown.filter(({ field }) => addsUp(field));
   return {
     label: table.label,
     columns: shown.map((property) => columnOf(property, table)),
-    totals: Object.fromEntries(shown.filter(({ field }) => addsUp(field)).map(({ path }) => [path, 'sum'])),
+    totals: Object.fromEntries(totalled.map(({ path }) => [path, 'sum'])),
     remember: [tables.catalog.title, table.table, ...leftOut].join('/'),
     save: 'row',
     search: false,

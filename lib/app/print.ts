@@ -98,7 +98,9 @@ export async function printRecord(
     });
   const copies = pictures.map((picture) => picture.cloneNode() as HTMLImageElement);
   await Promise.allSettled(copies.map((picture) => picture.decode()));
-  const heading = [element('h1', {}, titleOf(table, record)), element('p', {}, numberOf(table, record))];
+  const title = titleOf(table, record);
+  const number = numberOf(table, record);
+  const heading = [element('h1', {}, title), element('p', {}, number !== title && number)];
   print(
     ...heading,
     element('dl', {}, ...fields),

@@ -5,6 +5,8 @@ import type { Catalog, CatalogEntry } from './catalog.js';
 import { element } from './elements.js';
 import { hrefOf } from './place.js';
 
+const byName = new Intl.Collator(undefined, { numeric: true });
+
 function headingOf({ schema, isView }: CatalogEntry): string {
   const kind = isView ? say('views', 'Views') : say('tables', 'Tables');
   return schema ? `${schema} · ${kind}` : kind;
@@ -20,7 +22,10 @@ export class TableList {
   constructor({ title, page, tables }: Catalog) {
     const groups = new Map<string, HTMLElement[]>();
     const ordered = tables.toSorted(
-      (a, b) => (a.schema ?? '').localeCompare(b.schema ?? '') || +a.isView - +b.isView,
+      (a, b) =>
+        (a.schema ?? '').localeCompare(b.schema ?? '') ||
+        +a.isView - +b.isView ||
+        byName.compare(a.label, b.label),
     );
     for (const entry of ordered) {
       const { table, label } = entry;

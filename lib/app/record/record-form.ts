@@ -1,4 +1,4 @@
-import type { Teardown } from '../../binding/dom.js';
+import { uniqueId, type Teardown } from '../../binding/dom.js';
 import { flatFields } from '../../model/declare/shape.js';
 import { isPasswordName } from '../../model/convention/secrets.js';
 import type { Model } from '../../model/field.js';
@@ -6,15 +6,27 @@ import { generatedKey, isDetail } from '../../store/keys.js';
 import { snapshot, type Plain } from '../../store/snapshot.js';
 import { renderForm, type RenderedForm } from '../../ui/index.js';
 import { confirmDelete } from '../confirm-delete.js';
+import { element } from '../elements.js';
 import type { Row } from '../tables.js';
 import { showBlob } from './blobs.js';
 import { linkReference, type RecordForm } from './references.js';
+
+function suggest(control: Element, texts: string[]): void {
+  const list = element('datalist', { id: uniqueId() }, ...texts.map((value) => element('option', { value })));
+  control.after(list);
+  control.setAttribute('list', list.id);
+}
 
 /** A table's generated form, with links for its references, and its BLOBs. */
 export function recordForm(context: Omit<RecordForm, 'form'>, teardown: Teardown): RenderedForm<Row> {
   const { tables, table } = context;
   const confirm = () => confirmDelete(tables, table, [form.binder!.record]);
-  const form: RenderedForm<Row> = renderForm(table.Model, { store: table.store, buttons: false, confirm });
+  const form: RenderedForm<Row> = renderForm(table.Model, {
+    store: table.store,
+    buttons: false,
+    live: true,
+    confirm,
+  });
   teardown.add(() => form.dispose());
   const controls = new Map(
     [...Element.prototype.querySelectorAll.call(form, '[name]')].map((each) => [
@@ -23,8 +35,9 @@ export function recordForm(context: Omit<RecordForm, 'form'>, teardown: Teardown
     ]),
   );
   for (const property of flatFields(table.model)) {
-    const { references, mayBeBinary } = table.columns[property.path] ?? {};
+    const { references, mayBeBinary, usualTexts } = table.columns[property.path] ?? {};
     const control = controls.get(property.path);
+    if (control && usualTexts?.length) suggest(control, usualTexts);
     if (
       control instanceof HTMLSelectElement &&
       !control.multiple &&

@@ -89,6 +89,7 @@ export async function databaseSite(db: string, options: ServeOptions): Promise<S
       knex,
       models: found.tables.flatMap(({ model }) => model?.Class ?? []),
       lookups,
+      live: true,
       requestLog: 'memory',
       // A table with no key takes no writes of its own, but it may be a link table, whose rows its owners write.
       authorize: (_, Model, action) =>
@@ -97,7 +98,7 @@ export async function databaseSite(db: string, options: ServeOptions): Promise<S
     console.log(
       `Opened ${describeUrl(db)}${options['read-only'] ? ', read-only' : ''}: ${found.tables.length} tables and views.`,
     );
-    const served = { ...found, knex, api, lookups, title: basename(describeUrl(db)) };
+    const served = { ...found, knex, api, lookups, isFromSchema: !own, title: basename(describeUrl(db)) };
     return { knex, current: async () => served };
   } catch (error) {
     await knex.destroy();

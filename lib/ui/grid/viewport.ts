@@ -35,6 +35,7 @@ export class Viewport {
     this.scroller = create(host, 'div', { role: 'grid', className: 'formbinding-scroller' }, this.#spacer);
     this.scroller.style.cssText =
       'flex:1 1 auto;min-height:0;overflow:auto;contain:strict;contain-intrinsic-height:var(--formbinding-grid-height,20rem);overflow-anchor:none';
+    this.#spacer.style.minWidth = '100%';
     this.#stage.style.cssText = 'position:sticky;top:0;display:flex;flex-direction:column';
     this.body.style.cssText = 'position:relative;flex:1;overflow:clip';
   }

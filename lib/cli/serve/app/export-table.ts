@@ -51,15 +51,14 @@ export async function exportResponse(served: ServedTables, model: Model, url: UR
   // A query that fails is refused before the download starts.
   const first = await batches.next();
   async function* all() {
-    try {
-      if (!first.done) yield first.value;
-      yield* batches;
-    } catch (error) {
-      console.error(`The export of ${nameOf(model)} broke off: ${causeOf(error)}`);
-      throw error;
-    }
+    if (!first.done) yield first.value;
+    yield* batches;
   }
-  const body = format === 'csv' ? streamCsv(all(), store.Model) : streamXlsx(all(), store.Model);
+  const written = format === 'csv' ? streamCsv(all(), store.Model) : streamXlsx(all(), store.Model);
+  const { readable: body, writable } = new TransformStream<Uint8Array>();
+  written
+    .pipeTo(writable)
+    .catch((error: unknown) => console.error(`The export of ${nameOf(model)} broke off: ${causeOf(error)}`));
   const type = format === 'csv' ? 'text/csv; charset=utf-8' : XLSX_TYPE;
   return new Response(body, { headers: downloadHeaders(`${nameOf(model)}.${format}`, type) });
 }

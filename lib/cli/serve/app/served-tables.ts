@@ -25,6 +25,8 @@ export interface ServedTables extends Pick<Catalog, 'title' | 'page'> {
   knex: Knex;
   api: Handler;
   lookups?: Lookups;
+  /** Whether the classes were made from the tables. Only then may the data decide how a column is shown. */
+  isFromSchema?: boolean;
   tables: ServedTable[];
   /** Every table that a delete could reach, whether or not it is served. */
   allTables(): Promise<TableInfo[]>;

@@ -1,11 +1,12 @@
 import type { ColumnFacts, TableFacts } from '../../../app/catalog.js';
 import { wordsOf } from '../../../model/convention/labels.js';
+import { isSecretName } from '../../../model/convention/secrets.js';
 import { Database } from '../../../server/connection/database.js';
 import { fullNameOf, quoteTable, sql } from '../../../server/dialects/sql.js';
 import { isOpaque } from '../../../server/dialects/table-info.js';
 import { Problem } from '../../../server/http/problem.js';
 import { defaultText } from '../../../server/repository/lookups/default-text.js';
-import { tableOf } from '../../../server/repository/mapping/table-cache.js';
+import { forgetTables, tableOf } from '../../../server/repository/mapping/table-cache.js';
 import { valueAt, type Mapped, type Table } from '../../../server/repository/mapping/table.js';
 import { Budget, fetchRows, OverBudget } from '../../../server/repository/reading/fetch-rows.js';
 import type { FieldDescription, ModelDescription } from '../../../store/http/description.js';
@@ -13,9 +14,11 @@ import type { Plain } from '../../../store/snapshot.js';
 import { nameOf, type ServedTable, type ServedTables } from './served-tables.js';
 
 const SAMPLED_ROWS = 200;
+const MANY_ROWS = 100_000;
 const SAMPLED_BYTES = 8_000_000;
 /** Longer texts get a text area. */
 const LONGEST_LINE = 80;
+const MOST_SUGGESTED = 12;
 const PROSE = /^(notes?|description|comments?|body|content|remarks?|message|summary|bio|memo|text)$/;
 const MIDNIGHT = /^[\d-]{10}T00:00$/;
 const DAY = /^\d{4}-\d\d-\d\d$/;
@@ -45,6 +48,25 @@ function fitType(described: FieldDescription, { field, info }: Mapped, texts: st
     described.type = 'date';
 }
 
+/** SQLite gives no type to a column that a view works out. Views are not read at the start, as they may be slow. */
+function typeWorkedOutColumns(
+  database: Database,
+  { columns }: Table,
+  textsOf: (column: Mapped) => string[],
+): void {
+  for (const column of columns.filter(({ info, field }) => !info.sqlType && field.type === 'string')) {
+    const texts = textsOf(column);
+    if (!texts.length || !texts.every((text) => `${Number(text)}` === text)) continue;
+    column.field.type = 'number';
+    forgetTables(database);
+  }
+}
+
+function usualAmong(texts: string[]): string[] | undefined {
+  const distinct = [...new Set(texts)].sort();
+  return distinct.length <= Math.min(MOST_SUGGESTED, texts.length / 4) ? distinct : undefined;
+}
+
 function factsOf({ field, info }: Mapped, texts: string[]): ColumnFacts {
   const lengths = texts.map(({ length }) => length).sort((a, b) => a - b);
   const { references, referencedProperty } = field;
@@ -58,7 +80,7 @@ function factsOf({ field, info }: Mapped, texts: string[]): ColumnFacts {
 
 /** Describes a table for the application, from its declaration and its first rows. Rejects where it cannot be read. */
 export async function tableFacts(
-  { knex, api }: ServedTables,
+  { knex, api, isFromSchema }: ServedTables,
   served: ServedTable,
   origin: string,
 ): Promise<TableFacts> {
@@ -70,16 +92,24 @@ export async function tableFacts(
   }
   const table = await tableOf(database, model);
   const sample = await sampleOf(database, table);
+  const textsOf = (column: Mapped) => sample.map((row) => `${valueAt(row, column) ?? ''}`).filter(Boolean);
+  if (isFromSchema && served.isView) typeWorkedOutColumns(database, table, textsOf);
   const reply = await api(new Request(`${origin}/api/${encodeURIComponent(fullNameOf(name))}/$model`));
   const description = (await reply.json()) as ModelDescription & { detail: string };
   if (!reply.ok) throw new Problem(reply.status, description.detail);
   const columns: TableFacts['columns'] = {};
   for (const column of table.columns) {
-    const texts = sample.map((row) => `${valueAt(row, column) ?? ''}`).filter(Boolean);
+    const texts = textsOf(column);
     const described = description.fields[column.path];
-    if (described) fitType(described, column, texts);
     columns[column.path] = factsOf(column, texts);
+    if (!described || !isFromSchema) continue;
+    fitType(described, column, texts);
+    if (described.type === 'string' && !isSecretName(column.path))
+      columns[column.path]!.usualTexts = usualAmong(texts);
   }
   const text = defaultText(model, { isUnsent: () => false }).filter(Boolean);
-  return { table: fullNameOf(name), model: description, columns, children, text };
+  const isLarge =
+    !served.isView &&
+    (await database.ask(`select 1 from ${table.sql} limit 1 offset ${MANY_ROWS}`)).length > 0;
+  return { table: fullNameOf(name), model: description, columns, children, text, isLarge };
 }
