@@ -11,6 +11,7 @@ const TYPES: Record<string, string> = {
 };
 const FROM_PACKAGE: Record<string, string> = {
   '/formbinding.min.js': '../dist/formbinding.min.js',
+  '/formbinding-live.min.js': '../dist/formbinding-live.min.js',
   '/formbinding.css': '../dist/style.css',
 };
 

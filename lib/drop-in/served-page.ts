@@ -99,6 +99,7 @@ async function start(form: HTMLFormElement): Promise<void> {
   markControls(form);
   Element.prototype.setAttribute.call(form, 'data-formbinding', location.origin + plan.url);
   Element.prototype.setAttribute.call(form, 'data-convention', 'explicit');
+  Element.prototype.setAttribute.call(form, 'data-live', '');
   const binder = (await of(form)) as Binder;
   followSaves(form, binder, addPanel(form, binder));
   storeHiddenValues(form, () => controlsOf(form), binder, plan.hidden);

@@ -5,7 +5,7 @@ import { writeXlsx } from 'formbinding/xlsx';
 import { Customer } from '../models.js';
 
 const store = new HttpStore(Customer, '/api/customers');
-const customers = new BindingSource(store);
+const customers = new BindingSource(store, { live: true });
 
 new CsvImport(document.querySelector('#import')!, Customer, store);
 new Grid(document.querySelector('#stored')!, customers, { label: 'Stored customers', filters: true });

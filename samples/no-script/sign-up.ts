@@ -44,7 +44,7 @@ export async function signUp(request: Request, knex: Knex): Promise<Response> {
   let issues: Issue[] = posted.issues;
   if (!issues.length) {
     try {
-      const { id } = await new Repository(knex, Customer).save(posted.record);
+      const { id } = await new Repository(knex, Customer, { live: true }).save(posted.record);
       return new Response(null, { status: 303, headers: { location: `?stored=${id}` } });
     } catch (error) {
       if (!(error instanceof ValidationError)) throw error;

@@ -33,6 +33,7 @@ const MEDIA_TYPES: Record<string, string> = {
 const OWN_ASSETS = new Set([
   'formbinding.min.js',
   'formbinding-ui.min.js',
+  'formbinding-live.min.js',
   'formbinding-xlsx.min.js',
   'style.css',
   'serve/page.js',

@@ -55,6 +55,7 @@ export async function pageSite(file: string, options: ServeOptions): Promise<Sit
     const api = createHandler({
       knex,
       models: [Model],
+      live: true,
       authorize: (_, __, action) => !isReadOnly || action === 'read',
     });
     const tables = [
