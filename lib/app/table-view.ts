@@ -45,7 +45,7 @@ export class TableView {
     const area = element('div', { class: 'area' }, list);
     const importer = element('section', { class: 'importer', hidden: true });
     host.main.append(importer, area);
-    const source = new BindingSource(table.store, { deferred: true });
+    const source = new BindingSource(table.store, { deferred: true, live: true });
     const onOpen = (row: Row) =>
       void this.#keeper.openRow(row).then((isOpen) => isOpen && this.#keeper.pane!.focus());
     this.grid = new Grid(list, source, { ...datasheetOptions(tables, table), filters: true, view, onOpen });

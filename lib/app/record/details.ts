@@ -87,7 +87,7 @@ export class DetailTabs {
   async #fill(panel: HTMLElement, { child, label, where }: Detail, at: number): Promise<void> {
     const table = await this.tables.open(child.table);
     if (this.#isDisposed) return;
-    const source = new BindingSource(table.store, { where });
+    const source = new BindingSource(table.store, { where, live: true });
     const open = (record: Row) =>
       this.options.go(hrefOf({ table: child.table, record: keyOf(table, record) }));
     const onOpen = (record: Row) => void grid.save().then((isSaved) => isSaved && open(record));

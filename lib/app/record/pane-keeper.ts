@@ -171,7 +171,8 @@ export class PaneKeeper {
     untracked(() => {
       const { pane } = this;
       if (!pane || (pane.binder.isNew && !this.#follows)) return;
-      if (!count && !isLoading && !error) void this.close({ isPassing: true });
+      // A list that someone else has emptied is no reason to leave the record.
+      if (this.#follows && !count && !isLoading && !error) void this.close({ isPassing: true });
       else if (this.#follows && current && !source.isNew(current) && current !== this.#followed)
         void this.openRow(current, { isPassing: true });
     });
