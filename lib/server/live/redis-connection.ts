@@ -48,9 +48,13 @@ export class RedisConnection {
     this.ended.catch(() => {});
   }
 
+  /** The first call loads the package, which can take seconds on a busy machine. */
+  async prepare(): Promise<void> {
+    this.#client = await createClient(this.url);
+  }
+
   async open(): Promise<void> {
-    const client = await createClient(this.url);
-    this.#client = client;
+    const client = this.#client!;
     client.on('error', this.#fail);
     client.unref();
     await this.#inTime(client.connect());

@@ -67,6 +67,9 @@ export class RedisLink {
     while (this.#users.size) {
       const connection = new RedisConnection(this.url, (text) => this.#hear(text));
       try {
+        await connection.prepare();
+        // A script's time to send starts only now.
+        if (!failures && this.#waiting.length) this.#lingering?.refresh();
         await connection.open();
         failures = 0;
         this.#connection = connection;
