@@ -12,6 +12,8 @@ const ALL = [
   'csv',
   'csv-large',
   'database',
+  'http',
+  'paging',
   'relations',
   'bounds',
   'live',
