@@ -5,8 +5,8 @@ import { isText } from '../../../model/values/value-types.js';
 import { scalarsOf } from '../../../store/query.js';
 
 const PERSONS_NAMES = [/^(first|given|fore)name$/, /^(last|family|sur)name$/];
-/** What many records have in common, and so tells none apart. */
-const CATEGORY = /(status|type|kind|currency)$/;
+/** What many records have in common, or no person could read. */
+const NO_NAME = /(status|type|kind|currency|uuid|guid|token)$/;
 const OWN_NAME = /^(full|display)?name$/;
 /** What names a record that is no person, best first. */
 const OTHER_NAMES = [/^(title|label|text|subject)$/, /^(company|user|login)name$/, /name|title/, /descr/];
@@ -29,6 +29,6 @@ export function defaultText(model: Model, visible: { isUnsent(path: string): boo
   );
   const [other] = OTHER_NAMES.flatMap(matching);
   return [
-    namedForKind ?? other ?? texts.find((path) => path !== key && !CATEGORY.test(simplify(path))) ?? key!,
+    namedForKind ?? other ?? texts.find((path) => path !== key && !NO_NAME.test(simplify(path))) ?? key!,
   ];
 }
