@@ -93,6 +93,8 @@ export interface TableInfo extends TableName {
   returns: { insert: boolean; update: boolean };
   /** What finds a row again after a trigger has changed its key. */
   rowId?: string;
+  /** A new row may be given the number of one that has been deleted. */
+  reusesKeys?: boolean;
   /** Follows `insert` and `update`, where a clash would otherwise replace another row or be ignored. */
   onConflict?: string;
   /** Whether a rollback takes back its changes, and a locking read locks its rows. */

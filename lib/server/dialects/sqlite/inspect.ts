@@ -103,6 +103,7 @@ export async function inspect(ask: Ask, { name: table }: TableName): Promise<Tab
     hasTriggers: !isOrdinary || definitions.some(({ type }) => type === 'trigger'),
     returns: { insert: true, update: isOrdinary },
     rowId: isOrdinary && hasRowId && !rowIdColumn ? '_rowid_' : undefined,
+    reusesKeys: isOrdinary && !!rowIdColumn && !/\bautoincrement\b/i.test(created),
     onConflict: /on\s+conflict\s+(replace|ignore|rollback)/i.test(created) ? ' or abort' : undefined,
     isTransactional: true,
   };

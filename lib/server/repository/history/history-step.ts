@@ -11,6 +11,7 @@ import type { Table } from '../mapping/table.js';
 import { RowWriter } from '../writing/row-writer.js';
 import type { WriteStep } from '../writing/write-step.js';
 import { rowFor, subjectOf } from './history-rows.js';
+import { avoidUsedKeys } from './reused-keys.js';
 
 export function historyTableOf(database: Database): Promise<Table> {
   return tableOf(database, describe(HistoryRow));
@@ -27,11 +28,15 @@ async function followKey(database: Database, table: Table, model: Model, { befor
 }
 
 /** Writes what a save or a delete has changed into formbinding_history, in the same transaction. */
-export async function historyStep(outer: Database, root: Model, author: Author): Promise<WriteStep> {
+export async function historyStep(outer: Database, root: Table, author: Author): Promise<WriteStep> {
   const table = await historyTableOf(outer);
   return {
+    beforeWriting(database, changes) {
+      const records = changes.flatMap(({ next }) => (next ? [next] : []));
+      return avoidUsedKeys(database, table, root, records);
+    },
     async afterWriting(database, changes) {
-      const versions = changes.flatMap((change) => versionsLeftBy(root, change, author));
+      const versions = changes.flatMap((change) => versionsLeftBy(root.model, change, author));
       for (const { model, version } of versions) await followKey(database, table, model, version);
       const rows = versions.map(({ model, version }) => ({ path: '', next: rowFor(model, version) }));
       await new RowWriter(database, table, { isRowByRow: false }).write(rows);

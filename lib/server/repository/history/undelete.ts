@@ -3,6 +3,7 @@ import type { Plain } from '../../../store/snapshot.js';
 import { saveRecords } from '../writing/save-records.js';
 import { contextOf, stepsFor, type WriteSettings } from '../writing/steps.js';
 import type { HistoryReader, Subject } from './read-history.js';
+import { withoutTakenKeys } from './reused-keys.js';
 
 /** The record as it was when it was deleted. Throws if the last that is known of it is no delete. */
 export function deletedRecordOf(subject: Subject | undefined): Plain {
@@ -20,7 +21,7 @@ export async function undelete(
   const settings = { ...given, isReturning: true };
   // What the sender may not see comes back as it was, and its rules tell them nothing of it.
   const context = { ...contextOf(table, settings), origin: table.origin, isUnchecked: isConcealed };
-  const job = { write: { values }, context };
+  const job = { write: { values: await withoutTakenKeys(database, table, values) }, context };
   const steps = await stepsFor(database, table, settings);
   return (await saveRecords(database, table, [job], { steps }))[0]!;
 }

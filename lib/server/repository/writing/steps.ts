@@ -44,6 +44,6 @@ export async function stepsFor(
     await files.prepare();
     steps.push(new FileStep(files, { id: author.user && `${author.user.id}`, conceals }, report));
   }
-  if (keepsHistory(table.model)) steps.push(await historyStep(database, table.model, settings.author));
+  if (keepsHistory(table.model)) steps.push(await historyStep(database, table, settings.author));
   return steps;
 }
