@@ -1,5 +1,6 @@
 import type { Field, Model } from '../model/field.js';
 import { joinPath } from '../model/paths.js';
+import { isFileList, mergeFiles } from './files/merge-files.js';
 import { isDetail, isStored } from './keys.js';
 import { mergeLinks } from './links.js';
 import { finderByKey, rowsOf, same, sameRow, type Plain } from './snapshot.js';
@@ -128,7 +129,9 @@ export function merge(
     else if (field.through && isList(mine)) merged[name] = mergeLinks(field, clash);
     else if (inner && !field.list && mine && theirs && old) {
       merged[name] = merge(inner, theirs as Plain, { values: mine, was: old } as ChangeSet, keepMine, path);
-    } else if (same(theirs, old) || ((isStrict || !same(mine, old)) && keepMine(clash))) merged[name] = mine;
+    } else if (same(theirs, old)) merged[name] = mine;
+    else if ((isStrict || !same(mine, old)) && keepMine(clash))
+      merged[name] = isFileList(field) ? mergeFiles(clash) : mine;
   }
   return merged;
 }

@@ -2,6 +2,7 @@ import type { Model } from '../../model/field.js';
 import { observe } from '../../model/observe/observe.js';
 import { diff, merge, type ChangeSet, type Clash } from '../../store/changes.js';
 import type { ConflictError } from '../../store/errors.js';
+import { isFileList } from '../../store/files/merge-files.js';
 import { generatedKey, isDetail, keyText } from '../../store/keys.js';
 import { build, restore, rowsOf, same, snapshot, type Plain } from '../../store/snapshot.js';
 import type { Store } from '../../store/store.js';
@@ -16,8 +17,9 @@ function forgetKeys(model: Model, record: Plain): void {
     for (const row of rowsOf(record[field.name])) forgetKeys(field.model!, row);
 }
 
-/** A clash that nobody need decide: both wrote the same, or it is only the version that has moved on. */
-const isHarmless = ({ field, mine, theirs }: Clash) => !!field.version || same(mine, theirs);
+/** A clash that nobody need decide: both wrote the same, only the version has moved on, or files are merged. */
+const isHarmless = ({ field, mine, theirs }: Clash) =>
+  !!field.version || isFileList(field) || same(mine, theirs);
 
 /**
  * One record while it is being edited: what was saved of it, and how it gets saved again. It knows no form.

@@ -1,7 +1,8 @@
 import { hasPageRules, passesPageRules } from '../../binding/messages/jquery-validate.js';
 import { formsOf } from '../../binding/submit-guard.js';
 import { ConflictError, ValidationError } from '../../store/errors.js';
-import type { Store } from '../../store/store.js';
+import { keyParts } from '../../store/keys.js';
+import type { Key, Store } from '../../store/store.js';
 import { say } from '../../validation/messages.js';
 import type { Prompts } from './binder-options.js';
 import type { OpenRecord } from './open-record.js';
@@ -9,9 +10,10 @@ import type { OpenRecord } from './open-record.js';
 /** How often a save is tried while other people's changes keep getting in ahead of it. */
 const MOST_ATTEMPTS = 10;
 
-/** Merges another person's changes, or makes a record that was deleted a new one. False if the person declines. */
+/** Merges another person's changes, or has a deleted record brought back or made a new one. False if the person declines. */
 async function resolveConflict<T extends object>(
   open: OpenRecord<T>,
+  store: Store<T>,
   error: ConflictError,
   prompts: Prompts,
 ): Promise<boolean> {
@@ -19,8 +21,11 @@ async function resolveConflict<T extends object>(
   open.binding.flush();
   if (error.stored) return session.rebase(error, prompts.resolveConflict);
   const answers = { saveAsNew: 'Save as new', cancel: 'Cancel' };
-  const choice = await prompts.choose(error.message, answers);
-  if (choice) session.renew();
+  // Only a record that is brought back keeps its files, and what this page is not shown.
+  const back = session.model.history && store.undelete && { historyBringBack: 'Bring back' };
+  const choice = await prompts.choose(error.message, { ...back, ...answers });
+  if (choice === 'historyBringBack') await store.undelete!(keyParts(session.model, session.saved) as Key);
+  else if (choice) session.renew();
   return !!choice;
 }
 
@@ -52,7 +57,7 @@ export async function saveRecord<T extends object>(
       return true;
     } catch (error) {
       const mayRetry = error instanceof ConflictError && attempt < MOST_ATTEMPTS;
-      if (!mayRetry || !(await resolveConflict(open, error, prompts))) throw error;
+      if (!mayRetry || !(await resolveConflict(open, store, error, prompts))) throw error;
     }
   }
 }

@@ -8,6 +8,7 @@ export { textOf } from '../../binding/controls/control-text.js';
 export { observe, trackMembers } from '../../model/observe/observe.js';
 export { settle, untracked, watch } from '../../model/observe/watch.js';
 export { diff, merge } from '../../store/changes.js';
+export { isFileList } from '../../store/files/merge-files.js';
 export { addressOf } from '../../store/http/address.js';
 export { isDetail, isStored, keyText } from '../../store/keys.js';
 export { finderByKey, restore, rowsOf, same, snapshot, valueFor } from '../../store/snapshot.js';

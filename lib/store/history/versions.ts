@@ -37,10 +37,20 @@ export interface HistoryEntry<T = object> {
   record: T;
 }
 
-const snapshots = new WeakMap<object, Plain>();
+const versions = new WeakMap<object, Version>();
 
 /** What an entry really has of its record, which has defaults for the rest. */
-export const snapshotIn = (entry: HistoryEntry): Plain | undefined => snapshots.get(entry);
+export function snapshotIn(entry: HistoryEntry): Plain | undefined {
+  const version = versions.get(entry);
+  return version?.after ?? version?.before;
+}
+
+/** What an entry's write started from, where no entry has that: a row from before history, or another program's work. */
+export function unrecordedBefore(model: Model, entry: HistoryEntry, older?: HistoryEntry): Plain | undefined {
+  const before = versions.get(entry)?.before;
+  const known = older && snapshotIn(older);
+  return known && !changesBetween(model, known, before).length ? undefined : before;
+}
 
 function rowChanges(model: Model, list: string, before: unknown, after: unknown): HistoryChange[] {
   const findOld = finderByKey(model, before);
@@ -86,7 +96,7 @@ export function entryOf<T extends object>(model: Model, version: Version): Histo
   const plain = (after ?? before)!;
   const changes = changesBetween(model, before, after);
   const entry = { at: new Date(at), user, action, changes, record: build(model, plain) as T };
-  snapshots.set(entry, plain);
+  versions.set(entry, version);
   return entry;
 }
 

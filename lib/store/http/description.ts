@@ -24,6 +24,7 @@ export interface ModelDescription {
   name: string;
   table?: string;
   label?: string;
+  history?: boolean;
   fields: Record<string, FieldDescription>;
   models?: ModelDescription[];
   /** What the user who asked may write. */
@@ -36,24 +37,26 @@ export interface ModelDescription {
  */
 export function modelFromDescription(root: ModelDescription): ModelClass<Record<string, unknown>> {
   const all = [root, ...(root.models ?? [])];
-  const classes: ModelClass<Record<string, unknown>>[] = all.map(({ name, fields, table, label }) => {
-    const definitions: Record<string, FieldDefinition> = {};
-    for (const [key, { model, list, rules = [], ...rest }] of Object.entries(fields)) {
-      const type = model === undefined ? rest.type : () => classes[model]!;
-      const definition: FieldDefinition = {
-        ...rest,
-        ...(list ? { list: type } : { type }),
-        rules: rules.map((rule) => ({
-          ...rule,
-          test: (value) =>
-            portableTests[rule.name!]?.(value as never, ...((rule.constraints ?? []) as never[])) ?? true,
-        })),
-      };
-      if (rest.default || rest.isFresh) definition.default = fromJsonValue(rest as never, rest.default);
-      definitions[key] = definition;
-    }
-    return defineModel(name, definitions, { table, label });
-  });
+  const classes: ModelClass<Record<string, unknown>>[] = all.map(
+    ({ name, fields, table, label, history }) => {
+      const definitions: Record<string, FieldDefinition> = {};
+      for (const [key, { model, list, rules = [], ...rest }] of Object.entries(fields)) {
+        const type = model === undefined ? rest.type : () => classes[model]!;
+        const definition: FieldDefinition = {
+          ...rest,
+          ...(list ? { list: type } : { type }),
+          rules: rules.map((rule) => ({
+            ...rule,
+            test: (value) =>
+              portableTests[rule.name!]?.(value as never, ...((rule.constraints ?? []) as never[])) ?? true,
+          })),
+        };
+        if (rest.default || rest.isFresh) definition.default = fromJsonValue(rest as never, rest.default);
+        definitions[key] = definition;
+      }
+      return defineModel(name, definitions, { table, label, history });
+    },
+  );
   describedPermissions.set(classes[0]!, root.permissions);
   return classes[0]!;
 }

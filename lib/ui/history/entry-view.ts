@@ -38,6 +38,12 @@ function changesTable(near: Element, { changes, action }: HistoryEntry, { texts 
   return create(near, 'table', {}, create(near, 'thead', {}, head), create(near, 'tbody', {}, ...rows));
 }
 
+/** The record as it was before the write above it. */
+export function beforeView(near: Element, button: HTMLElement): HTMLElement {
+  const heading = create(near, 'p', {}, create(near, 'b', {}, say('historyBefore', 'Before')));
+  return create(near, 'li', {}, heading, button);
+}
+
 /** One write: what was done, by whom and when, with a table of its changes and perhaps a button. */
 export function entryView(
   near: Element,

@@ -3,16 +3,16 @@ import { describe } from '../../model/declare/describe.js';
 import { settle } from '../../model/observe/watch.js';
 import { putVersion } from '../../records/editor/put-version.js';
 import type { RecordBinder } from '../../records/editor/record-binder.js';
-import { snapshotIn, type HistoryEntry } from '../../store/history/versions.js';
+import { snapshotIn, unrecordedBefore, type HistoryEntry } from '../../store/history/versions.js';
 import { keyParts } from '../../store/keys.js';
-import { snapshot } from '../../store/snapshot.js';
+import { snapshot, type Plain } from '../../store/snapshot.js';
 import type { Key } from '../../store/store.js';
 import { storedKey } from '../../store/tracking.js';
 import { messageOf } from '../../validation/issue.js';
 import { say } from '../../validation/messages.js';
 import { ask } from '../dialog.js';
 import { ChangeTexts } from './change-texts.js';
-import { entryView, type Wording } from './entry-view.js';
+import { beforeView, entryView, type Wording } from './entry-view.js';
 
 /** What `new HistoryPanel` takes. */
 export interface HistoryOptions {
@@ -33,6 +33,8 @@ interface EntryList<T> {
   whenEmpty: string;
   read(): Promise<HistoryEntry<T>[]> | undefined;
   buttonFor(entry: HistoryEntry<T>, index: number): HTMLElement | undefined;
+  /** For what a write started from, where no entry has that. */
+  buttonBefore?(entry: HistoryEntry<T>, older?: HistoryEntry<T>): HTMLElement | undefined;
 }
 
 /**
@@ -68,20 +70,22 @@ export class HistoryPanel<T extends object> {
 
   #addVersions(): void {
     const binder = this.#binder;
-    const { store, Model } = binder;
+    const { store } = binder;
+    const model = describe(binder.Model);
+    const offer = (earlier: Plain | undefined) => {
+      if (!earlier || store.allows?.('update', binder.record) === false) return undefined;
+      return this.#button(say('historyUse', 'Use this version'), () => this.#use(earlier));
+    };
     const list: EntryList<T> = {
       element: create(this.#panel, 'div'),
       requests: 0,
       whenEmpty: say('historyNone', 'No changes have been recorded.'),
-      read: () =>
-        binder.isNew ? undefined : store.history!(storedKey(describe(Model), binder.record) as Key),
+      read: () => (binder.isNew ? undefined : store.history!(storedKey(model, binder.record) as Key)),
       buttonFor: (entry, index) => {
-        const isOffered =
-          index > 0 && entry.action !== 'delete' && (store.allows?.('update', binder.record) ?? true);
-        return isOffered
-          ? this.#button(say('historyUse', 'Use this version'), () => this.#use(entry))
-          : undefined;
+        if (index === 0 || entry.action === 'delete') return undefined;
+        return offer(snapshotIn(entry) ?? snapshot(model, entry.record));
       },
+      buttonBefore: (entry, older) => offer(unrecordedBefore(model, entry, older)),
     };
     this.#panel.append(list.element);
     let shown: T | undefined;
@@ -122,7 +126,11 @@ export class HistoryPanel<T extends object> {
     const request = list.requests;
     const near = this.#panel;
     const views = (entries: HistoryEntry<T>[]) =>
-      entries.map((entry, index) => entryView(near, entry, this.#wording, list.buttonFor(entry, index)));
+      entries.flatMap((entry, index) => {
+        const view = entryView(near, entry, this.#wording, list.buttonFor(entry, index));
+        const button = list.buttonBefore?.(entry, entries[index + 1]);
+        return button ? [view, beforeView(near, button)] : view;
+      });
     let content: HTMLElement;
     try {
       const entries = (await list.read()) ?? [];
@@ -143,7 +151,7 @@ export class HistoryPanel<T extends object> {
     return create(this.#panel, 'button', { type: 'button', onclick }, text);
   }
 
-  async #use(entry: HistoryEntry<T>): Promise<void> {
+  async #use(earlier: Plain): Promise<void> {
     const binder = this.#binder;
     const { record, store, binding } = binder;
     const model = describe(binder.Model);
@@ -158,7 +166,6 @@ export class HistoryPanel<T extends object> {
         return;
       await binder.undo();
     }
-    const earlier = snapshotIn(entry) ?? snapshot(model, entry.record);
     putVersion(model, record, earlier, (path) => store.allows?.('update', record, path) ?? true);
     this.#message.textContent = say('historyUsed', 'That version is in the form. Save it to keep it.');
   }

@@ -45,11 +45,12 @@ export class LiveMerge {
 
   /** `oneField` is a model with only the field that is meant. */
   #value(oneField: Model, owner: Plain, { base, theirs }: Versions<unknown>): unknown {
-    const { name, version } = oneField.fields[0]!;
+    const field = oneField.fields[0]!;
+    const { name, version } = field;
     const mine = core.snapshot(oneField, owner);
     let isClash = this.typing.isAt(owner, name);
     const noteClash = () => {
-      isClash ||= !core.same(mine[name], theirs);
+      isClash ||= !core.isFileList(field) && !core.same(mine[name], theirs);
       return true;
     };
     const stored = { [name]: theirs };

@@ -125,6 +125,7 @@ export function describeAll(root: Access): Described[] {
       name: model.Class.name,
       table: model.table && fullNameOf(tableNameOf(model)),
       label: model.label,
+      history: model.history,
       fields: {},
     };
     known.set(access, all.length);
