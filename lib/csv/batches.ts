@@ -36,6 +36,8 @@ export interface CsvResult<T> {
 
 /** Many short rows under a very wide header would otherwise cost their product. */
 const MOST_CELLS_ADDED = 200;
+/** With rules to check, a whole part would hold the page for too long. */
+const ROWS_PER_PAUSE = 100;
 
 /** A row as an object of text by header. */
 function textRow(columns: string[], cells: string[]): Record<string, string> {
@@ -101,6 +103,7 @@ export async function* batchesOf<T>(
   let batch = newBatch([...table.issues, ...mapped.issues, ...unread]);
   let isFirst = true;
   for (const { rows, skipped, done } of table.parts()) {
+    const share = Math.min(done, 0.99);
     for (const number of skipped) batch.skipped.push(number);
     for (const row of rows) {
       const index = batch.rows.length;
@@ -116,8 +119,9 @@ export async function* batchesOf<T>(
       for (const issue of issues) batch.issues.push({ ...issue, path: `[${index}].${issue.path}` });
       batch.rows.push(record as T);
       batch.rowNumbers.push(row.number);
+      if (batch.rows.length % ROWS_PER_PAUSE === 0) await pause(share);
     }
-    await pause(Math.min(done, 0.99));
+    await pause(share);
     if (!batch.rows.length) continue;
     yield batch;
     batch = newBatch([]);

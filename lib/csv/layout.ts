@@ -1,4 +1,5 @@
 import { findHeader, type HeaderSearch } from './header.js';
+import type { Pause } from './pace.js';
 import { isEmpty, parseRows } from './parse-rows.js';
 
 /** How a file parts its cells. */
@@ -42,7 +43,16 @@ function layoutWith(sample: string, delimiter: string, search: HeaderSearch): La
 }
 
 /** Finds the delimiter in the start of a file, unless it is given. */
-export function layoutOf(sample: string, delimiter: string | undefined, search: HeaderSearch): Layout {
-  const layouts = (delimiter ? [delimiter] : DELIMITERS).map((each) => layoutWith(sample, each, search));
+export async function layoutOf(
+  sample: string,
+  delimiter: string | undefined,
+  search: HeaderSearch,
+  pause: Pause,
+): Promise<Layout> {
+  const layouts = [];
+  for (const each of delimiter ? [delimiter] : DELIMITERS) {
+    layouts.push(layoutWith(sample, each, search));
+    await pause(0);
+  }
   return layouts.reduce((best, layout) => (layout.score > best.score ? layout : best));
 }

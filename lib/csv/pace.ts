@@ -1,5 +1,5 @@
-/** How long work may hold the page, in milliseconds. */
-const SLICE = 25;
+/** How long work may hold the page, in milliseconds. A timer may wait for two of these, and for a garbage collection. */
+const SLICE = 8;
 
 /** What long work takes, so that it can be watched and cancelled. */
 export interface PaceOptions {

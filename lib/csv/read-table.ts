@@ -1,7 +1,7 @@
 import type { Model } from '../model/field.js';
 import { say } from '../validation/messages.js';
 import { CsvError, inMegabytes } from './csv-error.js';
-import { decode, signatureOf, textOf } from './decode.js';
+import { decode, signatureOf, textOf, type Text } from './decode.js';
 import type { HeaderSearch } from './header.js';
 import { matchHeaders } from './match-headers.js';
 import { pacer, type PaceOptions } from './pace.js';
@@ -69,15 +69,8 @@ export function headerSearch(model: Model | undefined, { headerRow, mapping }: T
   return { recognise, headerRow };
 }
 
-/** Opens a CSV file as a table. */
-export async function readTable(
-  input: CsvInput,
-  model: Model | undefined,
-  options: TableOptions,
-): Promise<Table> {
-  refuseTooLarge(input, options);
-  const search = headerSearch(model, options);
-  if (typeof input === 'string') return tableOf(rowsOfText(textOf(input), options.delimiter, search), search);
+async function textOfInput(input: CsvInput, options: TableOptions): Promise<Text> {
+  if (typeof input === 'string') return textOf(input);
   const bytes = await bytesOf(input);
   if (isWorkbook(bytes)) {
     throw new CsvError(
@@ -88,6 +81,21 @@ export async function readTable(
       ),
     );
   }
-  const text = await decode(bytes, options.encoding, pacer(options, 0, 0.1));
-  return tableOf(rowsOfText(text, options.delimiter, search), search);
+  return decode(bytes, options.encoding, pacer(options, 0, 0.1));
+}
+
+/** Opens a CSV file as a table. */
+export async function readTable(
+  input: CsvInput,
+  model: Model | undefined,
+  options: TableOptions,
+): Promise<Table> {
+  refuseTooLarge(input, options);
+  const search = headerSearch(model, options);
+  const text = await textOfInput(input, options);
+  // Finding the header takes a while, but gets no further through the file.
+  const pause = pacer({ signal: options.signal }, 0, 0);
+  const table = tableOf(await rowsOfText(text, options.delimiter, search, pause), search);
+  await pause(0);
+  return table;
 }

@@ -3,6 +3,7 @@ import { CsvError } from './csv-error.js';
 import type { Text } from './decode.js';
 import type { HeaderSearch } from './header.js';
 import { layoutOf } from './layout.js';
+import type { Pause } from './pace.js';
 import { parseRows } from './parse-rows.js';
 import { ROWS_AT_ONCE, type RowSource } from './table.js';
 
@@ -15,7 +16,12 @@ const OTHER_FORMATS = {
 };
 
 /** The rows of a CSV file. */
-export function rowsOfText(whole: Text, givenDelimiter: string | undefined, search: HeaderSearch): RowSource {
+export async function rowsOfText(
+  whole: Text,
+  givenDelimiter: string | undefined,
+  search: HeaderSearch,
+  pause: Pause,
+): Promise<RowSource> {
   const [{ text: start } = { text: '' }] = whole.parts();
   const [preamble = '', declaredDelimiter] = PREAMBLE.exec(start) ?? [];
   const sample = start.slice(preamble.length);
@@ -26,7 +32,7 @@ export function rowsOfText(whole: Text, givenDelimiter: string | undefined, sear
         say('fileNotCsv', 'The file is {0}, not CSV. Export it as CSV or as .xlsx.', [format]),
       );
   }
-  const { delimiter, isSpaced } = layoutOf(sample, givenDelimiter || declaredDelimiter, search);
+  const { delimiter, isSpaced } = await layoutOf(sample, givenDelimiter || declaredDelimiter, search, pause);
   return {
     delimiter,
     encoding: whole.encoding,

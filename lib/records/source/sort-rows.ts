@@ -1,4 +1,5 @@
 import { compareValues } from '../../model/values/compare.js';
+import { isText } from '../../model/values/value-types.js';
 import type { Field } from '../../model/field.js';
 import type { Sort } from './rows.js';
 
@@ -8,8 +9,12 @@ const BLANK = 0;
 /** Orders distinct values, none of them blank. */
 function sortValues(values: unknown[], field: Field): ArrayLike<unknown> {
   if (values.every((value) => typeof value === 'number')) return Float64Array.from(values).sort();
-  // Code-unit order is cheap and nearly alphabetical, which leaves the collator little to do.
-  if (values.every((value) => typeof value === 'string')) values.sort();
+  if (values.every((value) => typeof value === 'string')) {
+    // Code-unit order is cheap and nearly alphabetical, which leaves the collator little to do.
+    values.sort();
+    // This is the order of `compareValues`, without its look at the field for each pair.
+    if (isText(field)) return values.sort((a, b) => a.localeCompare(b));
+  }
   return values.sort((a, b) => compareValues(field, a, b));
 }
 
