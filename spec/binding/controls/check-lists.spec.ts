@@ -70,5 +70,9 @@ describe('lists of checkboxes, in Chromium', () => {
     await page.getByRole('checkbox', { name: 'Tag 3', exact: true }).click();
     await eventually(() => boxes(page), ['Tag 400*', 'Tag 499*']);
     expect(await page.evaluate(() => post.tags)).to.deep.equal([400, 499]);
+    await page.getByRole('searchbox', { name: 'Search Tags' }).fill('498');
+    await page.getByRole('checkbox', { name: 'Tag 498' }).waitFor();
+    for (const key of ['Enter', 'Enter']) await page.keyboard.press(key);
+    await eventually(() => page.evaluate(() => post.tags), [400, 499, 498]);
   });
 });

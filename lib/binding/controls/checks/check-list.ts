@@ -45,6 +45,12 @@ export class CheckList {
       event.preventDefault();
       this.#suggestions.querySelector('input')?.focus();
     };
+    // Enter has led to a suggestion. Pressed again, it would submit the form without that.
+    this.#suggestions.onkeydown = (event) => {
+      if (event.key !== 'Enter' || event.shiftKey) return;
+      event.preventDefault();
+      (event.target as HTMLElement).click();
+    };
     holder.append(this.#ticks);
   }
 
