@@ -37,6 +37,16 @@ describe('a live source', () => {
     expect([source.current === current, source.position, source.isDirty]).to.deep.equal([true, 3, false]);
   });
 
+  it('shows a row that has the key of one that it deleted, and not one that it has yet to delete', async () => {
+    await open();
+    source.remove(source.at(1));
+    await source.save();
+    await eventually(titles, 'acd');
+    source.remove(source.at(2));
+    await bills.save(make(Bill, { id: 2, title: 'z' }));
+    await eventually(titles, 'azc');
+  });
+
   it('lets go of a record that leaves its filter, unless that has edits', async () => {
     await open({ where: { owner: 1 } });
     source.at(1).city = 'Mine';

@@ -305,6 +305,9 @@ export class StoreRows<T extends object> implements Rows<T> {
     this.#total = total;
     this.#pages = new Map();
     this.#lookedAt.clear();
+    // These pages are without what has been deleted, so a row with such a key has come back, or is a new one.
+    const held = new Set(this.held());
+    for (const record of this.#removed) if (!held.has(record)) this.#removed.delete(record);
     this.#state.error = undefined;
     this.#requests = new Map([...pages.keys()].map((page) => [page, Promise.resolve()]));
     for (const [page, rows] of pages) this.#keep(page, rows);
