@@ -22,7 +22,8 @@ async function resolveConflict<T extends object>(
   if (error.stored) return session.rebase(error, prompts.resolveConflict);
   const answers = { saveAsNew: 'Save as new', cancel: 'Cancel' };
   // Only a record that is brought back keeps its files, and what this page is not shown.
-  const back = session.model.history && store.undelete && { historyBringBack: 'Bring back' };
+  const back = session.model.history &&
+    store.undelete && { historyBringBack: say('historyBringBack', 'Bring back') };
   const choice = await prompts.choose(error.message, { ...back, ...answers });
   if (choice === 'historyBringBack') await store.undelete!(keyParts(session.model, session.saved) as Key);
   else if (choice) session.renew();
