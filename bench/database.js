@@ -7,10 +7,10 @@ import { RemultPerson } from './remult-person.js';
 import { median, table } from './report.js';
 
 const WARM_UP = 4;
-const ROUNDS = 15;
+const ROUNDS = 11;
 const SINGLES = 200;
 /** Remult inserts row by row, which takes seconds, so it takes part in the last rounds only. */
-const REMULT_ROUNDS = 3;
+const REMULT_ROUNDS = 2;
 const STORED = 5000;
 const JOBS = { insert: 'insert 2,000', read: 'read 5,000', get: 'get by key', update: 'update one field' };
 

@@ -9,8 +9,9 @@ const CLIENTS = 50;
 const PAGE = 100;
 /** Requests, by which time the servers' code has been compiled. */
 const WARM_UP = 2500;
-const ROUNDS = 7;
-const ROUND_MS = 500;
+const LONGEST_WARM_UP_MS = 4000;
+const ROUNDS = 5;
+const ROUND_MS = 400;
 
 const ourPage = (page) => `/api/people?limit=${PAGE}&offset=${page * PAGE}`;
 const CONTENDERS = {
@@ -68,8 +69,10 @@ async function measure(contender, job) {
 }
 
 async function warmUp(contender, job) {
+  const end = performance.now() + LONGEST_WARM_UP_MS;
   const work = async (user) => {
-    for (let count = 0; count < WARM_UP / CLIENTS; count++) await job(contender, user);
+    for (let count = 0; count < WARM_UP / CLIENTS && performance.now() < end; count++)
+      await job(contender, user);
   };
   await Promise.all(contender.users.map(work));
 }

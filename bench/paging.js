@@ -6,7 +6,7 @@ import { median, table } from './report.js';
 
 const ROWS = 1_000_000;
 const PAGE = 100;
-const ROUNDS = 9;
+const ROUNDS = 5;
 const SLOW_ROUNDS = 3;
 
 const NUMBERS = { MariaDB: `seq_1_to_${ROWS}`, PostgreSQL: `generate_series(1, ${ROWS}) seq` };
