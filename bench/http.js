@@ -7,9 +7,9 @@ import { median, table } from './report.js';
 
 const CLIENTS = 50;
 const PAGE = 100;
-/** Requests, by which time the servers' code has been compiled. */
-const WARM_UP = 2500;
-const LONGEST_WARM_UP_MS = 4000;
+/** Requests, by which time most of a server's code has been compiled. A busy machine needs longer for them. */
+const WARM_UP = { saves: 6000, pages: 2000 };
+const LONGEST_WARM_UP_MS = Number(process.env.WARM_UP_MS ?? 15_000);
 const ROUNDS = 5;
 const ROUND_MS = 400;
 
@@ -71,7 +71,7 @@ async function measure(contender, job) {
 async function warmUp(contender, job) {
   const end = performance.now() + LONGEST_WARM_UP_MS;
   const work = async (user) => {
-    for (let count = 0; count < WARM_UP / CLIENTS && performance.now() < end; count++)
+    for (let count = 0; count < WARM_UP[job.name] / CLIENTS && performance.now() < end; count++)
       await job(contender, user);
   };
   await Promise.all(contender.users.map(work));
@@ -79,7 +79,7 @@ async function warmUp(contender, job) {
 
 async function report(title, contenders, job) {
   const samples = contenders.map(() => []);
-  for (const contender of contenders) await warmUp(contender, job);
+  await Promise.all(contenders.map((contender) => warmUp(contender, job)));
   for (let round = 0; round < ROUNDS; round++) {
     for (const [at, contender] of contenders.entries()) samples[at].push(await measure(contender, job));
   }
