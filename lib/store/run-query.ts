@@ -54,6 +54,7 @@ function matcherOfTest(test: Test): Matcher {
 
 function matcherOfAll(tests: Test[]): Matcher {
   const matchers = tests.map(matcherOfTest);
+  if (matchers.length === 1) return matchers[0]!;
   return (row) => matchers.every((matches) => matches(row));
 }
 
@@ -64,6 +65,7 @@ export function matcherOf({
   searched,
 }: Pick<CheckedQuery, 'conditions' | 'words' | 'searched'>) {
   const meetsConditions = matcherOfAll(conditions);
+  if (!words.length) return meetsConditions;
   const texts = searched.map(getterOf);
   const parts = words.map((word) => word.toLowerCase());
   return (row: object) =>

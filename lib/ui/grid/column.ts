@@ -36,6 +36,7 @@ function isScalar(model: Model, path: string): boolean {
 /** A grid's column: its field, its place, and its values as text. */
 export class Column<T extends object> {
   readonly steps: Step[];
+  readonly path: string;
   readonly field: Field;
   readonly label: string;
   readonly isNumeric: boolean;
@@ -60,6 +61,7 @@ export class Column<T extends object> {
     const { path, editor, label, parse, format, options: choices } = options;
     // A key that is known only at run time may have a dot in it.
     this.steps = model.fields.some(({ name }) => name === path) ? [path] : parsePath(path);
+    this.path = this.steps.reduce<string>(joinPath, '');
     const declared = fieldAt(model, this.steps);
     if (!declared && model.isDeclared && !(`${this.steps[0]}` in model.Class.prototype))
       throw new Error(`columns: ${model.Class.name} has no property "${path}".`);
@@ -82,10 +84,6 @@ export class Column<T extends object> {
       valueTypeOf(field).control === 'file' ||
       (declared && declared === generatedKey(model))
     );
-  }
-
-  get path(): string {
-    return this.steps.reduce<string>(joinPath, '');
   }
 
   get canBeTotalled(): boolean {
