@@ -4,7 +4,7 @@ import { messageOf } from '../validation/issue.js';
 import { say } from '../validation/messages.js';
 import type { Consequence, DeletePreview } from './catalog.js';
 import { element } from './elements.js';
-import { titleOf } from './naming.js';
+import { numberOf, titleOf } from './naming.js';
 import { askServer } from './requests.js';
 import type { OpenTable, Row, Tables } from './tables.js';
 
@@ -31,11 +31,18 @@ function listsOf(tables: Tables, consequences: Consequence[]): HTMLElement[] {
   });
 }
 
+/** With its number, as a duplicate has its original's name, and an order may have its customer's. */
+function fullNameOf(table: OpenTable, record: Row): string {
+  const title = titleOf(table, record);
+  const number = numberOf(table, record);
+  return title === number ? title : `${title} (${number})`;
+}
+
 /** Says what would go with some records, by table and count, and resolves to whether they are to be deleted. */
 export async function confirmDelete(tables: Tables, table: OpenTable, records: Row[]): Promise<boolean> {
   const stored = records.filter((record) => trackingOf(record).baseline);
   if (!stored.length) return true;
-  const gaps = { name: titleOf(table, stored[0]!), 0: stored.length };
+  const gaps = { name: fullNameOf(table, stored[0]!), 0: stored.length };
   const isOne = stored.length === 1;
   const refuse = async (...reasons: HTMLElement[]) => {
     const title = isOne

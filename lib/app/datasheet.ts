@@ -40,11 +40,15 @@ function widthOf({ path, field }: Property, { columns }: OpenTable): number {
   return Math.round(Math.min(Math.max(width, NARROWEST), WIDEST));
 }
 
+/** Leaves out midnight. A column with a format is edited as text, so a time can still be typed. */
+function dayFormatOf(field: Field): (value: unknown) => string {
+  return (value) => formatValue(field, value, document.documentElement.lang).replace(/ 00:00$/, '');
+}
+
 function columnOf(property: Property, table: OpenTable): ColumnOptions<Row> {
   const { path, field } = property;
   const column = { path, width: widthOf(property, table) };
-  if (table.columns[path]?.holdsDays)
-    return { ...column, template: (_, text) => text.replace(/ 00:00$/, '') };
+  if (field.holdsDays) return { ...column, format: dayFormatOf(field) };
   if (field.type !== 'number' || !field.readOnly) return column;
   // A view's sum of floats ends in their rounding errors.
   const format = (value: unknown) =>
@@ -54,6 +58,13 @@ function columnOf(property: Property, table: OpenTable): ColumnOptions<Row> {
       document.documentElement.lang,
     );
   return { ...column, format };
+}
+
+/** Every column of a table, with the texts that its datasheet shows. */
+export function allColumnsOf(table: OpenTable): ColumnOptions<Row>[] {
+  return flatFields(table.model)
+    .filter(({ field }) => !field.version)
+    .map((property) => columnOf(property, table));
 }
 
 /** What a table's grids have in common. `leftOut` is the foreign key of a grid of details. */

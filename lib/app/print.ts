@@ -4,7 +4,7 @@ import type { Query } from '../store/store.js';
 import { ask } from '../ui/dialog.js';
 import { renderTable, type Grid, type TableOptions } from '../ui/index.js';
 import { say } from '../validation/messages.js';
-import { datasheetOptions } from './datasheet.js';
+import { allColumnsOf, datasheetOptions } from './datasheet.js';
 import { element } from './elements.js';
 import { numberOf, titleOf } from './naming.js';
 import { detailsOf } from './record/details.js';
@@ -75,7 +75,10 @@ export async function printRecord(
   const details = detailsOf(tables, table, record);
   const counts = await Promise.all(details.map((detail) => detail.count()));
   if (!(await isWanted(counts.reduce((sum, count) => sum + count, 0)))) return;
-  const own = await renderTable(Model, [record], { lookup: store.lookup.bind(store) });
+  const own = await renderTable(Model, [record], {
+    columns: allColumnsOf(table),
+    lookup: store.lookup.bind(store),
+  });
   const [labels, values] = [...own.rows].map(({ cells }) => [...cells].map(({ textContent }) => textContent));
   const fields = labels!.map((label, at) =>
     element('div', {}, element('dt', {}, label), element('dd', {}, values![at])),

@@ -57,6 +57,8 @@ export class Tables {
     const store = new HttpStore(Model, apiUrlOf(facts.table), { fetch: gatheringFetch });
     const singular = facts.model.label ?? humanize(facts.model.name.replace(/(?<=.)Record$/, ''));
     const table = { ...this.entryOf(facts.table)!, ...facts, Model, model: describe(Model), store, singular };
+    for (const field of table.model.fields)
+      if (field.type === 'localdatetime' && facts.columns[field.name]?.holdsDays) field.holdsDays = true;
     this.#opened.set(facts.table, table);
     return table;
   }

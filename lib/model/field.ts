@@ -145,6 +145,8 @@ export interface Field extends Omit<BindableOptions, 'type' | 'list' | 'referenc
   initial?: unknown;
   /** A getter with no setter: shown, never stored. */
   computed?: boolean;
+  /** A `localdatetime` that is used for days. A generated control shows its time only where that is not midnight. */
+  holdsDays?: boolean;
 }
 
 /** A field at its place in a record, such as `address.city`. */

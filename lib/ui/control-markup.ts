@@ -20,6 +20,7 @@ export function controlKindOf(field: Field): ControlChoice {
   if (choiceOptionsOf(field)) return 'select';
   if (field.list && valueTypeOf(field).control !== 'file') return 'textarea';
   if (field.parse || field.format) return 'text';
+  if (field.holdsDays) return 'date';
   // A box has no way to say "not answered".
   if (field.type === 'boolean' && field.initial === null) return 'select';
   const isPassword = isPasswordName(field.name);
@@ -42,6 +43,12 @@ const HELD_BY_INPUT: Record<string, RegExp> = {
 /** Whether a day is one that the calendar has. Old tables hold others, such as 2024-02-00. */
 const isRealDay = (text: string) => !!new Date(text.slice(0, 10)).toJSON()?.startsWith(text.slice(0, 10));
 
+/** A kind of input, or a plain one where that would not hold a text. */
+function inputFor(kind: string, text: string): string {
+  const isHeld = (HELD_BY_INPUT[kind]?.test(text) ?? true) && (!kind.startsWith('date') || isRealDay(text));
+  return isHeld ? kind : 'text';
+}
+
 /** The control that suits a field, unless that could not show all of a value. */
 export function controlKindFor(field: Field, value: unknown): ControlChoice {
   const kind = controlKindOf(field);
@@ -51,8 +58,8 @@ export function controlKindFor(field: Field, value: unknown): ControlChoice {
   const text = `${toJsonValue(value)}`;
   if (kind !== 'password' && /[\r\n]/.test(text)) return 'textarea';
   if (kind === 'checkbox') return typeof value === 'boolean' ? kind : 'text';
-  const isHeld = (HELD_BY_INPUT[kind]?.test(text) ?? true) && (!kind.startsWith('date') || isRealDay(text));
-  return isHeld ? kind : 'text';
+  if (kind !== 'date' || !field.holdsDays) return inputFor(kind, text);
+  return text.endsWith('T00:00') ? inputFor(kind, text.slice(0, 10)) : inputFor('datetime-local', text);
 }
 
 /** The entries that are known without asking anyone. */

@@ -91,11 +91,25 @@ describe('editing in the database application, in Chromium', function () {
     expect(await stored('products_tags', { product_id: 49 }, 'tag_id')).to.have.length(2);
   });
 
+  it('moves the datasheet to a record that a link opens, and to a duplicate, so that Delete row means that one', async () => {
+    const page = await app.open('table=orders&record=10600');
+    const currentRow = () => page.locator('.list [role=row][aria-current]').innerText();
+    await eventually(currentRow, /10600/);
+    await app.button('Duplicate').click();
+    await app.hasRecord('New: Order');
+    await app.button('Save').last().click();
+    await eventually(currentRow, /10848/);
+    await app.button('Delete row').first().click();
+    expect(await page.getByRole('dialog').innerText()).to.contain('Delete Order 10848?');
+    await page.getByRole('dialog').getByRole('button', { name: 'Delete' }).click();
+    await app.hasCount('600 records');
+  });
+
   it('says what goes with a delete, or what stands in its way', async () => {
     const page = await app.open('table=Employees&record=2');
     const dialog = page.getByRole('dialog');
     await app.button('Delete').click();
-    expect(await dialog.innerText()).to.match(/Björn Åberg cannot be deleted[^]*Orders: 120/);
+    expect(await dialog.innerText()).to.match(/Björn Åberg \(Employee 2\) cannot be deleted[^]*Orders: 120/);
     await page.goto(`${app.served.url}/?table=orders&record=10248`);
     await app.button('Delete').click();
     expect(await dialog.innerText()).to.match(

@@ -7,9 +7,7 @@ import { say } from '../../validation/messages.js';
 import { keyOf, type OpenTable, type Row, type Tables } from '../tables.js';
 import { afterSaves } from './details.js';
 import { RecordPane, type PaneHost } from './record-pane.js';
-
-/** The rows among which a record that the URL names is looked for, to mark it. They have been fetched anyway. */
-const FIRST_PAGE = 100;
+import { positionOf } from './row-position.js';
 
 /** What is needed of the table's page. */
 export interface KeeperHost extends Pick<PaneHost, 'go' | 'report'> {
@@ -32,6 +30,8 @@ export class PaneKeeper {
   #follows = false;
   #followed: Row | undefined;
   #isPassing = false;
+  /** The datasheet is being moved to the open record, which is therefore not left. */
+  #isMarking = false;
   /** Counts the requests to show a record or none. Only the latest is honoured. */
   #turn = 0;
 
@@ -43,7 +43,7 @@ export class PaneKeeper {
   ) {
     const { source } = grid;
     source.guards.add((isSaving) => {
-      if (isSaving || !this.pane) return true;
+      if (isSaving || !this.pane || this.#isMarking) return true;
       this.#follows = true;
       return this.pane.leave();
     });
@@ -78,12 +78,18 @@ export class PaneKeeper {
     return this.open(keyOf(this.table, row), step);
   }
 
-  /** Makes the open record's row the current one, if it is among the first. */
+  /** Makes the open record's row the current one, where it can be found. */
   async markRow(): Promise<void> {
     const { source } = this.grid;
-    await source.ready;
-    for (let at = 0; at < Math.min(source.count, FIRST_PAGE); at++)
-      if (this.#isOpen(source.at(at))) return void (await source.moveTo(at));
+    const key = this.pane?.key;
+    if (!key?.length || this.#isOpen(source.current)) return;
+    // The record shows all the same, so a failure here is not worth a message.
+    const at = await positionOf(this.table, source, key).catch(() => undefined);
+    if (at === undefined || !this.#isOpen(source.at(at))) return;
+    this.#isMarking = true;
+    const moving = source.moveTo(at);
+    this.#isMarking = false;
+    await moving;
   }
 
   async close(step = { isPassing: false }): Promise<boolean> {
@@ -158,7 +164,7 @@ export class PaneKeeper {
       restore(this.table.model, current!, baseline);
       source.accept(current);
     }
-    void source.refresh();
+    void source.refresh().then(() => this.markRow());
   }
 
   async #reload(): Promise<void> {

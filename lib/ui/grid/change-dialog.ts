@@ -34,6 +34,12 @@ export async function askForChange<T extends object>(
     editor.dispose();
     editor = editorFor();
   };
+  holder.onkeydown = (event) => {
+    const isInLine = (event.target as Element).matches('input:not([type=search])');
+    if (event.key !== 'Enter' || !isInLine || event.isComposing || event.defaultPrevented) return;
+    event.preventDefault();
+    holder.closest('dialog')!.querySelector<HTMLElement>('.formbinding-change')!.click();
+  };
   const fields = [
     create(
       near,
