@@ -58,6 +58,14 @@ describe('formbinding init', () => {
     expect(text('made/src/models.ts')).to.contain('class FileRecord').and.contain('@MaxLength(9)');
   });
 
+  it("gives the application its page's language, or English where that is not shipped", async () => {
+    for (const [lang, name] of Object.entries({ 'de-AT': 'de', sv: 'en' })) {
+      cli.write('page.html', `<html lang="${lang}"><form><input name="city"></form>`);
+      await cli.run('init', lang, 'page.html');
+      expect(text(`${lang}/src/page.ts`)).to.contain(`from 'formbinding/locales/${name}'`);
+    }
+  });
+
   for (const [args, code, message] of [
     [['a', 'b'], 2, '"b" is one too many'],
     [['a', '--table', 't'], 2, '--table and --form go with a page'],

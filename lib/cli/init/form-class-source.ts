@@ -2,11 +2,15 @@ import { describe } from '../../model/declare/describe.js';
 import type { Field, Rule } from '../../model/field.js';
 import { valueTypeOf } from '../../model/values/value-types.js';
 import { literal, member } from '../model-source.js';
+import { TICKED } from '../serve/form/field-definition.js';
 import type { ServedForm } from '../serve/form/served-form.js';
 import { elementsOf } from '../page/html-page.js';
 
 const IDENTIFIER = /^[\p{ID_Start}_]\p{ID_Continue}*$/u;
 
+const TICKED_SOURCE = "rules: [{ name: 'isNotEmpty', test: (isTicked) => isTicked === true }]";
+
+const decoratorsOf = ({ rules }: Field) => rules.filter((rule) => rule !== TICKED);
 const decoratorNameOf = ({ name = '' }: Rule) => name.charAt(0).toUpperCase() + name.slice(1);
 
 function valueSource(value: unknown): string {
@@ -27,12 +31,14 @@ function ruleSource(rule: Rule): string {
 function propertySource(field: Field): string {
   const { name, type, list, label, initial } = field;
   if (field.key) return member(['@bindable({ key: true })'], `${name}?: number;`);
-  const options = valueSource({ [list ? 'list' : 'type']: type, ...(label && { label }) });
+  const options = [`${list ? 'list' : 'type'}: ${valueSource(type)}`];
+  if (label) options.push(`label: ${literal(label)}`);
+  if (field.rules.includes(TICKED)) options.push(TICKED_SOURCE);
   const { holds } = valueTypeOf(field);
   const blank = type === 'boolean' ? '' : ' | null';
   const declared = `${IDENTIFIER.test(name) ? name : literal(name)}: ${holds}${list ? '[]' : blank}`;
   return member(
-    [`@bindable(${options})`, ...field.rules.map(ruleSource)],
+    [`@bindable({ ${options.join(', ')} })`, ...decoratorsOf(field).map(ruleSource)],
     `${declared} = ${valueSource(initial)};`,
   );
 }
@@ -51,7 +57,7 @@ function fieldsOf({ Model, hidden, form }: ServedForm): Field[] {
 /** A TypeScript module with the class for a form. */
 export function formClassSource(served: ServedForm, className: string, table: string): string {
   const fields = fieldsOf(served);
-  const rules = [...new Set(fields.flatMap((field) => field.rules.map(decoratorNameOf)))].sort();
+  const rules = [...new Set(fields.flatMap((field) => decoratorsOf(field).map(decoratorNameOf)))].sort();
   const body = fields
     .map(propertySource)
     .join('\n')

@@ -7,6 +7,7 @@ import type { Insertion } from '../page/parse-html.js';
 import { escapeHtml } from '../serve/assets.js';
 import { identifierOf } from '../serve/form/identifiers.js';
 import { readServedForm, type ServedForm } from '../serve/form/served-form.js';
+import { languageNameOf } from '../serve/language.js';
 import { formClassSource } from './form-class-source.js';
 import { assetsOf } from './page-assets.js';
 import { templateFiles, type Files } from './templates.js';
@@ -76,9 +77,10 @@ export async function pageFiles(file: string, options: { table?: string; form?: 
   const served = readServedForm(file, table, options.form);
   const className = classNameOf(table);
   const inUrl = encodeURIComponent(table).replaceAll("'", '%27');
+  const language = languageNameOf(served.form.closest('[lang]')?.getAttribute('lang') ?? '');
   return {
     ...(await assetsOf(served.page, file)),
-    ...templateFiles('page', { CLASS_NAME: className, TABLE_NAME: inUrl }),
+    ...templateFiles('page', { CLASS_NAME: className, TABLE_NAME: inUrl, LANGUAGE_NAME: language }),
     'src/models.ts': formClassSource(served, className, table),
     'public/index.html': markupOf(served),
   };

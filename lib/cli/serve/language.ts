@@ -29,13 +29,20 @@ function wantedIn(header: string): string[] {
 
 const nameOf = (tag: string) => tag.split('-')[0]!;
 
+const firstShipped = (tags: string[]) => tags.map(nameOf).find((name) => LANGUAGES.includes(name)) ?? 'en';
+
+/** The library's language for a page's `lang`. English, if it has none. */
+export function languageNameOf(pageLang: string): string {
+  return firstShipped(canonical(pageLang));
+}
+
 /** A page's own `lang` comes first, unless it is English, which templates put on pages of any language. */
 export function languageOf(request: Request, pageLang = ''): Language {
   const own = canonical(pageLang).filter((tag) => nameOf(tag) !== 'en');
   const wanted = [...own, ...wantedIn(request.headers.get('accept-language') ?? '')];
   return {
     locale: wanted[0] ?? 'en',
-    name: wanted.map(nameOf).find((name) => LANGUAGES.includes(name)) ?? 'en',
+    name: firstShipped(wanted),
   };
 }
 

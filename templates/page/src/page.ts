@@ -1,6 +1,9 @@
-import { FormBinder, HttpStore } from 'formbinding';
+import { FormBinder, HttpStore, translate } from 'formbinding';
+import sentences from 'formbinding/locales/LANGUAGE_NAME';
 import { StatusPanel, Toolbar } from 'formbinding/ui';
 import { CLASS_NAME } from './models.js';
+
+translate(sentences);
 
 const form = document.querySelector<HTMLFormElement>('form[data-record]')!;
 const binder = new FormBinder(form, CLASS_NAME, new HttpStore(CLASS_NAME, '/api/TABLE_NAME'));
@@ -17,7 +20,7 @@ form.addEventListener('formbinding:saving', () => {
 });
 form.addEventListener('formbinding:saved', () => {
   if (!wasNew) return;
-  receipt.textContent = `Saved as record ${binder.record.id}.`;
+  receipt.textContent = sentences.savedAs.replace('{0}', `${binder.record.id}`);
   void binder.addNew();
 });
 form.addEventListener('formbinding:dirty', () => receipt.replaceChildren());

@@ -2,6 +2,7 @@ import { IsEmail, IsNotEmpty, IsOptional, Matches, Max, MaxLength, Min, MinLengt
 import { typeOfControl } from '../../../binding/controls/control-text.js';
 import { isChoice, type Control } from '../../../binding/controls/control.js';
 import type { FieldDefinition } from '../../../model/declare/decorators.js';
+import type { Rule } from '../../../model/field.js';
 import { parseValue } from '../../../model/values/value-types.js';
 
 /** Rules in a group still apply, but shape no column: the form may change, and a column is never narrowed. */
@@ -9,11 +10,15 @@ const LOOSE = { groups: ['form'] };
 const NUMERIC_CONTROL = /^(number|range)/;
 const TEXT_CONTROL = /^(text|search|tel|url|email)/;
 
+/** A box that is not ticked holds false, which `IsNotEmpty` would pass. */
+export const TICKED: Rule = { name: 'isNotEmpty', test: Boolean, ...LOOSE };
+
+const isRequired = (element: Element) =>
+  element.hasAttribute('required') && !element.hasAttribute('disabled');
+
 function rulesOf({ element, type }: Control): PropertyDecorator[] {
   const limit = (name: string) =>
     /^-?[\d.]+$/.test(element.getAttribute(name) ?? '') ? [+element.getAttribute(name)!] : [];
-  const isRequired =
-    element.hasAttribute('required') && type !== 'checkbox' && !element.hasAttribute('disabled');
   const patterns = [element.getAttribute('pattern') ?? []].flat().flatMap((pattern) => {
     try {
       return [RegExp(`^(?:${pattern})$`, 'v')];
@@ -32,7 +37,7 @@ function rulesOf({ element, type }: Control): PropertyDecorator[] {
     ...patterns.map((pattern) => Matches(pattern, LOOSE)),
     ...(type === 'email' && !element.multiple ? [IsEmail({ require_tld: false }, LOOSE)] : []),
   ];
-  const rules = [isRequired ? IsNotEmpty(LOOSE) : IsOptional()];
+  const rules = [isRequired(element) && type !== 'checkbox' ? IsNotEmpty(LOOSE) : IsOptional()];
   if (NUMERIC_CONTROL.test(type)) rules.push(...numeric);
   if (TEXT_CONTROL.test(type)) rules.push(...textual);
   return rules;
@@ -61,7 +66,8 @@ export function definitionOf(group: Control[]): FieldDefinition {
   const type = implied.type ?? (control.type === 'textarea' || control.type === 'widget' ? 'text' : 'string');
   const texts = initialTexts(control);
   if (implied.list) return { list: type, label, default: texts };
-  if (type === 'boolean') return { type, label, default: texts.length > 0 };
+  if (type === 'boolean')
+    return { type, label, default: texts.length > 0, rules: isRequired(control.element) ? [TICKED] : [] };
   const items = isChoice(control)
     ? [...control.element.querySelectorAll('option')].filter(({ value }) => value)
     : [];
