@@ -1,6 +1,7 @@
 import { ConversionError } from '../model/values/conversion-error.js';
 import type { Field } from '../model/field.js';
 import { labelOf } from '../model/convention/labels.js';
+import { decimalMark } from '../model/values/numbers.js';
 import { ENGLISH, say, type Messages } from './messages.js';
 
 /** A person's mistake. The path is like `orders[2].quantity`, or `''` for the whole record. */
@@ -17,19 +18,29 @@ export interface Place {
   label?: string;
   field?: Field;
   messages?: Messages;
+  /** The language in which the person reads and types numbers. */
+  locale?: string;
   /** Gets what a validator throws, which is then kept out of the issue. */
   onError?(error: unknown): void;
 }
 
+/** A sentence's gaps, with a limit written as it would have to be typed: in German, 1.125 is over a thousand. */
+export function withLocalLimit(code: string, gaps: object, locale?: string): object {
+  const limit = `${(gaps as unknown[])[0]}`;
+  const isFraction = ['min', 'max', 'step'].includes(code) && /^-?\d*\.\d+$/.test(limit);
+  return isFraction ? { ...gaps, 0: limit.replace('.', decimalMark(locale)) } : gaps;
+}
+
 /** An issue in the library's own words. `english` is for codes that `ENGLISH` lacks. */
 export function issueAt(
-  { path, field, label = labelOf(field!), messages }: Place,
+  { path, field, label = labelOf(field!), messages, locale }: Place,
   code: string,
   details: unknown[] = [],
   english?: string,
 ): Issue {
   const sentence = english ?? `{label} ${ENGLISH[code] ?? ENGLISH.invalid}.`;
-  return { path, code, message: say(code, sentence, { ...details, label }, messages) };
+  const gaps = { ...withLocalLimit(code, details, locale), label };
+  return { path, code, message: say(code, sentence, gaps, messages) };
 }
 
 export function messageOf(error: unknown): string {

@@ -1,4 +1,4 @@
-import type { Issue, Place } from './issue.js';
+import { withLocalLimit, type Issue, type Place } from './issue.js';
 import { say } from './messages.js';
 import { translations } from './translations.js';
 
@@ -14,7 +14,7 @@ export interface Wordings {
   wordings?: (Wording | null)[];
 }
 
-type Speaker = Partial<Pick<Place, 'label' | 'messages'>>;
+type Speaker = Partial<Pick<Place, 'label' | 'messages' | 'locale'>>;
 
 const wordingOfIssue = new WeakMap<Issue, Wording>();
 
@@ -25,7 +25,7 @@ export function reword(message: string, wording?: Wording | null, speaker: Speak
   if (typeof (messages?.[code] ?? translations[code]) !== 'string') return message;
   const isWhole = gaps.label === 'This record';
   const label = isWhole ? say('thisRecord', 'This record', {}, messages) : (speaker.label ?? gaps.label);
-  return say(code, message, { ...gaps, label }, messages);
+  return say(code, message, { ...withLocalLimit(code, gaps, speaker.locale), label }, messages);
 }
 
 /** Puts a server's refusal into the page's language. */

@@ -4,6 +4,7 @@ import { checkField, whenAll, type Pending } from '../../validation/check-field.
 import { issueFromError, type Issue, type Place } from '../../validation/issue.js';
 import type { BoundControl } from '../controls/bound-control.js';
 import { labelText } from '../controls/control.js';
+import { localeOf } from '../dom.js';
 import type { BindingOptions } from '../options.js';
 import { rulesApplyIn } from './conditions.js';
 import { markupIssues } from './markup-rules.js';
@@ -13,6 +14,9 @@ export function placeOf({ path, field, control }: BoundControl, { messages }: Bi
   return {
     path,
     messages,
+    get locale() {
+      return localeOf(control.element);
+    },
     get label() {
       return (
         field.label ?? ((control.isGroup ? control.label : labelText(control.element)) || labelOf(field))

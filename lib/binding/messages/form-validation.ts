@@ -131,10 +131,7 @@ export class FormValidation {
   }
 
   focusFirst(): void {
-    const [first] = this.#controls
-      .editors()
-      .filter((bound) => this.#checks.get(bound)?.issues.length)
-      .sort((a, b) => (comesBefore(a.control.element, b.control.element) ? -1 : 1));
+    const [first] = this.#withIssues(this.#controls.editors());
     if (first) revealAndFocus(first.visibleElement ?? first.control.element, () => first.focus());
   }
 
@@ -240,11 +237,18 @@ export class FormValidation {
     return showSummary(root, issues.map(({ message }) => message).join(' '), options.classes);
   }
 
+  /** Those of the controls that have an issue, in the page's order. */
+  #withIssues(controls: BoundControl[]): BoundControl[] {
+    return controls
+      .filter((bound) => this.#checks.get(bound)?.issues.length)
+      .sort((a, b) => (comesBefore(a.control.element, b.control.element) ? -1 : 1));
+  }
+
   /** Brings `issues` up to date, in the order of the controls. */
   #publish(): void {
     const hasIssues = [...this.#checks.values()].some(({ issues }) => issues.length);
     if (!hasIssues && !this.issues.length) return;
-    const issues = [...this.#controls.all(), REST].flatMap(
+    const issues = [...this.#withIssues(this.#controls.all()), REST].flatMap(
       (subject) => this.#checks.get(subject)?.issues ?? [],
     );
     this.issues.splice(0, Infinity, ...issues);
