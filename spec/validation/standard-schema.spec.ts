@@ -164,6 +164,14 @@ describe('rules', () => {
     });
   }
 
+  it('take a pattern, which answers the same each time and reads a blank as no text', async () => {
+    const Note = defineModel('Note', { text: { type: 'string', rules: [/^[a-z]+$/g] } });
+    const counts = [];
+    for (const text of ['ab', 'ab', '1', null])
+      counts.push((await validate(Object.assign(new Note(), { text }))).length);
+    expect(counts).to.deep.equal([0, 0, 1, 1]);
+  });
+
   it('refuse a record schema that is none', () => {
     expect(() => defineModel('Note', {}, { schema: 'sales' })).to.throw(/Standard Schema.*dbSchema/);
   });

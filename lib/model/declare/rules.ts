@@ -22,6 +22,8 @@ export function applyRules(Class: ModelClass, name: string, options: readonly Ru
   const applied = (option: RuleOption, index: number): Rule[] => {
     // First, because ArkType's schemas are functions, and Yup's have a `test`.
     if (isSchema(option)) return [{ name: 'schema', schema: option }];
+    // A pattern's own `test` would read null as a word, and with the flag g would fail every other time.
+    if (option instanceof RegExp) return [{ test: (value) => `${value ?? ''}`.search(option) >= 0 }];
     if (isRule(option)) return [option];
     let cause: unknown;
     try {
