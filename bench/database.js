@@ -61,7 +61,7 @@ async function measure(knex, { name, insert, read, get, update }) {
     return time / SINGLES;
   };
   times.get = await meanOf(({ id }) => get(id));
-  times.update = await meanOf((row) => update(Object.assign(row, { visits: row.visits + 1 })));
+  times.update = await meanOf((row) => update(Object.assign(row, { visits: Number(row.visits) + 1 })));
   return times;
 }
 

@@ -34,7 +34,7 @@ const JOBS = {
   async saves({ save }, { client, row }) {
     row.visits++;
     const reply = await client.send({ path: `/api/people/${row.id}`, ...save(row.visits) });
-    if (JSON.parse(reply).visits !== row.visits) throw new Error(`A save was answered with ${reply}`);
+    if (Number(JSON.parse(reply).visits) !== row.visits) throw new Error(`A save was answered with ${reply}`);
   },
   async pages({ page }, { client, row }) {
     const number = row.id % 5;
