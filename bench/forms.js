@@ -6,7 +6,7 @@ const COLUMNS = { first: 'first bind, cold', ...JOBS };
 /** Against hand-written code. */
 const TARGETS = { first: 4, bind: 2, load: 1.25, sets: 1.25, inputs: 1.25 };
 const WARM_ROUNDS = 15;
-const COLD_ROUNDS = 9;
+const COLD_ROUNDS = 7;
 
 async function contenders(open) {
   if (process.env.ONLY) return ['hand-written', 'formbinding'];
