@@ -90,3 +90,8 @@ export function statusError(status: number, body: unknown): StoreError {
   const words = [body, detail, message, error].find((text) => text && typeof text === 'string');
   return new StoreError(status, `${words ?? say('serverAnswered', 'The server answered {0}.', [status])}`);
 }
+
+/** Whether a reply is a page that others follow. */
+export function hasNextPage(headers: Headers): boolean {
+  return !!headers.get('link')?.includes('"next"');
+}

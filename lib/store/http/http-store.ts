@@ -1,6 +1,5 @@
 import { describe } from '../../model/declare/describe.js';
 import type { LookupPage, LookupQuery, Model, ModelClass } from '../../model/field.js';
-import { stringifyExactly } from '../../model/values/exact-json.js';
 import type { WriteAction } from '../changed-rows.js';
 import type { HistoryEntry } from '../history/versions.js';
 import { KnownPermissions, USER_HEADER } from '../permissions.js';
@@ -8,48 +7,16 @@ import type { ModelDescription } from './description.js';
 import { readVersions } from './read-versions.js';
 import { ConflictError, StoreError, ValidationError } from '../errors.js';
 import { addressOf } from './address.js';
-import { storeChosenFiles } from '../files/chosen-files.js';
-import { hasAttachments } from '../files/placed-files.js';
-import { downloadFile, fileUrl, uploadOnce } from './http-files.js';
-import { httpRequest, randomKey, statusError, type HttpOptions, type HttpReply } from './http-request.js';
+import { downloadFile, fileUrl } from './http-files.js';
+import { hasNextPage, httpRequest, statusError, type HttpOptions, type HttpReply } from './http-request.js';
 import { keyParts, keyPath, keyText } from '../keys.js';
 import { readPages } from './read-pages.js';
-import { acceptSaved, planSave, type PlannedWrite } from '../save-plan.js';
+import { HttpSaves, ORIGIN, type Problem } from './http-saves.js';
 import type { Plain } from '../snapshot.js';
 import type { Key, Query, Store, Totals, TotalValues } from '../store.js';
 import { checkTotals, totalValues } from '../totals.js';
 import { inTurn, loaded, setTracking, storedKey, trackingOf } from '../tracking.js';
-import { fromWire, toWire } from './wire.js';
-
-/** Any server may answer for a record, so all that came over HTTP count as from one place. */
-const ORIGIN = 'http';
-
-/** What a refusal's body may say. `notAllowed` is a verdict on the data, where any other 403 is one on the sender. */
-interface Problem extends Partial<Pick<ConflictError, 'issues' | 'paths' | 'stored' | 'index'>> {
-  code?: 'noRoute' | 'notAllowed';
-}
-
-/** A write as it is sent. It may have to be sent again, just as it was. */
-interface WriteRequest {
-  path: string;
-  init: RequestInit;
-  plan: PlannedWrite[];
-}
-
-/**
- * Whether a refusal shows that a request has stored nothing. One that turns the sender away shows that only of the
- * first time: the request may have been stored before their session ran out.
- */
-function isVerdict({ status, body }: HttpReply, sending: 'first' | 'again'): boolean {
-  const { code } = Object(body) as Problem;
-  if (code === 'notAllowed' || status === 400 || status === 413) return true;
-  return sending === 'first' && (status === 401 || status === 403);
-}
-
-function initOf(method: string, body: unknown): RequestInit {
-  const headers = { 'idempotency-key': randomKey() };
-  return { method, body: stringifyExactly(body), headers };
-}
+import { fromWire } from './wire.js';
 
 function queryString(query: object = {}): string {
   const exact = (name: string, value: unknown) => {
@@ -71,6 +38,7 @@ export class HttpStore<T extends object> implements Store<T> {
   readonly #model: Model;
   readonly #url: string;
   readonly #options: HttpOptions;
+  readonly #saves: HttpSaves<T>;
   readonly #permissions: KnownPermissions;
   /** The server's mark of the user whose permissions were fetched last, and that request. */
   #fetched: { user: string; done: Promise<void> } | undefined;
@@ -83,6 +51,8 @@ export class HttpStore<T extends object> implements Store<T> {
     this.#model = describe(Model);
     this.#url = `${url}`.replace(/\/$/, '');
     this.#options = options;
+    const checkReply = (reply: HttpReply) => this.#checkReply(reply);
+    this.#saves = new HttpSaves(this.#model, { url: this.#url, options, checkReply });
     this.#permissions = new KnownPermissions(this.#model);
     addressOf.set(this, { url: this.#url, options });
   }
@@ -101,7 +71,7 @@ export class HttpStore<T extends object> implements Store<T> {
     const { limit = Infinity, offset = 0 } = query;
     const fetchPage = async (from: number) => {
       const { body, headers } = await this.#send(queryString({ ...query, offset: from }));
-      return { rows: body as object[], hasMore: !!headers.get('link')?.includes('"next"') };
+      return { rows: body as object[], hasMore: hasNextPage(headers) };
     };
     const rows = await readPages({ fetchPage, keyOf: (json) => keyText(this.#model, json), offset, limit });
     return rows.map((json) => this.#load(json));
@@ -162,12 +132,12 @@ export class HttpStore<T extends object> implements Store<T> {
   }
 
   async save(record: T): Promise<T> {
-    await this.#save([record], { isBatch: false });
+    await this.#saves.save([record], { isBatch: false });
     return record;
   }
 
   async saveAll(records: T[]): Promise<T[]> {
-    await this.#save(records, { isBatch: true });
+    await this.#saves.save(records, { isBatch: true });
     return records;
   }
 
@@ -186,85 +156,6 @@ export class HttpStore<T extends object> implements Store<T> {
 
   #request(path: string, init?: RequestInit): Promise<HttpReply> {
     return httpRequest(this.#url + path, this.#options, init);
-  }
-
-  #save(records: T[], { isBatch }: { isBatch: boolean }): Promise<void> {
-    return inTurn(records, async () => {
-      // A save whose reply was lost may have been stored. It goes again under its own key, which the server
-      // recognises, and only then does what changed since follow.
-      for (const tracking of records.map(trackingOf)) {
-        try {
-          if (tracking.unfinished) await tracking.unfinished(records);
-        } catch (error) {
-          // If it was refused, the record as it is now gets its own chance.
-          if (tracking.unfinished) throw error;
-        }
-      }
-      const plan = planSave(this.#model, records, ORIGIN);
-      if (!plan.length) return;
-      if (hasAttachments(this.#model)) {
-        await storeChosenFiles(this.#model, plan, { isBatch }, (chosen, record) =>
-          uploadOnce(this.#url, this.#options, chosen, record),
-        );
-      }
-      await this.#write(isBatch ? this.#batchRequest(plan) : this.#singleRequest(plan), 'first', records);
-    });
-  }
-
-  #bodyOf({ write }: PlannedWrite): Plain {
-    return { ...toWire(this.#model, write.values), $was: write.was && toWire(this.#model, write.was) };
-  }
-
-  #singleRequest(plan: PlannedWrite[]): WriteRequest {
-    const { key } = plan[0]!.write;
-    return {
-      plan,
-      path: key ? keyPath(key) : '',
-      init: initOf(key ? 'PATCH' : 'POST', this.#bodyOf(plan[0]!)),
-    };
-  }
-
-  /** A batch keeps a place for each record, so that the server's issues have the caller's indexes. */
-  #batchRequest(plan: PlannedWrite[]): WriteRequest {
-    const batch: Plain[] = [];
-    for (const planned of plan) batch[planned.index] = { ...this.#bodyOf(planned), $key: planned.write.key };
-    return { plan, path: '', init: initOf('POST', batch) };
-  }
-
-  /** `targets` are the records that are being saved now. An editor saves a fresh copy of its record each time. */
-  async #write(request: WriteRequest, sending: 'first' | 'again', targets: object[]): Promise<void> {
-    const { path, init, plan } = request;
-    const remember = (unfinished?: (records: object[]) => Promise<void>) => {
-      for (const { record } of plan) trackingOf(record).unfinished = unfinished;
-    };
-    const forgetUploads = () => {
-      for (const { record } of plan) trackingOf(record).uploads = undefined;
-    };
-    let reply: HttpReply | undefined;
-    try {
-      reply = await this.#request(path, init);
-      this.#checkReply(reply);
-    } catch (error) {
-      const isUnknown = error instanceof StoreError && !(reply && isVerdict(reply, sending));
-      remember(isUnknown ? (records) => this.#write(request, 'again', records) : undefined);
-      // An upload that has waited too long is swept.
-      if ((error as ValidationError).issues?.some(({ code }) => code === 'fileGone')) forgetUploads();
-      throw error;
-    }
-    remember(undefined);
-    forgetUploads();
-    const results = ([reply.body].flat() as Plain[]).filter(Boolean);
-    const copies = new Map(targets.map((record) => [trackingOf(record), record]));
-    results.forEach((json, at) => {
-      const planned = plan[at]!;
-      const record = copies.get(trackingOf(planned.record)) ?? planned.record;
-      acceptSaved(
-        this.#model,
-        { ...planned, record },
-        fromWire(this.#model, json, { isReply: true }),
-        ORIGIN,
-      );
-    });
   }
 
   #load(json: unknown): T {

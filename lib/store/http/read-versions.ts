@@ -1,7 +1,7 @@
 import type { Model } from '../../model/field.js';
 import { entryOf, type HistoryEntry, type Version } from '../history/versions.js';
 import type { Plain } from '../snapshot.js';
-import type { HttpReply } from './http-request.js';
+import { hasNextPage, type HttpReply } from './http-request.js';
 import { fromWire } from './wire.js';
 
 /** Reads all the pages of a list of versions, in the server's order. */
@@ -17,6 +17,6 @@ export async function readVersions<T extends object>(
       entries.push(
         entryOf(model, { ...version, before: received(version.before), after: received(version.after) }),
       );
-    if (!headers.get('link')?.includes('"next"')) return entries;
+    if (!hasNextPage(headers)) return entries;
   }
 }
