@@ -1,6 +1,7 @@
 import { simplify } from '../../../model/convention/names.js';
 import { fieldAt } from '../../../model/declare/describe.js';
 import type { Model } from '../../../model/field.js';
+import { familyOf } from '../../../store/changed-rows.js';
 import { isDetail } from '../../../store/keys.js';
 import { scalarsOf } from '../../../store/query.js';
 import { Problem } from '../problem.js';
@@ -69,8 +70,7 @@ export class Gate {
     // Any write to a master may add, change and remove its rows.
     const rowActions = actions.length > 1 ? ACTIONS : actions;
     const ofDetails = new Map<Model, Permits>();
-    const masters = new Set([model]);
-    for (const master of masters) {
+    for (const master of familyOf(model)) {
       for (const rows of master.fields.filter(isDetail).map((field) => field.model!)) {
         if (ofDetails.has(rows)) continue;
         // A detail with no route of its own is a part of its master, and is allowed along with it.
@@ -78,7 +78,6 @@ export class Gate {
         const permits: Permits = {};
         for (const action of rowActions) permits[action] = (await this.permit(rows, action)) ?? fallback;
         ofDetails.set(rows, permits);
-        masters.add(rows);
       }
     }
     return sharedAccessTo(model, own, ofDetails);

@@ -11,6 +11,7 @@ import { readByKey, readByKeys } from '../reading/read-records.js';
 import { readBackRecords } from './read-back.js';
 import { Resolutions, targetsOf, type Job, type Target } from './resolutions.js';
 import type { RowChange } from './row-change.js';
+import type { RowWriter } from './row-writer.js';
 import { inTurnForRows } from './row-turns.js';
 import { suitsUnlockedUpdate, updateUnlocked } from './unlocked-update.js';
 import { awaitingCommit, runSteps, type WriteStep } from './write-step.js';
@@ -40,6 +41,21 @@ export interface WriteOptions {
 
 function budgetOf({ readSize }: WriteOptions): Budget | undefined {
   return readSize === undefined ? undefined : new Budget(readSize);
+}
+
+/** Writes some changes, once all that comes before has had its say. */
+async function writeChanges(
+  database: Database,
+  writer: RowWriter,
+  changes: RowChange[],
+  options: WriteOptions,
+): Promise<void> {
+  await options.beforeWriting?.(database, changes);
+  await runSteps(options.steps, (step) => step.beforeWriting?.(database, changes));
+  const before = changes.map(({ stored }) => stored);
+  await writer.write(changes);
+  // The writer follows a changed key in `stored`. The steps are told what was there.
+  changes.forEach((change, at) => Object.assign(change, { stored: before[at] }));
 }
 
 /** Ends a transaction, so that it holds no lock and no connection while a rule is waiting. The rule might need one. */
@@ -126,12 +142,7 @@ class Save {
             throw new RuleIsWaiting();
           }
           const changes = targets.map((target) => this.#resolutions.changeOf(target));
-          await options.beforeWriting?.(database, changes);
-          await runSteps(options.steps, (step) => step.beforeWriting?.(database, changes));
-          const before = changes.map(({ stored }) => stored);
-          await writer.write(changes);
-          // The writer follows a changed key in `stored`. The steps are told what was there.
-          changes.forEach((change, at) => Object.assign(change, { stored: before[at] }));
+          await writeChanges(database, writer, changes, options);
           await readBackRecords(database, table, changes, budgetOf(options));
           await runSteps(options.steps, (step) => step.afterWriting?.(database, changes));
           const results = resultsByJob(targets, changes);
@@ -180,9 +191,7 @@ export async function deleteRecord(
     const stored = await readByKey(database, table, key, finding);
     if (!stored) return undefined;
     const changes = [{ path: '', stored }];
-    await options.beforeWriting?.(database, changes);
-    await runSteps(options.steps, (step) => step.beforeWriting?.(database, changes));
-    await writer.write(changes);
+    await writeChanges(database, writer, changes, options);
     await runSteps(options.steps, (step) => step.afterWriting?.(database, changes));
     await options.afterWriting?.(database, []);
     return awaitingCommit(outer, database, options.steps, changes);
