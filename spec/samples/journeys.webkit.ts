@@ -40,8 +40,7 @@ describe("the samples' main journeys, in WebKit", function () {
     const pdf = join(dirname(database.url), 'order.pdf');
     writeFileSync(pdf, '%PDF-1.4\n%%EOF\n');
     await visit('/invoices/', '[value=manager]');
-    await page.click('[value=manager]');
-    await page.waitFor('#lineGrid [aria-rowindex="2"]');
+    await page.follow('[value=manager]', '#lineGrid [aria-rowindex="2"]');
     await visit('/invoices/', '#history li');
     await page.click('#tools .formbinding-new');
     await soon(() => page.evaluate(() => clientId.value), '');
@@ -78,7 +77,7 @@ describe("the samples' main journeys, in WebKit", function () {
     await visit('/no-script/', '#firstName');
     for (const [id, text] of Object.entries({ firstName: 'Plain', lastName: 'Post', zipCode: '02134' }))
       await page.type(`#${id}`, text);
-    await page.click('button');
+    await page.follow('button', '[role=status]');
     await soon(() => page.textOf('[role=status]'), /^Customer \d+ is stored/);
   });
 

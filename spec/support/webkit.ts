@@ -46,7 +46,6 @@ function pageOf(session) {
     (await post('/element', { using: 'css selector', value: selector }))[ELEMENT];
   const page = {
     evaluate: (job, ...args) => post('/execute/sync', { script: `return (${job})(...arguments)`, args }),
-    waitFor: find,
     textOf: (selector) => page.evaluate((wanted) => document.querySelector(wanted)?.innerText, selector),
     click: async (selector) => post(`/element/${await find(selector)}/click`),
     /** Types into an element, or gives a file input a path. */
@@ -66,6 +65,16 @@ function pageOf(session) {
         addEventListener('error', ({ message }) => thrown.push(message));
         addEventListener('unhandledrejection', ({ reason }) => thrown.push(`${reason}`));
       });
+      await find(ready);
+    },
+    /** Clicks what loads another page. The driver does not wait for that, and fails a command that the load cuts off. */
+    async follow(selector, ready) {
+      await page.evaluate(() => {
+        window.isBeingLeft = true;
+      });
+      await page.click(selector);
+      const hasArrived = () => !window.isBeingLeft && document.readyState === 'complete';
+      await eventually(() => page.evaluate(hasArrived), true, PATIENCE);
       await find(ready);
     },
     resize: (width, height) => post('/window/rect', { width, height }),
