@@ -40,7 +40,7 @@ export { MemoryStore, type MemoryOptions } from './store/memory-store.js';
 export type { HistoryChange, HistoryEntry } from './store/history/versions.js';
 export type { Permission, Permissions } from './store/permissions.js';
 export type { User } from './store/user.js';
-export type { Aggregate, Key, Operators, Query, Store, Totals, Where } from './store/store.js';
+export type { Aggregate, Key, Operators, Query, Store, StrictWhere, Totals, Where } from './store/store.js';
 
 export { registerAdapter } from './binding/register-adapter.js';
 export type { Adapter } from './binding/widgets/adapter.js';

@@ -13,7 +13,7 @@ import { checkVersion, inBatch, resolveWrite } from './resolve-write.js';
 import { matcherOf, runQuery } from './run-query.js';
 import { acceptSaved, planSave, type Write } from './save-plan.js';
 import { rowsOf, type Plain } from './snapshot.js';
-import type { Key, Query, Store, Totals, TotalValues } from './store.js';
+import type { GivenQuery, Key, Query, Store, Totals, TotalValues } from './store.js';
 import { checkTotals, totalsOfRows, totalValues } from './totals.js';
 import { inTurn, loaded, setTracking, storedKey, trackingOf } from './tracking.js';
 import { authorOf, type User } from './user.js';
@@ -61,18 +61,21 @@ export class MemoryStore<T extends object> implements Store<T> {
     return row && loaded(this.#model, row, this);
   }
 
-  async find(query?: Query<T>): Promise<T[]> {
+  async find<const Given>(query?: GivenQuery<T, Given>): Promise<T[]> {
     const model = this.#model;
     const checked = checkQuery(model, query);
     const rows = runQuery(this.#rows.values(), checked);
     return rows.map((row) => loaded(model, checked.withoutDetails ? withoutDetails(model, row) : row, this));
   }
 
-  async count(query?: Query<T>): Promise<number> {
+  async count<const Given>(query?: GivenQuery<T, Given>): Promise<number> {
     return this.#matching(query).length;
   }
 
-  async totals<Wanted extends Totals<T>>(query: Query<T>, wanted: Wanted): Promise<TotalValues<Wanted>> {
+  async totals<Wanted extends Totals<T>, const Given = unknown>(
+    query: GivenQuery<T, Given>,
+    wanted: Wanted,
+  ): Promise<TotalValues<Wanted>> {
     const totals = checkTotals(this.#model, wanted);
     return totalValues(totals, totalsOfRows(this.#matching(query), totals)) as TotalValues<Wanted>;
   }

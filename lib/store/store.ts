@@ -1,9 +1,18 @@
 import type { LookupPage, LookupQuery, ModelClass } from '../model/field.js';
 import type { WriteAction } from './changed-rows.js';
 import type { HistoryEntry } from './history/versions.js';
-import type { KeyPart, Query, Totals, TotalValues } from './query-types.js';
+import type { GivenQuery, KeyPart, Totals, TotalValues } from './query-types.js';
 
-export type { Aggregate, Operators, Query, Totals, TotalValues, Where } from './query-types.js';
+export type {
+  Aggregate,
+  GivenQuery,
+  Operators,
+  Query,
+  StrictWhere,
+  Totals,
+  TotalValues,
+  Where,
+} from './query-types.js';
 
 /** A record's key. A composite key is a list in declared order, or an object by property. */
 export type Key = KeyPart | readonly KeyPart[] | Readonly<Record<string, unknown>>;
@@ -14,10 +23,13 @@ export interface Store<T extends object> {
   readonly Model?: ModelClass<T>;
   /** The record with its details, or undefined. */
   get(key: Key): Promise<T | undefined>;
-  find(query?: Query<T>): Promise<T[]>;
-  count(query?: Query<T>): Promise<number>;
+  find<const Given>(query?: GivenQuery<T, Given>): Promise<T[]>;
+  count<const Given>(query?: GivenQuery<T, Given>): Promise<number>;
   /** Totals of all the records that a query finds, whatever its page. Decimals are exact. */
-  totals?<Wanted extends Totals<T>>(query: Query<T>, wanted: Wanted): Promise<TotalValues<Wanted>>;
+  totals?<Wanted extends Totals<T>, const Given = unknown>(
+    query: GivenQuery<T, Given>,
+    wanted: Wanted,
+  ): Promise<TotalValues<Wanted>>;
   /**
    * Inserts a new record, or writes what changed since it was loaded. Fills in the key on the record given.
    * Rejects with a ValidationError or a ConflictError, and leaves the record as it was.

@@ -1,4 +1,4 @@
-// The types of the conditions on one property. They take whatever a store can convert to the property's type.
+import type { Path } from '../model/paths.js';
 
 /** A single value in a key or a condition. */
 export type KeyPart = string | number | bigint | boolean | Date;
@@ -16,27 +16,53 @@ export interface Operators<Value = any> {
   contains?: string;
 }
 
-/** Keys often come as text, from a URL or a select. */
-type KeyName = 'id' | `${string}${'.id' | '_id' | 'Id' | 'ID'}`;
+/** Conditions on a list. */
+export interface ListOperators<DetailWhere, Key> {
+  /** One of the details, or of the linked records, meets all of these. */
+  some?: DetailWhere;
+  /** A list with `through` holds this key. */
+  has?: Key;
+}
 
-/** What a property can be compared with. A decimal is a string that takes numbers, and a day one that takes dates. */
-export type Comparable<Value, Name = never> = unknown extends Value
-  ? KeyPart
-  : Value extends number | bigint
-    ? number | bigint | `${number}` | (Name extends KeyName ? string : never)
-    : Value extends boolean
-      ? boolean | 0 | 1 | `${boolean | 0 | 1}`
-      : Value extends string | Date
-        ? string | number | bigint | Date
-        : Value extends null | undefined
+/** The conditions on a property, whatever its type. */
+export type AnyTest<Detail = object> = KeyPart | null | (Operators & ListOperators<Where<Detail>, KeyPart>);
+
+/** The type of the records in the list that is called `Name`. Of linked records nothing is known. */
+type DetailOf<T, Name> = Name extends keyof T
+  ? NonNullable<T[Name]> extends readonly (infer Item extends object)[]
+    ? Item
+    : object
+  : object;
+
+/** The paths that go on into another record. Types do not tell which properties are references, so any might be. */
+type PathAcross<T, Depth extends unknown[] = []> = Depth['length'] extends 3
+  ? never
+  : {
+      [K in keyof T & string]-?: NonNullable<T[K]> extends string | number | bigint | readonly unknown[]
+        ? `${K}.${string}`
+        : NonNullable<T[K]> extends Date | Blob | boolean | ((...args: never[]) => unknown)
           ? never
-          : KeyPart;
+          : `${K}.${PathAcross<NonNullable<T[K]>, [...Depth, 0]>}`;
+    }[keyof T & string];
 
-/** The type at a path of names, such as `address.city`. It is unknown where the path leaves `T`. */
-export type ValueAt<T, Path> = Path extends keyof T
-  ? T[Path]
-  : Path extends `${infer Name extends keyof T & string}.${infer Rest}`
-    ? NonNullable<T[Name]> extends KeyPart | readonly unknown[]
-      ? unknown
-      : ValueAt<NonNullable<T[Name]>, Rest>
-    : unknown;
+/** A path of `T`, or one across a reference: `'clientId.name'`, or `'clientId.$text'` for what its lookup shows. */
+export type QueryPath<T> = Path<T> | PathAcross<T>;
+
+/** The names of a type that also takes any other name, as those from `defineModel` do. */
+type OwnNames<T> = string extends keyof T
+  ? keyof { [Name in keyof T as string extends Name ? never : Name]: Name }
+  : never;
+
+/** Keeps names apart from `string`, which would swallow them. */
+type Entry<P> = P extends string ? { path: P } : never;
+
+/** What may stand in a `where`. */
+export type WhereEntry<T> = Entry<QueryPath<T>> | Entry<OwnNames<T>> | Entry<'$or' | '$and'>;
+
+/**
+ * Conditions by path. All of them must hold, as must one of those in `$or` and each of those in `$and`. A value may be
+ * of any type that a store might convert, such as a string for a number.
+ */
+export type Where<T> = {
+  [E in WhereEntry<T> as E['path']]?: AnyTest<DetailOf<T, E['path']>> | readonly Where<T>[];
+};

@@ -1,6 +1,7 @@
 // All of this compiled against release 0.1.0.
 import {
   bindable,
+  BindingSource,
   defineModel,
   FormBinder,
   MemoryStore,
@@ -80,3 +81,33 @@ export const anyQuery: Query = noteQuery;
 export interface Filter extends Where<Note> {
   page?: number;
 }
+
+declare const choice: number | '',
+  optional: string | undefined,
+  many: unknown[],
+  wanted: Record<string, string>;
+await store.find({ where: { stars: typed, written: { gt: anything }, authorId: choice } });
+await store.count({ where: { stars: { gte: optional, in: many }, text: `${typed}%` } });
+await store.find({ where: wanted });
+await store.find({ where: optional ? { stars: optional } : undefined });
+await store.find({ where: { ...(optional && { stars: optional }), state: 'draft' } });
+const built: Where<Note> = { stars: { gt: anything } };
+built.stars = typed;
+await store.find({ where: built });
+await store.find(noteQuery);
+const source = new BindingSource(store, { where: { stars: typed } });
+await source.filter({ where: { stars: typed } });
+await source.find((note) => note.stars > 1);
+
+export class Logged<T extends object> extends MemoryStore<T> {
+  override find(query?: Query<T>) {
+    return super.find(query);
+  }
+}
+export const wrapped: Store<Note> = {
+  ...store,
+  find: (query) => store.find({ ...query, where: { ...query?.where, state: 'final' } }),
+  count: (query: Query<Note> = {}) => store.count(query),
+};
+export const passed = (...given: Parameters<Store<Note>['find']>) => store.find(...given);
+export const pages = Promise.all([noteQuery].map(store.find, store));

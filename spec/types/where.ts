@@ -1,4 +1,4 @@
-import { BindingSource, type Store, type Where } from 'formbinding';
+import { BindingSource, type Store, type StrictWhere } from 'formbinding';
 
 interface Invoice {
   id?: number;
@@ -11,7 +11,7 @@ interface Invoice {
   tags: number[];
   lines: { quantity: number }[];
 }
-declare const store: Store<Invoice>;
+declare const store: Store<Invoice>, typed: string;
 
 await store.find({
   where: {
@@ -25,34 +25,49 @@ await store.find({
   },
 });
 
-export const wrong: Where<Invoice>[] = [
+// @ts-expect-error: a number
+await store.find({ where: { copies: 'many' } });
+// @ts-expect-error: a number
+await store.find({ where: { copies: { gt: new Date() } } });
+// @ts-expect-error: numbers
+await store.find({ where: { copies: { in: [1, 'two'] } } });
+// @ts-expect-error: a boolean
+await store.find({ where: { paid: 'yes' } });
+// @ts-expect-error: a string
+await store.find({ where: { total: true } });
+// @ts-expect-error: a date
+await store.find({ where: { sent: false } });
+// @ts-expect-error: a nested number
+await store.find({ where: { 'address.floor': 'top' } });
+// @ts-expect-error: a number in a branch
+await store.find({ where: { $or: [{ copies: 'many' }] } });
+// @ts-expect-error: a number in a detail
+await store.find({ where: { lines: { some: { quantity: 'many' } } } });
+// @ts-expect-error: no property of a detail
+await store.find({ where: { lines: { some: { colour: 'red' } } } });
+// @ts-expect-error: a key
+await store.find({ where: { tags: { has: true } } });
+// @ts-expect-error: no list
+await store.find({ where: { copies: { has: 1 } } });
+// @ts-expect-error: no property
+await store.find({ where: { copy: 1 } });
+// @ts-expect-error: a number, beside a string that may hold one
+await store.count({ where: { id: typed, copies: 'many' } });
+// @ts-expect-error: no property, beside one that is
+await store.count({ where: { paid: true, copy: 1 } });
+// @ts-expect-error: no operator
+await store.count({ where: { copies: { gt: 1, below: 2 } } });
+// @ts-expect-error: no part of a query
+await store.find({ where: { paid: true }, limt: 1 });
+// @ts-expect-error: a number
+await store.totals?.({ where: { copies: new Date() } }, { total: 'sum' });
+
+export const strict: StrictWhere<Invoice>[] = [
+  { copies: { gt: 1 }, $or: [{ paid: true }] },
   // @ts-expect-error: a number
-  { copies: 'many' },
-  // @ts-expect-error: a number
-  { copies: { gt: new Date() } },
-  // @ts-expect-error: numbers
-  { copies: { in: [1, 'two'] } },
-  // @ts-expect-error: a boolean
-  { paid: 'yes' },
-  // @ts-expect-error: a string
-  { total: true },
-  // @ts-expect-error: a date
-  { sent: false },
-  // @ts-expect-error: a nested number
-  { 'address.floor': 'top' },
-  // @ts-expect-error: a number in a branch
-  { $or: [{ copies: 'many' }] },
-  // @ts-expect-error: a number in a detail
-  { lines: { some: { quantity: 'many' } } },
-  // @ts-expect-error: no property of a detail
-  { lines: { some: { colour: 'red' } } },
-  // @ts-expect-error: a key
-  { tags: { has: true } },
-  // @ts-expect-error: no list
-  { copies: { has: 1 } },
-  // @ts-expect-error: no property
-  { copy: 1 },
+  { copies: typed },
 ];
+await store.find({ where: strict[0] });
 
 // @ts-expect-error: a number
 await new BindingSource(store).filter({ where: { copies: 'many' } });

@@ -7,7 +7,7 @@ import { observe } from '../../model/observe/observe.js';
 import { settle } from '../../model/observe/watch.js';
 import { parsePath, type Path } from '../../model/paths.js';
 import type { QueryPath } from '../../store/query-types.js';
-import type { Query, Store, Where } from '../../store/store.js';
+import type { GivenQuery, Query, Store, Where } from '../../store/store.js';
 import type { Issue } from '../../validation/issue.js';
 import type { Prompts } from '../editor/binder-options.js';
 import type { RecordBinder } from '../editor/record-binder.js';
@@ -191,7 +191,7 @@ export class BindingSource<T extends object = Record<string, unknown>> {
   }
 
   /** Shows only the records that pass a test or match `{ where, search }`; with nothing, all. */
-  filter(filter?: Filter<T> | null): Promise<void> {
+  filter<const Given>(filter?: Filter<T, GivenQuery<T, Given>> | null): Promise<void> {
     return this.arrange({ filter });
   }
 
@@ -207,7 +207,7 @@ export class BindingSource<T extends object = Record<string, unknown>> {
   }
 
   /** Moves to the first record that passes a test or matches a query, and resolves to it. */
-  async find(test: Filter<T>): Promise<T | undefined> {
+  async find<const Given>(test: Filter<T, GivenQuery<T, Given>>): Promise<T | undefined> {
     const index = await this.#rows.find(test);
     return index >= 0 && (await this.moveTo(index)) ? this.current : undefined;
   }

@@ -12,7 +12,8 @@ export interface Sort {
 }
 
 /** Which records a source shows. A store takes only a query. */
-export type Filter<T> = ((record: T) => boolean) | Pick<Query<T>, 'where' | 'search' | 'searchIn'>;
+export type Filter<T, Wanted extends Query<T> = Query<T>> =
+  ((record: T) => boolean) | Pick<Wanted, 'where' | 'search' | 'searchIn'>;
 
 /** Takes `{ city: 'Oslo' }` as short for `{ where: { city: 'Oslo' } }`. */
 export function toFilter<T>(given: Filter<T> | null | undefined): Filter<T> | undefined {

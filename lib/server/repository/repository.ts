@@ -7,7 +7,7 @@ import { checkStorable } from '../../store/relations.js';
 import { checkVersion } from '../../store/resolve-write.js';
 import { acceptSaved, planSave } from '../../store/save-plan.js';
 import { snapshot } from '../../store/snapshot.js';
-import type { Key, Query, Store, Totals, TotalValues } from '../../store/store.js';
+import type { GivenQuery, Key, Query, Store, Totals, TotalValues } from '../../store/store.js';
 import { checkTotals, totalValues } from '../../store/totals.js';
 import { inTurn, loaded, setTracking, storedKey, trackingOf } from '../../store/tracking.js';
 import { authorOf, type User } from '../../store/user.js';
@@ -83,17 +83,20 @@ export class Repository<T extends object> implements Store<T> {
     return (await loadRecords(this.#database, table, whereSql(table, { conditions })))[0] as T | undefined;
   }
 
-  async find(query?: Query<T>): Promise<T[]> {
+  async find<const Given>(query?: GivenQuery<T, Given>): Promise<T[]> {
     const table = await this.#table();
     const prepared = await this.#prepare(query);
     return loadRecords(this.#database, table, findSql(table, prepared), prepared) as Promise<T[]>;
   }
 
-  async count(query?: Query<T>): Promise<number> {
+  async count<const Given>(query?: GivenQuery<T, Given>): Promise<number> {
     return countRows(this.#database, await this.#table(), await this.#prepare(query));
   }
 
-  async totals<Wanted extends Totals<T>>(query: Query<T>, wanted: Wanted): Promise<TotalValues<Wanted>> {
+  async totals<Wanted extends Totals<T>, const Given = unknown>(
+    query: GivenQuery<T, Given>,
+    wanted: Wanted,
+  ): Promise<TotalValues<Wanted>> {
     const totals = checkTotals(this.#model, wanted);
     const values = await readTotals(this.#database, await this.#table(), await this.#prepare(query), {
       totals,

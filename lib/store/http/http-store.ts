@@ -13,7 +13,7 @@ import { keyParts, keyPath, keyText } from '../keys.js';
 import { readPages } from './read-pages.js';
 import { HttpSaves, ORIGIN, type Problem } from './http-saves.js';
 import type { Plain } from '../snapshot.js';
-import type { Key, Query, Store, Totals, TotalValues } from '../store.js';
+import type { GivenQuery, Key, Store, Totals, TotalValues } from '../store.js';
 import { checkTotals, totalValues } from '../totals.js';
 import { inTurn, loaded, setTracking, storedKey, trackingOf } from '../tracking.js';
 import { fromWire } from './wire.js';
@@ -67,7 +67,7 @@ export class HttpStore<T extends object> implements Store<T> {
   }
 
   /** The server limits a page's size, so a longer result takes several requests. */
-  async find(query: Query<T> = {}): Promise<T[]> {
+  async find<const Given>(query: GivenQuery<T, Given> = {}): Promise<T[]> {
     const { limit = Infinity, offset = 0 } = query;
     const fetchPage = async (from: number) => {
       const { body, headers } = await this.#send(queryString({ ...query, offset: from }));
@@ -77,12 +77,12 @@ export class HttpStore<T extends object> implements Store<T> {
     return rows.map((json) => this.#load(json));
   }
 
-  async count({ where, search, searchIn }: Query<T> = {}): Promise<number> {
+  async count<const Given>({ where, search, searchIn }: GivenQuery<T, Given> = {}): Promise<number> {
     return (await this.#send(`/$count${queryString({ where, search, searchIn })}`)).body as number;
   }
 
-  async totals<Wanted extends Totals<T>>(
-    { where, search, searchIn }: Query<T> = {},
+  async totals<Wanted extends Totals<T>, const Given = unknown>(
+    { where, search, searchIn }: GivenQuery<T, Given> = {},
     wanted: Wanted,
   ): Promise<TotalValues<Wanted>> {
     const totals = checkTotals(this.#model, wanted);
