@@ -1,19 +1,15 @@
 import type { Model } from '../../model/field.js';
 import { isRecord, observe, write } from '../../model/observe/observe.js';
 import { untracked } from '../../model/observe/watch.js';
-import { keyText } from '../../store/keys.js';
 import { checkStoreQuery } from '../../store/query.js';
 import type { Query, Store, Where } from '../../store/store.js';
-import { trackingOf } from '../../store/tracking.js';
 import { DeepPages, type FetchedPage } from './deep-pages.js';
+import { PageCache } from './page-cache.js';
 import { bothOf, testOf, type Filter, type Rows, type Sort } from './rows.js';
+import { storedKeyText, UnsavedRows } from './unsaved-rows.js';
 
-/** How many pages stay in memory. */
-const KEPT_PAGES = 100;
 /** How many of the pages that were fetched last are fetched again by `refresh`. */
 const REFRESHED_PAGES = 3;
-/** How many of the pages that were looked at last count as in use. */
-const USED_PAGES = 5;
 const DEFAULT_PAGE_SIZE = 100;
 
 /** A store's records, fetched a page at a time. Unsaved additions and removals are laid over them. */
@@ -32,18 +28,11 @@ export class StoreRows<T extends object> implements Rows<T> {
   /** What the pages of this query are read from. Live changes put in one that keeps some rows in their places. */
   reader: Pick<Store<T>, 'find' | 'count'>;
   #total = 0;
-  #pages = new Map<number, T[]>();
-  #requests = new Map<number, Promise<void>>();
-  /** The pages that have been looked at since all were last replaced, the latest last. */
-  readonly #lookedAt = new Set<number>();
+  #cache: PageCache<T>;
+  readonly #unsaved: UnsavedRows<T>;
   #reloading: Promise<void>;
   /** Counts the queries, so that an answer to an earlier one is dropped. */
   #generation = 0;
-  /** New records stay at the end, even once stored, until the order or the filter changes. */
-  #added: T[] = [];
-  readonly #removed = new Set<T>();
-  /** The store's indexes of rows that are not shown in their place, ascending. */
-  #skipped: number[] = [];
 
   constructor(
     readonly store: Store<T>,
@@ -53,6 +42,8 @@ export class StoreRows<T extends object> implements Rows<T> {
     readonly held: () => Iterable<T>,
   ) {
     this.pageSize = pageSize ?? DEFAULT_PAGE_SIZE;
+    this.#cache = new PageCache(this.pageSize);
+    this.#unsaved = new UnsavedRows(model);
     this.where = where;
     this.reader = store;
     this.query = { where };
@@ -60,8 +51,7 @@ export class StoreRows<T extends object> implements Rows<T> {
   }
 
   get count(): number {
-    void this.#state.version;
-    return this.#total - this.#skipped.length + this.#added.length;
+    return this.#storedCount + this.#unsaved.added.length;
   }
 
   get isLoading(): boolean {
@@ -90,24 +80,25 @@ export class StoreRows<T extends object> implements Rows<T> {
 
   /** What has been fetched, and the pages that are being looked at or that the count depends on. */
   get fetched() {
-    const inUse = [...[...this.#lookedAt].slice(-USED_PAGES), ...this.#skipped.map((at) => this.#pageOf(at))];
-    return { generation: this.#generation, pages: this.#pages, added: this.#added, inUse };
+    const cache = this.#cache;
+    const { added, skipped } = this.#unsaved;
+    const inUse = [...cache.lastLookedAt, ...skipped.map((at) => cache.pageOf(at))];
+    return { generation: this.#generation, pages: cache.pages, added, inUse };
   }
 
   at(index: number): T | undefined {
-    const page = this.#pageOf(this.#storeIndex(index));
-    const isStored = index >= 0 && index < this.count - this.#added.length;
-    if (isStored) this.#lookedAt.delete(page);
-    if (isStored) this.#lookedAt.add(page);
-    if (isStored && !this.#pages.has(page)) untracked(() => void this.#request(page));
+    if (index >= 0 && index < this.#storedCount) {
+      const page = this.#cache.pageOf(this.#unsaved.storeIndex(index));
+      this.#cache.lookAt(page);
+      if (!this.#cache.pages.has(page)) untracked(() => void this.#request(page));
+    }
     return this.peek(index);
   }
 
   peek(index: number): T | undefined {
-    const stored = this.count - this.#added.length;
-    if (index < 0 || index >= stored) return this.#added[index - stored];
-    const at = this.#storeIndex(index);
-    return this.#pages.get(this.#pageOf(at))?.[at % this.pageSize];
+    const stored = this.#storedCount;
+    if (index < 0 || index >= stored) return this.#unsaved.added[index - stored];
+    return this.#cache.rowAt(this.#unsaved.storeIndex(index));
   }
 
   async load(from: number, to: number): Promise<void> {
@@ -118,24 +109,21 @@ export class StoreRows<T extends object> implements Rows<T> {
       await reloading;
     } while (reloading !== this.#reloading);
     const pageAt = (index: number) =>
-      this.#pageOf(Math.min(this.#storeIndex(Math.max(index, 0)), this.#total - 1));
+      this.#cache.pageOf(Math.min(this.#unsaved.storeIndex(Math.max(index, 0)), this.#total - 1));
     const last = pageAt(to);
     for (let page = pageAt(from); page >= 0 && page <= last; page++) await this.#request(page);
   }
 
   indexOf(record: T): number {
-    if (this.#added.includes(record)) return this.count - this.#added.length + this.#added.indexOf(record);
-    const at = this.storeIndexOf(record);
-    return at - this.#skipped.filter((other) => other < at).length;
+    const amongAdded = this.#unsaved.added.indexOf(record);
+    return amongAdded < 0
+      ? this.#unsaved.shownIndex(this.storeIndexOf(record))
+      : this.#storedCount + amongAdded;
   }
 
   /** Where the store has a record that is shown in its place, or -1. */
   storeIndexOf(record: T): number {
-    for (const [page, rows] of this.#pages) {
-      const at = page * this.pageSize + rows.indexOf(record);
-      if (rows.includes(record) && !this.#skipped.includes(at)) return at;
-    }
-    return -1;
+    return this.#cache.indexesOf(record).find((at) => !this.#unsaved.skipped.includes(at)) ?? -1;
   }
 
   /** A store cannot say where a record stands in an order, so the pages are gone through. */
@@ -143,7 +131,11 @@ export class StoreRows<T extends object> implements Rows<T> {
     const test = testOf(this.model, filter);
     await this.load(0, 0);
     const start = typeof filter === 'function' ? 0 : await this.#firstPossible(filter as Query<T>);
-    for (let index = Math.max(start - this.#skipped.length, 0); index < this.count && !this.error; index++) {
+    for (
+      let index = Math.max(start - this.#unsaved.skipped.length, 0);
+      index < this.count && !this.error;
+      index++
+    ) {
       if (!this.at(index)) await this.load(index, index);
       const record = this.at(index);
       if (record && test(record)) return index;
@@ -164,31 +156,28 @@ export class StoreRows<T extends object> implements Rows<T> {
     checkStoreQuery(this.model, query as Query);
     this.query = query;
     this.reader = this.store;
-    this.#added = this.#added.filter((record) => !keyText(this.model, trackingOf(record).baseline ?? {}));
+    this.#unsaved.forgetStored();
     this.#reloading = this.#start();
   }
 
   add(record: T): void {
     for (const [name, value] of Object.entries(this.where ?? {}))
       if (!isRecord(value) && !Array.isArray(value)) write(record, name, value);
-    this.#added.push(record);
+    this.#unsaved.added.push(record);
     this.#changed();
   }
 
   remove(record: T): () => void {
-    const wasAdded = this.#added.includes(record);
-    this.#added = this.#added.filter((other) => other !== record);
-    this.#removed.add(record);
+    const putBack = this.#unsaved.remove(record);
     this.#changed();
     return () => {
-      this.#removed.delete(record);
-      if (wasAdded) this.#added.push(record);
+      putBack();
       this.#changed();
     };
   }
 
   refresh(): Promise<void> {
-    const pages = [...this.#pages.keys()].slice(-REFRESHED_PAGES);
+    const pages = [...this.#cache.pages.keys()].slice(-REFRESHED_PAGES);
     this.#reloading = this.list === this.query ? this.#reload(pages) : this.#start();
     return this.#reloading;
   }
@@ -201,7 +190,7 @@ export class StoreRows<T extends object> implements Rows<T> {
   async #firstPossible(filter: Query<T>): Promise<number> {
     const [key, second] = this.model.keys;
     const [match] = await this.store.find({ ...filter, limit: 1 });
-    if (!match) return this.count - this.#added.length;
+    if (!match) return this.#storedCount;
     if (this.query.orderBy || this.query.where || !key || second || key.type === 'string') return 0;
     return this.store.count({
       ...this.query,
@@ -209,30 +198,14 @@ export class StoreRows<T extends object> implements Rows<T> {
     });
   }
 
-  #pageOf(storeIndex: number): number {
-    return Math.floor(storeIndex / this.pageSize);
-  }
-
-  /** Where the store has the row that is shown at an index. */
-  #storeIndex(index: number): number {
-    return this.#skipped.reduce((at, skipped) => (skipped <= at ? at + 1 : at), index);
-  }
-
-  #keyOf(record: T): string | undefined {
-    return keyText(this.model, trackingOf(record).baseline ?? record);
+  /** How many of the store's rows are shown in their places. */
+  get #storedCount(): number {
+    void this.#state.version;
+    return this.#total - this.#unsaved.skipped.length;
   }
 
   #changed(): void {
-    // A stored row is skipped where it has been removed, or is shown at the end as one that was added.
-    const stored = this.#added.filter((record) => trackingOf(record).baseline);
-    const keys = new Set([...stored, ...this.#removed].map((record) => this.#keyOf(record)));
-    keys.delete(undefined);
-    this.#skipped = [];
-    for (const [page, rows] of keys.size ? this.#pages : []) {
-      for (const [at, row] of rows.entries())
-        if (keys.has(this.#keyOf(row))) this.#skipped.push(page * this.pageSize + at);
-    }
-    this.#skipped.sort((a, b) => a - b);
+    this.#unsaved.findSkipped(this.#cache.rowsByIndex());
     this.#state.version++;
   }
 
@@ -245,27 +218,18 @@ export class StoreRows<T extends object> implements Rows<T> {
     const deep = new DeepPages(store, model);
     const offset = page * size;
     if (reader !== store || !deep.suits(query, offset)) return { rows: await this.#fetch(page) };
-    await Promise.all([this.#requests.get(page - 1), this.#requests.get(page + 1)]);
-    const total = this.#added.length || this.#removed.size ? undefined : this.#total;
-    const beside = { before: this.#pages.get(page - 1), after: this.#pages.get(page + 1) };
+    await Promise.all([this.#cache.requests.get(page - 1), this.#cache.requests.get(page + 1)]);
+    const total = this.#unsaved.isEmpty ? this.#total : undefined;
+    const beside = { before: this.#cache.pages.get(page - 1), after: this.#cache.pages.get(page + 1) };
     return (await deep.fetch({ query, offset, size, total, ...beside })) ?? { rows: await this.#fetch(page) };
   }
 
-  /** Lets go of the pages that follow a page without a gap, so that they are fetched again. */
-  #forgetAfter(page: number): void {
-    for (let next = page + 1; this.#pages.delete(next); next++) this.#requests.delete(next);
-  }
-
   #keep(page: number, rows: T[]): void {
-    const held = new Map([...this.held()].map((record) => [this.#keyOf(record), record]));
+    const keyOf = (record: T) => storedKeyText(this.model, record);
+    const held = new Map([...this.held()].map((record) => [keyOf(record), record]));
     held.delete(undefined);
-    this.#pages.set(page, held.size ? rows.map((row) => held.get(this.#keyOf(row)) ?? row) : rows);
-    if (this.#pages.size <= KEPT_PAGES) return;
-    const oldest = [...this.#pages.keys()].find(
-      (number) => !this.#skipped.some((at) => this.#pageOf(at) === number),
-    )!;
-    this.#pages.delete(oldest);
-    this.#requests.delete(oldest);
+    const records = held.size ? rows.map((row) => held.get(keyOf(row)) ?? row) : rows;
+    this.#cache.keep(page, records, this.#unsaved.skipped);
   }
 
   async #track<R>(work: () => Promise<R>, apply: (result: R) => void): Promise<void> {
@@ -287,15 +251,15 @@ export class StoreRows<T extends object> implements Rows<T> {
   /** A page that failed is not asked for again until `refresh`, or a grid would ask on every frame. */
   #request(page: number): Promise<void> {
     const request =
-      this.#requests.get(page) ??
+      this.#cache.requests.get(page) ??
       this.#track(
         () => this.#fetchMissing(page),
         ({ rows, breaksOff }) => {
-          if (breaksOff) this.#forgetAfter(page);
+          if (breaksOff) this.#cache.forgetAfter(page);
           this.#keep(page, rows);
         },
       );
-    this.#requests.set(page, request);
+    this.#cache.requests.set(page, request);
     return request;
   }
 
@@ -303,14 +267,14 @@ export class StoreRows<T extends object> implements Rows<T> {
   show(total: number, pages: Map<number, T[]>): void {
     this.list = this.query;
     this.#total = total;
-    this.#pages = new Map();
-    this.#lookedAt.clear();
+    this.#cache = new PageCache(this.pageSize);
     // These pages are without what has been deleted, so a row with such a key has come back, or is a new one.
-    const held = new Set(this.held());
-    for (const record of this.#removed) if (!held.has(record)) this.#removed.delete(record);
+    this.#unsaved.forgetRemovedBut(new Set(this.held()));
     this.#state.error = undefined;
-    this.#requests = new Map([...pages.keys()].map((page) => [page, Promise.resolve()]));
-    for (const [page, rows] of pages) this.#keep(page, rows);
+    for (const [page, rows] of pages) {
+      this.#cache.requests.set(page, Promise.resolve());
+      this.#keep(page, rows);
+    }
     this.#state.isCounting = false;
     this.#state.edition++;
     this.#changed();
@@ -318,7 +282,7 @@ export class StoreRows<T extends object> implements Rows<T> {
 
   /** Lets go of records that were added here, and that someone else has deleted. */
   forgetAdded(gone: T[]): void {
-    this.#added = this.#added.filter((record) => !gone.includes(record));
+    this.#unsaved.forgetAdded(gone);
   }
 
   #count(): Promise<number> {
