@@ -77,10 +77,14 @@ export class RowWriter {
     await this.#delete(statements, removed);
     // Runs of new rows keep their order, and so do the keys that they get.
     const runs: Inserts[] = [];
+    const moved = new Map<RowChange, RowChange>();
     for (const { change, columns } of planned) {
       const run = runs.at(-1);
-      if (change.stored) await this.#update(statements, change, columns);
-      else if (run && isSameColumns(run.columns, columns)) run.changes.push(change);
+      if (change.stored) {
+        await this.#update(statements, change, columns);
+        const hasNewKey = table.keys.some((key) => columns.includes(key));
+        if (hasNewKey) moved.set(change, await this.#withMovedDetails(table, change));
+      } else if (run && isSameColumns(run.columns, columns)) run.changes.push(change);
       else runs.push({ columns, changes: [change] });
     }
     for (const run of runs) await insertRows(statements, run);
@@ -94,7 +98,11 @@ export class RowWriter {
         stale.map(({ change }) => change),
       );
     }
-    await this.#writeDetails(table, living);
+    if (!table.hasLists) return;
+    await this.#writeDetails(
+      table,
+      living.map((change) => moved.get(change) ?? change),
+    );
   }
 
   async #writeDetails(table: Table, masters: RowChange[]): Promise<void> {
@@ -130,17 +138,17 @@ export class RowWriter {
       const now = table.info.hasTriggers ? await statements.reread(next) : undefined;
       if (!now || isUnchanged(table, stored, now)) throw statements.ignored(change);
     }
-    if (keys.length) await this.#followKey(table, change);
   }
 
   /** ON UPDATE CASCADE has moved a master's rows to its new key, and may have changed their own keys with that. */
-  async #followKey(table: Table, change: RowChange): Promise<void> {
+  async #withMovedDetails(table: Table, change: RowChange): Promise<RowChange> {
     const moved = { ...change.next };
+    const stored = { ...change.stored };
     await readDetails(this.#database, table, [moved], { isLocking: true });
     for (const { field } of table.details) {
-      if (rowsOf(moved[field.name]).length)
-        change.stored = { ...change.stored, [field.name]: moved[field.name] };
+      if (rowsOf(moved[field.name]).length) stored[field.name] = moved[field.name];
     }
+    return { ...change, stored };
   }
 
   async #delete(statements: Statements, changes: RowChange[]): Promise<void> {

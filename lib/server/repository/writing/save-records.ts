@@ -52,10 +52,7 @@ async function writeChanges(
 ): Promise<void> {
   await options.beforeWriting?.(database, changes);
   await runSteps(options.steps, (step) => step.beforeWriting?.(database, changes));
-  const before = changes.map(({ stored }) => stored);
   await writer.write(changes);
-  // The writer follows a changed key in `stored`. The steps are told what was there.
-  changes.forEach((change, at) => Object.assign(change, { stored: before[at] }));
 }
 
 /** Ends a transaction, so that it holds no lock and no connection while a rule is waiting. The rule might need one. */
