@@ -45,14 +45,21 @@ export function scalarsOf(model: Model): [path: string, field: Field][] {
     .map(({ path, field }) => [path, field]);
 }
 
+const unboundedFields = new WeakMap<Field, Field>();
+
+function withoutBounds(field: Field): Field {
+  if (!unboundedFields.has(field))
+    unboundedFields.set(field, { ...field, values: undefined, scale: undefined, precision: 65 });
+  return unboundedFields.get(field)!;
+}
+
 /** A value to compare with. It need not fit the field's scale or enum, but it must be of its type. */
 export function operand(path: string, field: Field, value: unknown): unknown {
   if (value === undefined) badQuery(`The condition on ${path} is undefined. Use null to find blanks.`);
   if (field.type && isText(field) && typeof value === 'number') return `${value}`;
   if (field.type === 'integer' && Number.isSafeInteger(value)) return value;
   try {
-    const lenient = { ...field, values: undefined, scale: undefined, precision: 65 };
-    return toJsonValue(checkValue(lenient, refuseOverlong(field, value)));
+    return toJsonValue(checkValue(withoutBounds(field), refuseOverlong(field, value)));
   } catch (error) {
     return badQuery(issueFromError({ path, label: `The condition on ${path}` }, error).message);
   }

@@ -68,19 +68,51 @@ export function inBatch(error: unknown, index: number | undefined): unknown {
   );
 }
 
+function refusalOf(issues: Issue[], { mostIssues, index }: WriteContext): unknown {
+  return inBatch(new ValidationError(issues.slice(0, mostIssues)), index);
+}
+
+/** Merges a change into what its sender sees of a stored record, and throws where it clashes. */
 function mergeWithoutClash(
   model: Model,
-  stored: Plain,
+  { stored, seen = stored }: { stored: Plain; seen?: Plain },
   change: ChangeSet,
-  conflict: (paths: string[]) => Error,
-) {
+  { origin, index }: WriteContext,
+): Plain {
   const paths: string[] = [];
-  const merged = merge(model, stored, change, ({ path }) => {
+  const merged = merge(model, seen, change, ({ path }) => {
     paths.push(path);
     return false;
   });
-  if (paths.length) throw conflict(paths);
+  if (paths.length) throw new ConflictError(loaded(model, stored, origin), paths, index);
   return merged;
+}
+
+/** An instance that holds a snapshot. A setter that throws makes an issue, which is added to `typeIssues`. */
+function buildOrRefuse(model: Model, plain: Plain, typeIssues: Issue[], context: WriteContext): object {
+  try {
+    return build(model, plain);
+  } catch (error) {
+    const issues = [...typeIssues, ...setterIssues(model, plain)];
+    throw issues.length ? refusalOf(issues, context) : error;
+  }
+}
+
+/** The paths whose rules are not checked: some that are given, and those that the model or the store leaves out. */
+function uncheckedPaths({ fields }: Model, given: string[], { isUnchecked }: WriteContext) {
+  // A file never reaches a store, so its rules are the form's to check.
+  for (const { name, type } of fields) if (type === 'file') given.push(name);
+  if (!given.length && !isUnchecked) return undefined;
+  const paths = new Set(given);
+  return { has: (path: string) => paths.has(path) || !!isUnchecked?.(path) };
+}
+
+/** Gives a record, unless one of some checks has an issue. */
+function unlessRefused(record: Plain, checks: Pending<Issue[]>[], context: WriteContext): Pending<Plain> {
+  return whenAll(checks, (found) => {
+    if (found.some(({ length }) => length)) throw refusalOf(found.flat(), context);
+    return record;
+  });
 }
 
 /**
@@ -93,11 +125,8 @@ export function resolveWrite(
   stored: Plain | undefined,
   context: WriteContext,
 ): Pending<Plain> {
-  const { origin, index, mostIssues } = context;
+  const { index, author, isReturning, filledLater } = context;
   if (write.key && !stored) throw new ConflictError(undefined, [], index);
-  const refusal = (issues: Issue[]) => inBatch(new ValidationError(issues.slice(0, mostIssues)), index);
-  const conflict = (paths: string[]) => new ConflictError(loaded(model, stored!, origin), paths, index);
-
   const misfits: Issue[] = [];
   const given = {
     values: normalize(model, write.values, misfits),
@@ -106,37 +135,25 @@ export function resolveWrite(
   writeBlanksAsChecked(model, given.values);
   const guarded = context.guard?.(given, stored);
   const change = guarded?.change ?? given;
-  const merged = stored ? mergeWithoutClash(model, guarded?.seen ?? stored, change, conflict) : change.values;
+  const merged = stored
+    ? mergeWithoutClash(model, { stored, seen: guarded?.seen }, change, context)
+    : change.values;
   let next: Plain;
   try {
     next = guarded?.complete(merged) ?? merged;
   } catch (error) {
     throw inBatch(error, index);
   }
-  const typeIssues = misfits.filter(({ path }) => !guarded?.ignores(path));
+  const typeIssues = guarded ? misfits.filter(({ path }) => !guarded.ignores(path)) : misfits;
 
-  let record: object;
-  try {
-    record = build(model, next);
-  } catch (error) {
-    const issues = [...typeIssues, ...setterIssues(model, next)];
-    throw issues.length ? refusal(issues) : error;
-  }
+  const record = buildOrRefuse(model, next, typeIssues, context);
   const result = snapshot(model, record);
-  const { author, isReturning } = context;
   markRecord(model, stored, result, { author, isReturning, overwritten: guarded?.overwritten });
   guarded?.review(result);
 
-  const skipped = new Set(guarded?.concealed);
-  for (const { path } of typeIssues) skipped.add(path);
-  if (!stored) for (const name of context.filledLater ?? []) skipped.add(name);
-  // A file never reaches a store, so its rules are the form's to check.
-  for (const { name, type } of model.fields) if (type === 'file') skipped.add(name);
-  const has = (path: string) => skipped.has(path) || !!context.isUnchecked?.(path);
-  const checks = [checkRecord(record, model, context, { has }), guarded?.checkConcealed(context) ?? []];
-  return whenAll(checks, (broken) => {
-    const issues = typeIssues.concat(...broken);
-    if (issues.length) throw refusal(issues);
-    return result;
-  });
+  const skipped = guarded ? [...guarded.concealed] : [];
+  for (const { path } of typeIssues) skipped.push(path);
+  if (!stored && filledLater) skipped.push(...filledLater);
+  const broken = checkRecord(record, model, context, uncheckedPaths(model, skipped, context));
+  return unlessRefused(result, [typeIssues, broken, guarded?.checkConcealed(context) ?? []], context);
 }

@@ -19,8 +19,7 @@ export function isCondition(rule: Rule): boolean {
   return rule.type === 'conditionalValidation';
 }
 
-function checkOf(rule: Rule, owner: object, name: string, value: unknown): Check | undefined {
-  if (!rule.test) return decoratorCheck(rule, owner, name, value);
+function ownCheck(rule: Rule, owner: object): Check {
   return {
     code: rule.name ?? 'invalid',
     test: (item) => rule.test!(item, owner),
@@ -39,31 +38,43 @@ function issueOf(check: Check, rule: Rule, place: Place): Issue {
   return issueAt(place, code, limits, english);
 }
 
-function runRule(rule: Rule, owner: object, name: string, value: unknown, place: Place): Pending<Issue[]> {
-  const threw = (error: unknown) => [issueFromThrow(place, error)];
+function testEach(check: Check, items: Iterable<unknown>): Pending<boolean>[] {
+  return [...items].map((item) => check.test(item));
+}
+
+function issuesFor(verdicts: Pending<boolean>[], check: Check, rule: Rule, place: Place): Pending<Issue[]> {
+  const result = whenAll(verdicts, (passed) => (passed.every(Boolean) ? [] : [issueOf(check, rule, place)]));
+  return result instanceof Promise ? result.catch((error) => [issueFromThrow(place, error)]) : result;
+}
+
+/** Undefined where the rule holds at once, as most do for each of thousands of rows. */
+function runRule(rule: Rule, owner: object, name: string, value: unknown, place: Place) {
   try {
-    const check = checkOf(rule, owner, name, value);
-    if (!check || (rule.validateIf && !rule.validateIf(owner, value))) return [];
+    const check = rule.test ? ownCheck(rule, owner) : decoratorCheck(rule, owner, name, value);
+    if (!check || (rule.validateIf && !rule.validateIf(owner, value))) return undefined;
     const isMany = rule.each && (Array.isArray(value) || value instanceof Set || value instanceof Map);
-    const items = isMany ? [...value.values()] : [value];
-    const result = whenAll(items.map(check.test), (passed) =>
-      passed.every(Boolean) ? [] : [issueOf(check, rule, place)],
-    );
-    return result instanceof Promise ? result.catch(threw) : result;
+    if (isMany) return issuesFor(testEach(check, value.values()), check, rule, place);
+    const verdict = check.test(value);
+    return verdict === true ? undefined : issuesFor([verdict], check, rule, place);
   } catch (error) {
-    return threw(error);
+    return [issueFromThrow(place, error)];
   }
 }
 
+const isRequiring = ({ name }: Rule) => name === 'isNotEmpty';
+
 /** Whether `@IsOptional` or `@ValidateIf` turns a property's rules off. */
 function isTurnedOff(rules: Rule[], owner: object, value: unknown): boolean {
-  return rules.some((rule) => {
-    if (rule.name !== 'isOptional')
-      return isCondition(rule) && !(rule.constraints![0] as NonNullable<Rule['validateIf']>)(owner, value);
-    // An untouched optional field that starts as '' is as blank as a null one.
-    if (value === '') return !rules.some(({ name }) => name === 'isNotEmpty');
-    return value === null || value === undefined;
-  });
+  for (const rule of rules) {
+    if (rule.name === 'isOptional') {
+      // An untouched optional field that starts as '' is as blank as a null one.
+      if (value === '' ? !rules.some(isRequiring) : value === null || value === undefined) return true;
+    } else if (isCondition(rule)) {
+      const applies = rule.constraints![0] as NonNullable<Rule['validateIf']>;
+      if (!applies(owner, value)) return true;
+    }
+  }
+  return false;
 }
 
 /** Whether the rules within a nested object or a list apply. A `@ValidateIf` on the property can turn them off. */
@@ -89,11 +100,17 @@ export function checkField(owner: object, field: Field, place: Place, groups?: s
   } catch (error) {
     return [issueFromError(place, error)];
   }
-  const results = rules.map((rule) =>
-    rule.schema
+  const results: Pending<Issue[]>[] = [];
+  for (const rule of rules) {
+    const result = rule.schema
       ? checkSchema(rule.schema, { value, place, model: field.model })
-      : runRule(rule, owner, field.name, value, place),
-  );
+      : runRule(rule, owner, field.name, value, place);
+    if (result) results.push(result);
+  }
+  return results.length ? joinIssues(results, place) : [];
+}
+
+function joinIssues(results: Pending<Issue[]>[], place: Place): Pending<Issue[]> {
   return whenAll(results, (found) => {
     const issues = ([] as Issue[]).concat(...found);
     // A missing value breaks most other rules too, which need not be said.

@@ -33,6 +33,54 @@ export function isAmong(path: string, paths: Paths): boolean {
   return ends.some(({ index }) => index > 0 && paths.has(path.slice(0, index)));
 }
 
+/** Goes through a record, and gathers what its rules say. */
+class RecordCheck {
+  /** Each has issues, or may yet have. */
+  readonly results: Pending<Issue[]>[] = [];
+  #failed = 0;
+
+  constructor(
+    readonly options: CheckOptions,
+    readonly skipped: Paths | undefined,
+  ) {}
+
+  visit(owner: object, declared: Model, parent: string, above: object[]): void {
+    const { groups, messages, onError, mostIssues = Infinity } = this.options;
+    // A subclass brings its own rules; a plain object in a class's place is held to that class.
+    const isOfSubclass = owner.constructor !== declared.Class && owner instanceof declared.Class;
+    const own = isOfSubclass ? modelOf(owner) : declared;
+    const { fields, unbound, schema } = own;
+    for (const field of unbound.length ? [...fields, ...unbound] : fields) {
+      if (this.#failed >= mostIssues) return;
+      if (!field.rules.length && !field.model) continue;
+      const path = joinPath(parent, field.name);
+      if (this.skipped?.has(path)) continue;
+      this.#add(checkField(owner, field, { path, field, messages, onError }, groups));
+      if (field.model && !field.computed && checksWithin(owner, field, groups))
+        this.#visitWithin(read(owner, field.name), field.model, path, above);
+    }
+    if (!schema || groups?.length) return;
+    // An asynchronous schema may read them too late for the running watcher to notice.
+    for (const { name, computed } of fields) if (!computed) read(owner, name);
+    const place = { path: parent, label: own.label ?? humanize(own.Class.name), messages, onError };
+    this.#add(checkSchema(schema, { value: owner, place, model: own }));
+  }
+
+  #visitWithin(value: unknown, model: Model, path: string, above: object[]): void {
+    const visitItem = (item: unknown, at: string) => {
+      if (!item || typeof item !== 'object' || above.includes(item) || this.skipped?.has(at)) return;
+      this.visit(item, model, at, [...above, item]);
+    };
+    if (Array.isArray(value)) value.forEach((row, index) => visitItem(row, joinPath(path, index)));
+    else visitItem(value, path);
+  }
+
+  #add(result: Pending<Issue[]>): void {
+    if (Array.isArray(result) && result.length) this.#failed++;
+    if (Array.isArray(result) ? result.length : !this.options.skipsAsynchronous) this.results.push(result);
+  }
+}
+
 /** Checks a record against a model, apart from the paths in `skipped` and all that lies below them. */
 export function checkRecord(
   record: object,
@@ -40,49 +88,14 @@ export function checkRecord(
   options: CheckOptions = {},
   skipped?: Paths,
 ): Pending<Issue[]> {
-  const { groups, messages, onError, mostIssues = Infinity, skipsAsynchronous, keepsSchemaIssues } = options;
-  const results: Pending<Issue[]>[] = [];
-  let failed = 0;
-
-  const add = (result: Pending<Issue[]>) => {
-    if (Array.isArray(result) && result.length) failed++;
-    if (Array.isArray(result) ? result.length : !skipsAsynchronous) results.push(result);
-  };
-
-  const visitItem = (item: unknown, model: Model, path: string, above: object[]) => {
-    if (!item || typeof item !== 'object' || above.includes(item) || skipped?.has(path)) return;
-    visit(item, model, path, [...above, item]);
-  };
-
-  const visit = (owner: object, declared: Model, parent: string, above: object[]) => {
-    // A subclass brings its own rules; a plain object in a class's place is held to that class.
-    const isOfSubclass = owner.constructor !== declared.Class && owner instanceof declared.Class;
-    const own = isOfSubclass ? modelOf(owner) : declared;
-    const { fields, unbound, schema } = own;
-    for (const field of unbound.length ? [...fields, ...unbound] : fields) {
-      if (failed >= mostIssues) return;
-      if (!field.rules.length && !field.model) continue;
-      const path = joinPath(parent, field.name);
-      if (skipped?.has(path)) continue;
-      add(checkField(owner, field, { path, field, messages, onError }, groups));
-      const inner = field.model;
-      if (!inner || field.computed || !checksWithin(owner, field, groups)) continue;
-      const value = read(owner, field.name);
-      if (Array.isArray(value))
-        value.forEach((row, index) => visitItem(row, inner, joinPath(path, index), above));
-      else visitItem(value, inner, path, above);
-    }
-    if (!schema || groups?.length) return;
-    // An asynchronous schema may read them too late for the running watcher to notice.
-    for (const { name, computed } of fields) if (!computed) read(owner, name);
-    const place = { path: parent, label: own.label ?? humanize(own.Class.name), messages, onError };
-    add(checkSchema(schema, { value: owner, place, model: own }));
-  };
-
-  visit(record, model, '', [record]);
-  return whenAll(results, (found) => {
+  const check = new RecordCheck(options, skipped);
+  check.visit(record, model, '', [record]);
+  if (!check.results.length) return [];
+  return whenAll(check.results, (found) => {
     const issues = found.flat();
-    return skipped && !keepsSchemaIssues ? issues.filter(({ path }) => !isAmong(path, skipped)) : issues;
+    return skipped && !options.keepsSchemaIssues
+      ? issues.filter(({ path }) => !isAmong(path, skipped))
+      : issues;
   });
 }
 

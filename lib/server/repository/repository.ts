@@ -188,10 +188,10 @@ export class Repository<T extends object> implements Store<T> {
       if (!plan.length) return;
       const settings = this.#settings();
       const steps = await stepsFor(this.#database, table, settings);
-      const checks = contextOf(table, settings);
+      const checks = { origin, index: undefined, ...contextOf(table, settings) };
       const jobs = plan.map(({ write, index }) => ({
         write,
-        context: { origin, index: isBatch ? index : undefined, ...checks },
+        context: { ...checks, index: isBatch ? index : undefined },
       }));
       const isLoneUpdate = !isBatch && !steps.length && jobs[0]!.write.key;
       const quick =

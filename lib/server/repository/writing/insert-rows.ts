@@ -1,5 +1,5 @@
 import { refusal } from '../../../store/errors.js';
-import { inParentheses, joinSql, sql, type Sql } from '../../dialects/sql.js';
+import { sql, type Sql } from '../../dialects/sql.js';
 import { valueSql } from '../mapping/column-values.js';
 import { keepsValues } from '../mapping/fit-value.js';
 import { setValueAt, valueAt, type Mapped, type Table } from '../mapping/table.js';
@@ -16,34 +16,54 @@ export interface Inserts {
   changes: RowChange[];
 }
 
-function rowSql({ dialect }: Table, columns: Mapped[], { next }: RowChange): Sql {
-  const values = columns.map((column) => valueSql(dialect, column, valueAt(next!, column)));
-  return inParentheses(joinSql(values, ', '));
-}
+/** The rows of one insert, as SQL. */
+class Batch {
+  readonly changes: RowChange[] = [];
+  /** In characters, roughly. */
+  size = 0;
+  readonly #rows: string[] = [];
+  readonly #values: unknown[] = [];
 
-function insertSql(table: Table, columns: Mapped[], rows: Sql[], clause = ''): Sql {
-  const start = `insert${table.info.onConflict ?? ''} into ${table.sql}`;
-  if (!columns.length) return sql(`${start} ${table.dialect.noValues}`);
-  const names = columns.map((column) => column.sql).join(', ');
-  return joinSql([`${start} (${names})${clause} values `, joinSql(rows, ', ')]);
+  constructor(
+    readonly table: Table,
+    readonly columns: Mapped[],
+  ) {}
+
+  add(change: RowChange): this {
+    const texts = this.columns.map((column) => {
+      const { text, values } = valueSql(this.table.dialect, column, valueAt(change.next!, column));
+      for (const value of values) {
+        this.#values.push(value);
+        this.size += typeof value === 'string' ? value.length : 8;
+      }
+      return text;
+    });
+    const row = `(${texts.join(', ')})`;
+    this.size += row.length;
+    this.#rows.push(row);
+    this.changes.push(change);
+    return this;
+  }
+
+  toSql(clause = ''): Sql {
+    const { table, columns } = this;
+    const start = `insert${table.info.onConflict ?? ''} into ${table.sql}`;
+    if (!columns.length) return sql(`${start} ${table.dialect.noValues}`);
+    const names = columns.map((column) => column.sql).join(', ');
+    return { text: `${start} (${names})${clause} values ${this.#rows.join(', ')}`, values: this.#values };
+  }
 }
 
 /** Splits rows among as few statements as can carry them. */
 function* batchesOf(table: Table, { columns, changes }: Inserts, mostRows: number) {
-  let batch = { changes: [] as RowChange[], rows: [] as Sql[] };
-  let size = 0;
+  let batch = new Batch(table, columns);
   for (const change of changes) {
-    const row = rowSql(table, columns, change);
-    batch.changes.push(change);
-    batch.rows.push(row);
-    size += row.text.length;
-    for (const value of row.values) size += typeof value === 'string' ? value.length : 8;
-    if (batch.rows.length < mostRows && size < MOST_CHARACTERS) continue;
+    batch.add(change);
+    if (batch.changes.length < mostRows && batch.size < MOST_CHARACTERS) continue;
     yield batch;
-    batch = { changes: [], rows: [] };
-    size = 0;
+    batch = new Batch(table, columns);
   }
-  if (batch.rows.length) yield batch;
+  if (batch.changes.length) yield batch;
 }
 
 const missingKey = (table: Table, { next }: RowChange) =>
@@ -62,8 +82,9 @@ async function insertCounted(statements: Statements, inserts: Inserts): Promise<
     : table.keys.find((key) => key.info.isSerial && !columns.includes(key));
   // Keys that are not returned are worked out from the first, which holds only if no trigger sets them.
   const isSingly = isRowByRow || !columns.length || (serial && info.hasTriggers);
-  for (const { changes, rows } of batchesOf(table, inserts, isSingly ? 1 : MOST_VALUES / columns.length)) {
-    const statement = { sql: insertSql(table, columns, rows), changes, columns, returnsKeys };
+  for (const batch of batchesOf(table, inserts, isSingly ? 1 : MOST_VALUES / columns.length)) {
+    const { changes } = batch;
+    const statement = { sql: batch.toSql(), changes, columns, returnsKeys };
     const { result, count } = await statements.run(statement);
     if (count < changes.length)
       throw changes.length > 1 ? new BatchRefused() : statements.ignored(changes[0]!);
@@ -92,7 +113,7 @@ async function insertDiverted(statements: Statements, given: Mapped[], change: R
   if (last && (await statements.reread(next)))
     throw refusal('unique', pathIn(change.path, last.path), last.field);
   const columns = serial ? [...given, serial] : given;
-  const insert = insertSql(table, columns, [rowSql(table, columns, change)], ' overriding system value');
+  const insert = new Batch(table, columns).add(change).toSql(' overriding system value');
   await statements.run({ sql: insert, changes: [change], columns });
   if (serial) await takeNumber(sequences.current(serial.info));
   if (last && !(await statements.reread(next))) throw statements.ignored(change);
