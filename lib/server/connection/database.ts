@@ -134,7 +134,7 @@ export class Database {
     const { connection, deadline } = this.#scope;
     deadline?.check();
     if (!connection) return this.onOneConnection((held) => held.run(statement));
-    const raw = this.#toRaw(statement).options(this.dialect.sessions.queryOptions ?? {});
+    const raw = this.#toRaw(statement).options(this.dialect.sessions.queryOptions?.(connection) ?? {});
     try {
       return await this.awaitReply(raw.connection(connection));
     } catch (error) {

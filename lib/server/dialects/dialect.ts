@@ -73,7 +73,7 @@ export interface Sessions {
   /** Selects `name`, which tells where a table's name is looked up just now. */
   namespace?: string;
   /** Passed to the driver with each statement. */
-  queryOptions?: Row;
+  queryOptions?(connection: Connection): Row;
   /** Sets what the library relies on, once for each connection. */
   prepare?(connection: Connection): Promise<void>;
   /** Ends a connection's transaction at once, by force. Returns whether the connection can be used again. */

@@ -2,6 +2,7 @@ import { flatFields } from '../../model/declare/shape.js';
 import type { Model } from '../../model/field.js';
 import { isRecord } from '../../model/observe/observe.js';
 import { parseExactly } from '../../model/values/exact-json.js';
+import { LazyRequest } from './lazy-request.js';
 import { Problem } from './problem.js';
 
 /** How much one request may ask. */
@@ -105,6 +106,8 @@ export function parseJson(text: string, limits: Limits, what: string): unknown {
 /** Reads a body, and stops as soon as it is too large. */
 export async function readBody(request: Request, limits: Limits): Promise<Buffer<ArrayBuffer>> {
   within(limits, 'bodySize', Number(request.headers.get('content-length')) || 0, 'The body');
+  const whole = LazyRequest.takeWholeBody(request);
+  if (whole) return whole;
   const chunks: Uint8Array[] = [];
   let size = 0;
   const reader = request.body?.getReader();

@@ -3,6 +3,7 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { ReadableStream as WebStream } from 'node:stream/web';
 import { isRecord } from '../../model/observe/observe.js';
+import { LazyRequest } from './lazy-request.js';
 import { replierOf, TextReply } from './reply.js';
 
 /** What Express and Connect add to a request. */
@@ -53,17 +54,29 @@ function bodyOf(incoming: NodeRequest): RequestInit['body'] {
   return new ReadableStream({ pull }, { highWaterMark: 0 });
 }
 
-function toRequest(incoming: NodeRequest): Request {
+function withBody(url: string, init: RequestInit, incoming: NodeRequest): Request {
+  return new Request(url, { ...init, body: bodyOf(incoming), duplex: 'half' } as RequestInit);
+}
+
+function withLazyBody(url: string, init: RequestInit, incoming: NodeRequest): Request {
+  return new LazyRequest(url, init, {
+    takeWhole: () => (hasWholeBody(incoming) ? (incoming.read() as Buffer<ArrayBuffer>) : undefined),
+    open: () => bodyOf(incoming),
+  });
+}
+
+function toRequest(incoming: NodeRequest, addBody: typeof withBody): Request {
   const { method = 'GET', headers } = incoming;
   const scheme = 'encrypted' in incoming.socket ? 'https' : 'http';
   const entries = Object.entries(headers)
     .filter(([name]) => name[0] !== ':')
     .map(([name, value]): [string, string] => [name, `${value}`]);
-  const body = method === 'GET' || method === 'HEAD' ? undefined : bodyOf(incoming);
   // Only the origin is taken from Host, so that a path in it cannot stand in for the request's own.
   const url =
     new URL(`${scheme}://${headers.host ?? 'localhost'}`).origin + (incoming.originalUrl ?? incoming.url);
-  const request = new Request(url, { method, headers: entries, body, duplex: 'half' } as RequestInit);
+  const init = { method, headers: entries };
+  const request =
+    method === 'GET' || method === 'HEAD' ? new Request(url, init) : addBody(url, init, incoming);
   nodeRequests.set(request, incoming);
   return request;
 }
@@ -104,10 +117,11 @@ export function toNodeListener(
   handler: (request: Request) => Response | Promise<Response>,
 ): (incoming: IncomingMessage, outgoing: ServerResponse) => Promise<void> {
   const replier = replierOf(handler);
+  const addBody = replier === handler ? withBody : withLazyBody;
   return async (incoming, outgoing) => {
     let request: Request | undefined;
     try {
-      request = toRequest(incoming);
+      request = toRequest(incoming, addBody);
       const reply = await replier(request);
       if (reply instanceof TextReply) sendText(reply, outgoing);
       else await send(reply, outgoing);

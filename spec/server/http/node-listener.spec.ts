@@ -71,6 +71,26 @@ describe('toNodeListener with a handler of the library', () => {
     expect(replies.map(({ status }) => status)).to.deep.equal([201, 403, 413]);
   });
 
+  it('gives authorize a Request whose copy can be sent on, and a wrapper one that can be copied', async () => {
+    const seen = [];
+    const authorize = async (request, _, action) => {
+      if (action === 'read') return true;
+      const copy = new Request(request.clone());
+      seen.push([
+        request instanceof Request,
+        copy.method,
+        copy.headers.get('content-type'),
+        await copy.text(),
+      ]);
+      return true;
+    };
+    expect((await post(await listen(api({ authorize }).handler), 'own')).status).to.equal(201);
+    expect(seen[0]).to.deep.equal([true, 'POST', 'application/json', '{"text":"own"}']);
+    const { handler } = api();
+    const reply = await post(await listen((request) => handler(new Request(request))), 'wrapped');
+    expect((await reply.json()).text).to.equal('wrapped');
+  });
+
   it("never gives one request another's permissions", async () => {
     const ANSWERS = {
       all: () => true,

@@ -90,6 +90,69 @@ for (const kind of ['MariaDB', 'PostgreSQL']) {
       ]);
     });
 
+    describe('among others that arrive with it', () => {
+      /** Sends some PATCHes at once, each `[id, body, headers]`, and gives their replies and the reads of rows. */
+      async function patchAll(requests, options = {}) {
+        const { call } = apiOf({ knex, models, ...options });
+        let replies;
+        const statements = await statementsOf(knex, async () => {
+          replies = await Promise.all(
+            requests.map(([id, ...rest]) => call('PATCH', `accounts/${id}`, ...rest)),
+          );
+        });
+        const reads = statements.filter((text) => /^select.*accounts/.test(text));
+        return { replies, statuses: replies.map(({ status }) => status), reads };
+      }
+      const allOwed = async () => (await other('accounts').orderBy('id').pluck('owed')).map(Number);
+
+      it('shares one read, and gets its own row', async () => {
+        const { replies, reads } = await patchAll([
+          [2, owe(7)],
+          [1, owe(5)],
+        ]);
+        expect(replies.map(({ body }) => [body.owner, body.owed])).to.deep.equal([
+          ['Bob', 7],
+          ['Ada', 5],
+        ]);
+        expect([reads.length, await allOwed()]).to.deep.equal([1, [5, 7]]);
+      });
+
+      it("is not held up by another's missing row, bad key or broken rule", async () => {
+        const { statuses } = await patchAll([
+          [9, owe(1)],
+          ['x', owe(1)],
+          [2, owe(11)],
+          [1, owe(5)],
+        ]);
+        expect([statuses, await allOwed()]).to.deep.equal([
+          [404, 404, 422, 200],
+          [5, 0],
+        ]);
+      });
+
+      it('is held to its own limit', async () => {
+        const authorize = ({ headers }) => ({ where: { owner: headers.get('owner') } });
+        const requests = [
+          [1, owe(5), { owner: 'Ada' }],
+          [1, { credit: 99, $was: { credit: 10 } }, { owner: 'Bob' }],
+          [2, owe(7), { owner: 'Ada' }],
+          [2, owe(3), { owner: 'Bob' }],
+        ];
+        expect((await patchAll(requests, { authorize })).statuses).to.deep.equal([200, 404, 404, 200]);
+        expect([await allOwed(), +(await stored()).credit]).to.deep.equal([[5, 3], 10]);
+      });
+
+      it('has the whole of readSize to itself', async () => {
+        await other('accounts').update({ note: 'n'.repeat(3000) });
+        const requests = [1, 2].map((id) => [id, owe(id)]);
+        const { statuses } = await patchAll(requests, { limits: { readSize: 10_000 } });
+        expect([statuses, await allOwed()]).to.deep.equal([
+          [200, 200],
+          [1, 2],
+        ]);
+      });
+    });
+
     it('happens once, even where the row has been changed back', async () => {
       await patch(owe(5), { key: 'k' });
       await change({ owed: 0 });

@@ -15,7 +15,7 @@ import { failure, refuseWarnings } from './failures.js';
 import { inspect } from './inspect.js';
 import { loneCommit } from './lone-commit.js';
 import { numbers } from './numbers.js';
-import { sessions } from './sessions.js';
+import { queryOptions, sessions } from './sessions.js';
 import { isShape, selectShape, shapeOf } from './shapes.js';
 import { urls } from './urls.js';
 
@@ -168,18 +168,7 @@ export const mysql: Dialect = {
 /** mysql2 can be told for each query to leave dates and long numbers as text, which spares the server a cast. */
 export const mysql2: Dialect = {
   ...mysql,
-  sessions: {
-    ...sessions,
-    queryOptions: {
-      dateStrings: true,
-      supportBigNumbers: true,
-      bigNumberStrings: false,
-      decimalNumbers: false,
-      typeCast: true,
-      nestTables: false,
-      rowsAsArray: false,
-    },
-  },
+  sessions: { ...sessions, queryOptions },
   select: (column) =>
     /^(date|bigint|decimal)/.test(column.info.sqlType) ? column.sql : mysql.select(column),
 };

@@ -41,6 +41,26 @@ async function prepare(connection: Connection): Promise<void> {
   prepared.add(connection);
 }
 
+/** How mysql2 is to give rows, whatever the application has set for its own statements. */
+const ROW_OPTIONS = Object.entries({
+  dateStrings: true,
+  supportBigNumbers: true,
+  bigNumberStrings: false,
+  decimalNumbers: false,
+  typeCast: true,
+  nestTables: false,
+  rowsAsArray: false,
+});
+
+/** Those that differ from the connection's own: mysql2 is slow to take each one in. */
+export function queryOptions(connection: Connection): Row {
+  const { config } = connection as { config?: Row };
+  const options: Row = {};
+  for (const [name, value] of ROW_OPTIONS)
+    if (!config || (config[name] ?? false) !== value) options[name] = value;
+  return options;
+}
+
 export const sessions: Sessions = {
   begin: 'begin',
   isRemote: true,

@@ -116,7 +116,7 @@ async function save(call: Call, read: () => Promise<Writes>) {
     );
     access = await gate.open(model, [...actions]);
     if (actions.has('update')) demandKnownKey(access);
-    return { access, records: await store(call, access, given), ...given };
+    return { access, given, records: await store(call, access, given) };
   } catch (error) {
     throw explain(call, access ?? (await gate.survey(model, ['read', 'create', 'update'])), error);
   }
@@ -129,10 +129,10 @@ export async function post(call: Call): Promise<Reply> {
   await gate.demandOneOf(model, isForm ? ['create'] : ['create', 'update']);
   const files = new PostedFiles(call);
   const read = () => (isForm ? readPostedWrite(call, files) : readJsonWrites(call));
-  const { access, writes, records, isBatch } = await save(call, read).finally(() => files.discard());
-  if (isBatch) {
+  const { access, given, records } = await save(call, read).finally(() => files.discard());
+  if (given.isBatch) {
     const results = records.values();
-    return json(writes.map((write) => (write ? reply(call, access, results.next().value!) : null)));
+    return json(given.writes.map((write) => (write ? reply(call, access, results.next().value!) : null)));
   }
   const record = records[0]!;
   const location = url.pathname.replace(/\/$/, '') + keyPath(keyParts(model, record));

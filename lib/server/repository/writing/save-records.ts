@@ -7,7 +7,8 @@ import type { Database } from '../../connection/database.js';
 import type { NewRow } from '../../dialects/lone-commit.js';
 import type { Table } from '../mapping/table.js';
 import { Budget, type Reading } from '../reading/fetch-rows.js';
-import { readByKey, readByKeys } from '../reading/read-records.js';
+import { readByKey, readByKeys, type Finding } from '../reading/read-records.js';
+import { readTogether } from '../reading/read-together.js';
 import { readBackRecords } from './read-back.js';
 import { Resolutions, targetsOf, type Job, type Target } from './resolutions.js';
 import type { RowChange } from './row-change.js';
@@ -100,10 +101,13 @@ class Save {
     );
   }
 
-  async #read(database: Database, { isLocking }: Reading): Promise<Target[]> {
+  #finding({ isLocking }: Reading): Finding {
+    return { isLocking, conditions: this.options.conditions, budget: budgetOf(this.options) };
+  }
+
+  async #read(database: Database, reading: Reading): Promise<Target[]> {
     const keys = this.jobs.flatMap(({ write }) => (write.key ? [write.key] : []));
-    const finding = { isLocking, conditions: this.options.conditions, budget: budgetOf(this.options) };
-    const found = (await readByKeys(database, this.table, keys, finding)).values();
+    const found = (await readByKeys(database, this.table, keys, this.#finding(reading))).values();
     return targetsOf(this.jobs.map(({ write }) => (write.key ? found.next().value : undefined)));
   }
 
@@ -113,8 +117,9 @@ class Save {
     const { unlocked, steps } = this.options;
     const isLoneUpdate = jobs.length === 1 && jobs[0]!.write.key;
     if (!unlocked || !isLoneUpdate || !suitsUnlockedUpdate(database, table, steps)) return undefined;
-    const [target] = await this.#read(database, { isLocking: false });
-    const change = await updateUnlocked(database, this.#resolutions, target!, unlocked.rowAlongWith);
+    const finding = () => this.#finding({ isLocking: false });
+    const target = { jobs: [0], stored: await readTogether(database, table, jobs[0]!.write.key, finding) };
+    const change = await updateUnlocked(database, this.#resolutions, target, unlocked.rowAlongWith);
     if (!change) return undefined;
     await runSteps(steps, (step) => step.afterCommit?.([change]));
     return [change.next!];
