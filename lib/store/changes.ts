@@ -118,13 +118,14 @@ export function merge(
   const isStrict = model.fields.some(({ version }) => version);
   for (const field of model.fields) {
     const { name, model: inner } = field;
+    if (!(name in values) && !field.version) continue;
     const path = joinPath(parent, name);
     const mine = values[name];
     const theirs = stored[name];
     const old = name in was ? was[name] : theirs;
     const clash = { path, field, mine, theirs, was: old };
     if (field.version && !same(old, theirs)) keepMine(clash);
-    if (!(name in values) || !isStored(field) || field.version || field.stamp) continue;
+    if (!isStored(field) || field.version || field.stamp) continue;
     if (isDetail(field)) merged[name] = mergeRows(clash, keepMine);
     else if (field.through && isList(mine)) merged[name] = mergeLinks(field, clash);
     else if (inner && !field.list && mine && theirs && old) {
