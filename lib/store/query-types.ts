@@ -1,13 +1,15 @@
 import type { Path } from '../model/paths.js';
 import type { GivenWhere } from './where-checks.js';
-import type { QueryPath, Where } from './where-types.js';
+import type { QueryPath, QueryWhere } from './where-types.js';
 
 export type { StrictWhere } from './where-checks.js';
-export type { KeyPart, Operators, QueryPath, Where } from './where-types.js';
+export type { KeyPart, Operators, QueryPath, QueryWhere, Where } from './where-types.js';
+
+type Directions<Paths extends string> = { [P in Paths]?: 'asc' | 'desc' };
 
 /** Which records to find. The key always breaks ties in the order, so pages are stable. */
 export interface Query<T = object> {
-  where?: Where<T>;
+  where?: QueryWhere<T>;
   /** Words that must each appear in some text property, in any case. */
   search?: string;
   /**
@@ -15,7 +17,7 @@ export interface Query<T = object> {
    * out where it cannot be searched, as when it is hidden from this user.
    */
   searchIn?: readonly (QueryPath<T> | `${string}?`)[];
-  orderBy?: { [P in QueryPath<T>]?: 'asc' | 'desc' };
+  orderBy?: Directions<Path<T>> | Directions<QueryPath<T>>;
   limit?: number;
   offset?: number;
   /** False leaves each list of details empty. Saving such a record keeps the stored ones. */

@@ -25,7 +25,8 @@ export interface ListOperators<DetailWhere, Key> {
 }
 
 /** The conditions on a property, whatever its type. */
-export type AnyTest<Detail = object> = KeyPart | null | (Operators & ListOperators<Where<Detail>, KeyPart>);
+export type AnyTest<Detail = object> =
+  KeyPart | null | (Operators & ListOperators<QueryWhere<Detail>, KeyPart>);
 
 /** The type of the records in the list that is called `Name`. Of linked records nothing is known. */
 type DetailOf<T, Name> = Name extends keyof T
@@ -56,13 +57,18 @@ type OwnNames<T> = string extends keyof T
 /** Keeps names apart from `string`, which would swallow them. */
 type Entry<P> = P extends string ? { path: P } : never;
 
-/** What may stand in a `where`. */
-export type WhereEntry<T> = Entry<QueryPath<T>> | Entry<OwnNames<T>> | Entry<'$or' | '$and'>;
+/** What may stand in a `where` that takes some paths. */
+export type WhereEntry<T, Paths> = Entry<Paths> | Entry<OwnNames<T>> | Entry<'$or' | '$and'>;
+
+type Conditions<T, Paths> = {
+  [E in WhereEntry<T, Paths> as E['path']]?: AnyTest<DetailOf<T, E['path']>> | readonly QueryWhere<T>[];
+};
 
 /**
- * Conditions by path. All of them must hold, as must one of those in `$or` and each of those in `$and`. A value may be
- * of any type that a store might convert, such as a string for a number.
+ * Conditions by the record's own paths. All of them must hold, as must one of those in `$or` and each of those in
+ * `$and`. A value may be of any type that a store might convert, such as a string for a number.
  */
-export type Where<T> = {
-  [E in WhereEntry<T> as E['path']]?: AnyTest<DetailOf<T, E['path']>> | readonly Where<T>[];
-};
+export type Where<T> = Conditions<T, Path<T>>;
+
+/** Conditions that may also cross references. Those paths are patterns, which no `interface` fits, so `Where` has none. */
+export type QueryWhere<T> = Where<T> | Conditions<T, QueryPath<T>>;

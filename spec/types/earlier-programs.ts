@@ -111,3 +111,18 @@ export const wrapped: Store<Note> = {
 };
 export const passed = (...given: Parameters<Store<Note>['find']>) => store.find(...given);
 export const pages = Promise.all([noteQuery].map(store.find, store));
+
+interface NoteFilter {
+  text?: string;
+  stars?: number | { gt: number };
+}
+interface NoteOrder {
+  stars?: 'asc' | 'desc';
+}
+declare const noteFilter: NoteFilter, noteOrder: NoteOrder, flag: number, flagged: Store<{ isOpen: boolean }>;
+export const fromInterface: Where<Note> = noteFilter;
+await store.find({ where: noteFilter, orderBy: noteOrder });
+await new BindingSource(store, { where: noteFilter }).filter({ where: noteFilter });
+await flagged.count({ where: { isOpen: flag } });
+export const whereOf = <T extends object>(query: Query<T>): Where<T> | undefined => query.where;
+export const noteWhere: Where<Note> | undefined = noteQuery.where;

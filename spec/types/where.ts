@@ -6,6 +6,8 @@ interface Invoice {
   copies: number;
   total: string;
   paid: boolean;
+  state: 'draft' | 'sent';
+  rating: 1 | 2 | 3 | null;
   sent: Date | null;
   address: { floor: number };
   tags: number[];
@@ -17,6 +19,9 @@ await store.find({
   where: {
     copies: { gte: 1, in: [1, 2] },
     sent: null,
+    total: 5,
+    state: { in: ['draft', typed], gte: 'a' },
+    rating: { gt: 0, ne: '2' },
     'address.floor': 2,
     'clientId.name': { contains: 'a' },
     tags: { has: 3, some: { name: 'urgent' } },
@@ -37,6 +42,10 @@ await store.find({ where: { paid: 'yes' } });
 await store.find({ where: { total: true } });
 // @ts-expect-error: a date
 await store.find({ where: { sent: false } });
+// @ts-expect-error: no member
+await store.find({ where: { state: 'drfat' } });
+// @ts-expect-error: no member
+await store.find({ where: { rating: { in: [1, 7] } } });
 // @ts-expect-error: a nested number
 await store.find({ where: { 'address.floor': 'top' } });
 // @ts-expect-error: a number in a branch
@@ -69,5 +78,6 @@ export const strict: StrictWhere<Invoice>[] = [
 ];
 await store.find({ where: strict[0] });
 
+new BindingSource(store, { where: { 'clientId.name': 'a' } });
 // @ts-expect-error: a number
 await new BindingSource(store).filter({ where: { copies: 'many' } });
