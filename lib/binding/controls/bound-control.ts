@@ -6,11 +6,11 @@ import type { BindableProperty } from '../matching/container.js';
 import type { ControlOptions, Timing } from '../options.js';
 import { warnOfUnknownWidget } from '../widgets/unknown/warning.js';
 import { boundField } from './bound-field.js';
-import type { ControlContext, ControlKind } from './control-kind.js';
+import type { ControlContext, ControlKind, WidgetSignals } from './control-kind.js';
 import { ControlState, type Signal } from './control-state.js';
 import { textOf } from './control-text.js';
 import { choiceItemsOf, isChoice, type Control } from './control.js';
-import { CurrentKind } from './current-kind.js';
+import { CurrentKind, type WidgetListener } from './current-kind.js';
 import { isTextInput, Visit } from './visit.js';
 
 const FREE_TEXT_TYPES = ['text', 'textarea', 'search', 'tel'];
@@ -27,7 +27,7 @@ export interface ControlHost {
 }
 
 /** Keeps one control and one property in step. Its kind does the reading and writing, and its state says when. */
-export class BoundControl implements ControlContext {
+export class BoundControl implements ControlContext, WidgetListener {
   readonly field: Field;
   readonly values: ControlContext['values'];
   readonly timing: Timing;
@@ -93,14 +93,19 @@ export class BoundControl implements ControlContext {
   /** Starts to listen to the control's widget, if it has or gets one. */
   reportTo(host: ControlHost): void {
     this.#host = host;
-    this.#current.listen({
+    this.#current.listen(this);
+    if (this.#kind.isUnknown) this.#noteUnknownWidget();
+  }
+
+  signals(): WidgetSignals {
+    const host = this.#host!;
+    return {
       edited: () => host.heard(this, 'change'),
       typed: () => host.heard(this, 'input'),
       left: () => host.heard(this, 'focusout'),
       respelled: () => this.takeEdit('respelling'),
       ready: () => this.findWidget(),
-    });
-    if (this.#kind.isUnknown) this.#noteUnknownWidget();
+    };
   }
 
   /** Shows the property of the object that its container has now, and follows it. */

@@ -1,12 +1,17 @@
 import type { ControlContext, ControlKind, WidgetSignals } from './control-kind.js';
 import { kindOf, nativeKindOf, widgetKindOf } from './kinds.js';
 
+/** Is asked for signals only once there is a widget to give them. */
+export interface WidgetListener {
+  signals(): WidgetSignals;
+}
+
 /** The kind that serves one control now. It changes as widgets start and are destroyed. */
 export class CurrentKind {
   kind: ControlKind;
   #isWidget: boolean;
   readonly #context: ControlContext;
-  #signals: WidgetSignals | undefined;
+  #listener: WidgetListener | undefined;
   #stopListening: (() => void) | undefined;
 
   constructor(context: ControlContext) {
@@ -30,14 +35,14 @@ export class CurrentKind {
     this.kind = kindOf(this.#context);
     this.#isWidget = !!widget;
     control.hasWidget = !!widget?.visibleElement;
-    this.listen(this.#signals);
+    this.listen(this.#listener);
     return true;
   }
 
-  /** Passes on what this kind's widget says, and that of each later one. With no signals, it stops. */
-  listen(signals: WidgetSignals | undefined): void {
-    this.#signals = signals;
+  /** Passes on what this kind's widget says, and that of each later one. With no listener, it stops. */
+  listen(listener: WidgetListener | undefined): void {
+    this.#listener = listener;
     this.#stopListening?.();
-    this.#stopListening = signals && this.kind.listen?.(this.#context, signals);
+    this.#stopListening = listener && this.kind.listen?.(this.#context, listener.signals());
   }
 }
