@@ -129,12 +129,14 @@ export class Database {
     return this.#scope.deadline?.race(work) ?? work;
   }
 
-  /** Runs a statement, and gives the driver's own result. */
-  async run(statement: Sql): Promise<unknown> {
+  /** Runs a statement, and gives the driver's own result. One that gives no rows needs no options for them. */
+  async run(statement: Sql, { givesRows = true } = {}): Promise<unknown> {
     const { connection, deadline } = this.#scope;
     deadline?.check();
-    if (!connection) return this.onOneConnection((held) => held.run(statement));
-    const raw = this.#toRaw(statement).options(this.dialect.sessions.queryOptions?.(connection) ?? {});
+    if (!connection) return this.onOneConnection((held) => held.run(statement, { givesRows }));
+    const raw = this.#toRaw(statement);
+    const options = givesRows && this.dialect.sessions.queryOptions?.(connection);
+    if (options) raw.options(options);
     try {
       return await this.awaitReply(raw.connection(connection));
     } catch (error) {

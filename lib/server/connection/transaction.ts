@@ -56,7 +56,7 @@ export function commitAlone(database: Database, update: Sql, alongWith?: NewRow)
     const { loneCommit } = held.dialect;
     if (!loneCommit?.suits(held.connection!)) return false;
     const milliseconds = Math.floor(Math.min(held.millisecondsLeft, DAY_MS));
-    await held.run(loneCommit.statement({ update, alongWith, milliseconds }));
+    await held.run(loneCommit.statement({ update, alongWith, milliseconds }), { givesRows: false });
     return true;
   });
 }

@@ -72,7 +72,7 @@ export interface Sessions {
   commitsAtDdl: boolean;
   /** Selects `name`, which tells where a table's name is looked up just now. */
   namespace?: string;
-  /** Passed to the driver with each statement. */
+  /** Passed to the driver with each statement that may give rows. */
   queryOptions?(connection: Connection): Row;
   /** Sets what the library relies on, once for each connection. */
   prepare?(connection: Connection): Promise<void>;

@@ -6,7 +6,7 @@ import { readByKeys, type Finding } from './read-records.js';
 import { conditionsSql } from './sql-query.js';
 
 // A statement costs a server more than all the checks of a save. So the requests that arrive in one turn of the event
-// loop read their rows with one statement between them. A request that arrives alone waits for nobody.
+// loop, or while the first of them waits for a connection, read their rows with one statement. Nobody waits for others.
 
 const MOST_KEYS = 50;
 
@@ -27,10 +27,16 @@ function gatheringFor(database: Database, table: Table, finding: Finding): Gathe
   const known = open.get(id);
   if (known?.knex === database.knex && known.keys.length < MOST_KEYS) return known;
   const keys: unknown[] = [];
-  const rows = nextTurn().then(() => {
-    open.delete(id);
-    return readByKeys(database, table, keys, finding);
-  });
+  const close = () => {
+    if (open.get(id)?.keys === keys) open.delete(id);
+  };
+  const read = (held: Database) => {
+    close();
+    return readByKeys(held, table, keys, finding);
+  };
+  const rows = nextTurn()
+    .then(() => database.onOneConnection(read))
+    .finally(close);
   const gathering = { knex: database.knex, keys, rows };
   open.set(id, gathering);
   return gathering;

@@ -53,7 +53,7 @@ export async function quickUpdate(
     const count = await database.onOneConnection(async (held) => {
       // A connection that somebody has left in a transaction would never commit this.
       if ((held.connection as { inTransaction?: boolean }).inTransaction) return 0;
-      return table.dialect.countWritten(await held.run(update), held.ask);
+      return table.dialect.countWritten(await held.run(update, { givesRows: false }), held.ask);
     });
     table.settleBlanks(next);
     return count ? next : undefined;
