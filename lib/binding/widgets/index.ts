@@ -58,10 +58,15 @@ const UNMARKING = [flatpickr, autoNumeric, iMask, cleave];
 
 const NONE: ControlKind[] = [];
 
-/** Whether one of `UNMARKING` could be on an input. Each global is named, as looking one up by a variable is slow. */
+/** Whether one of `UNMARKING` could be on an input. Reading a missing global would search the page for that name. */
 function mayHaveUnmarking(element: Element): boolean {
-  const page = element.ownerDocument.defaultView as Record<string, unknown> | null;
-  return !!(page?.autoNumericGlobalList || page?.IMask || page?.Cleave) || hasFlatpickrClass(element);
+  const page = element.ownerDocument.defaultView ?? {};
+  return (
+    Object.hasOwn(page, 'autoNumericGlobalList') ||
+    Object.hasOwn(page, 'IMask') ||
+    Object.hasOwn(page, 'Cleave') ||
+    hasFlatpickrClass(element)
+  );
 }
 
 /**
