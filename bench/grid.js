@@ -24,7 +24,7 @@ export default () =>
           share,
         ),
       );
-    const jobs = ['paint', 'text', 'number', 'filter'];
+    const jobs = ['paint', 'text', 'number', 'filter', 'letters'];
     table(
       '100,000 rows of ten columns, in ms',
       [
@@ -32,7 +32,8 @@ export default () =>
         'first paint',
         'sort text',
         'sort numbers',
-        'filter',
+        'filter by digits',
+        'by letters',
         'scroll frame, median',
         'p99',
         'heap beyond the rows, MiB',

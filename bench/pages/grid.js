@@ -101,6 +101,10 @@ window.round = async (name, count, paintsOnly) => {
     () => grid.filter('77'),
     () => first('id') === '78',
   );
+  times.letters = await timed(
+    () => grid.filter('R88'),
+    () => first('id') === '89',
+  );
   return { ...times, frames };
 };
 window.contenders = Object.keys(CONTENDERS);

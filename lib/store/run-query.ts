@@ -8,16 +8,22 @@ import { rowsOf } from './snapshot.js';
 
 // Queries over objects in memory, with the meaning that they have in SQL.
 
-function contains(value: unknown, lowerCase: string): boolean {
-  return typeof value === 'string' && value.toLowerCase().includes(lowerCase);
+/** Digits and common punctuation, which are the same in any case. */
+const CASELESS = /^[ -@]*$/;
+
+/** Returns whether a value is a text that has a part, in any case. */
+function finderOf(wanted: string): (value: unknown) => boolean {
+  const part = wanted.toLowerCase();
+  if (CASELESS.test(part)) return (value) => typeof value === 'string' && value.includes(part);
+  return (value) => typeof value === 'string' && value.toLowerCase().includes(part);
 }
 
 function testOf({ field, operator, value: wanted }: Condition): (value: unknown) => boolean {
   const equals = (a: unknown, b: unknown) => (isText(field) ? a === b : compareValues(field, a, b) === 0);
   if (operator === 'contains') {
-    const part = `${wanted}`.toLowerCase();
-    if (!isNumeric(field)) return (value) => contains(value, part);
-    return (value) => value !== null && contains(formatNumber(value, undefined, field), part);
+    const hasPart = finderOf(`${wanted}`);
+    if (!isNumeric(field)) return hasPart;
+    return (value) => value !== null && hasPart(formatNumber(value, undefined, field));
   }
   if (operator === 'has') return (list) => Array.isArray(list) && list.some((key) => equals(key, wanted));
   if (operator === 'in') return (value) => (wanted as unknown[]).some((item) => equals(value, item));
@@ -67,9 +73,9 @@ export function matcherOf({
   const meetsConditions = matcherOfAll(conditions);
   if (!words.length) return meetsConditions;
   const texts = searched.map(getterOf);
-  const parts = words.map((word) => word.toLowerCase());
+  const finders = words.map(finderOf);
   return (row: object) =>
-    meetsConditions(row) && parts.every((part) => texts.some((get) => contains(get(row), part)));
+    meetsConditions(row) && finders.every((hasWord) => texts.some((get) => hasWord(get(row))));
 }
 
 /** Filters, sorts and pages. */
