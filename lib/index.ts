@@ -41,6 +41,11 @@ export type { HistoryChange, HistoryEntry } from './store/history/versions.js';
 export type { Permission, Permissions } from './store/permissions.js';
 export type { User } from './store/user.js';
 export type { Aggregate, Key, Operators, Query, Store, StrictWhere, Totals, Where } from './store/store.js';
+// A user's declaration files must be able to name whatever a store's methods and a query's members are made of.
+export type { WriteAction } from './store/changed-rows.js';
+export type { GivenQuery, TotalValues } from './store/query-types.js';
+export type { PropertyCondition, QueryPath, QueryWhere } from './store/where-types.js';
+export type { Filter } from './records/source/rows.js';
 
 export { registerAdapter } from './binding/register-adapter.js';
 export type { Adapter } from './binding/widgets/adapter.js';

@@ -1,5 +1,5 @@
 import type {
-  AnyTest,
+  PropertyCondition,
   KeyPart,
   ListOperators,
   Operators,
@@ -56,13 +56,13 @@ type ListTest<Item> = ListOperators<
 >;
 
 type PropertyTest<Value> = unknown extends Value
-  ? AnyTest
+  ? PropertyCondition
   : [NonNullable<Value>] extends [readonly (infer Item)[]]
     ? KeyPart | null | (Operators & ListTest<Item>)
     : Equatable<Value> | null | ValueOperators<Value>;
 
 type TestAt<T, P> = string extends P
-  ? AnyTest | readonly StrictWhere<T>[]
+  ? PropertyCondition | readonly StrictWhere<T>[]
   : P extends '$or' | '$and'
     ? readonly StrictWhere<T>[]
     : PropertyTest<ValueAt<T, P>>;

@@ -25,7 +25,7 @@ export interface ListOperators<DetailWhere, Key> {
 }
 
 /** The conditions on a property, whatever its type. */
-export type AnyTest<Detail = object> =
+export type PropertyCondition<Detail = object> =
   KeyPart | null | (Operators & ListOperators<QueryWhere<Detail>, KeyPart>);
 
 /** The type of the records in the list that is called `Name`. Of linked records nothing is known. */
@@ -61,7 +61,8 @@ type Entry<P> = P extends string ? { path: P } : never;
 export type WhereEntry<T, Paths> = Entry<Paths> | Entry<OwnNames<T>> | Entry<'$or' | '$and'>;
 
 type Conditions<T, Paths> = {
-  [E in WhereEntry<T, Paths> as E['path']]?: AnyTest<DetailOf<T, E['path']>> | readonly QueryWhere<T>[];
+  [E in WhereEntry<T, Paths> as E['path']]?:
+    PropertyCondition<DetailOf<T, E['path']>> | readonly QueryWhere<T>[];
 };
 
 /**

@@ -1,3 +1,6 @@
+import { cpSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 import { expect } from 'chai';
 import { run } from '../support/processes.js';
 
@@ -13,4 +16,19 @@ describe('the types', function () {
       });
     });
   }
+
+  it("can be named in a user's declaration files", async () => {
+    const folder = mkdtempSync(join(tmpdir(), 'formbinding-'));
+    const project = join(folder, 'project');
+    try {
+      symlinkSync(resolve('node_modules'), join(folder, 'node_modules'));
+      for (const name of ['dist', 'package.json'])
+        cpSync(name, join(project, 'node_modules/formbinding', name), { recursive: true });
+      cpSync('spec/types/tsconfig.json', join(project, 'tsconfig.json'));
+      cpSync('spec/types/declarations.ts', join(project, 'index.mts'));
+      expect(await run('node_modules/.bin/tsc', ['-p', project])).to.include({ stdout: '', code: 0 });
+    } finally {
+      rmSync(folder, { recursive: true });
+    }
+  });
 });

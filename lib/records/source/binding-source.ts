@@ -6,7 +6,7 @@ import type { Model, ModelClass } from '../../model/field.js';
 import { observe } from '../../model/observe/observe.js';
 import { settle } from '../../model/observe/watch.js';
 import { parsePath, type Path } from '../../model/paths.js';
-import type { QueryPath } from '../../store/query-types.js';
+import type { QueryPath, QueryWhere } from '../../store/query-types.js';
 import type { GivenQuery, Query, Store } from '../../store/store.js';
 import type { Issue } from '../../validation/issue.js';
 import type { Prompts } from '../editor/binder-options.js';
@@ -30,7 +30,7 @@ export interface SourceOptions<T extends object> extends Pick<BindingOptions, 'l
   /** How many records are fetched from a store at a time. Default 100. */
   pageSize?: number;
   /** Limits a store's records, under any filter. A new record gets the values that it names. */
-  where?: Query<T>['where'];
+  where?: QueryWhere<T>;
   /** Shows other people's changes to a store's records as they are saved. */
   live?: boolean;
   /** Asks a store for nothing until it is sorted, filtered or refreshed, as by a grid that is given a `view`. */
