@@ -1,4 +1,4 @@
-import { clickOutside, keepsContract } from './support/contract.js';
+import { clickOutside, keepsContract, nextFrames } from './support/contract.js';
 import { until, useRecords } from './support/records.js';
 import { tagsFor } from './support/site.js';
 
@@ -148,6 +148,8 @@ function tags({ head, shown, search }, start) {
 async function suggest(page) {
   await page.fill('#code', '');
   await page.keyboard.type('Cro');
+  // Each key starts a search from a timer. The last must have run, or it would open the menu again.
+  await nextFrames(page);
   await page.locator('.ui-menu-item').getByText('Croatia').waitFor();
 }
 

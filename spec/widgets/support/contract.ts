@@ -69,7 +69,7 @@ function cases(records, setUp, way) {
     page = await records.open(setUp, { ...way, id: openedId });
   });
   afterEach(async function () {
-    if (this.currentTest.state === 'failed') await page.evaluate(() => editor.undo());
+    if (this.currentTest.state !== 'passed') await page.evaluate(() => editor.undo());
   });
 
   it('leaves the value as it was when it starts', async () => {
@@ -154,6 +154,7 @@ function cases(records, setUp, way) {
       await page.fill('#title', 'Kept');
       await popUp.open(page);
       await page.locator(popUp.selector).first().waitFor();
+      await nextFrames(page);
       await page.keyboard.press('Escape');
       await page.locator(popUp.selector).first().waitFor({ state: 'hidden' });
       await nextFrames(page);
