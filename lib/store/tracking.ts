@@ -1,6 +1,6 @@
 import type { Model } from '../model/field.js';
 import type { Attachment } from '../model/values/attachments.js';
-import { keyParts } from './keys.js';
+import { keyParts, keyText } from './keys.js';
 import { build, snapshot, type Plain } from './snapshot.js';
 
 /** What a store remembers of a record that it handed out. Nothing of it shows on the record. */
@@ -57,6 +57,11 @@ export function loaded<T extends object>(model: Model, plain: Plain, origin: unk
 /** The key under which a record is stored, even if its key property has been edited since. */
 export function storedKey(model: Model, record: object): unknown[] {
   return keyParts(model, trackingOf(record).baseline ?? record);
+}
+
+/** The same as one string, or undefined while a part of it is missing. */
+export function storedKeyText(model: Model, record: object): string | undefined {
+  return keyText(model, trackingOf(record).baseline ?? record);
 }
 
 /** Runs a save after any earlier save of the same records, so that saving twice at once inserts once. */

@@ -12,7 +12,7 @@ export { isFileList } from '../../store/files/merge-files.js';
 export { addressOf } from '../../store/http/address.js';
 export { isDetail, isStored, keyText } from '../../store/keys.js';
 export { finderByKey, restore, rowsOf, same, snapshot, valueFor } from '../../store/snapshot.js';
-export { storedKey, trackingOf } from '../../store/tracking.js';
+export { storedKey, storedKeyText, trackingOf } from '../../store/tracking.js';
 export { say } from '../../validation/messages.js';
 export { openForms } from '../editor/open-forms.js';
 export { displaced, markOf, openCells, setMark, WHOLE } from './marks.js';

@@ -73,7 +73,7 @@ export class SourceReading<T extends object> {
   }
 
   #keyOf(record: T): string | undefined {
-    return core.keyText(this.rows.model, core.trackingOf(record).baseline ?? record);
+    return core.storedKeyText(this.rows.model, record);
   }
 
   #covers(record: T): boolean {

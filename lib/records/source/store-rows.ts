@@ -3,10 +3,11 @@ import { isRecord, observe, write } from '../../model/observe/observe.js';
 import { untracked } from '../../model/observe/watch.js';
 import { checkStoreQuery } from '../../store/query.js';
 import type { Query, Store, Where } from '../../store/store.js';
+import { storedKeyText } from '../../store/tracking.js';
 import { DeepPages, type FetchedPage } from './deep-pages.js';
 import { PageCache } from './page-cache.js';
 import { bothOf, testOf, type Filter, type Rows, type Sort } from './rows.js';
-import { storedKeyText, UnsavedRows } from './unsaved-rows.js';
+import { UnsavedRows } from './unsaved-rows.js';
 
 /** How many of the pages that were fetched last are fetched again by `refresh`. */
 const REFRESHED_PAGES = 3;

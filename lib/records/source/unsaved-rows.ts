@@ -1,11 +1,6 @@
 import type { Model } from '../../model/field.js';
 import { keyText } from '../../store/keys.js';
-import { trackingOf } from '../../store/tracking.js';
-
-/** The key under which a store has a record, as one string. */
-export function storedKeyText(model: Model, record: object): string | undefined {
-  return keyText(model, trackingOf(record).baseline ?? record);
-}
+import { storedKeyText, trackingOf } from '../../store/tracking.js';
 
 /** The additions and removals that are laid over a store's rows, and how they shift the indexes. */
 export class UnsavedRows<T extends object> {

@@ -2,6 +2,7 @@ import { flatFields } from '../../model/declare/shape.js';
 import type { Model } from '../../model/field.js';
 import { isRecord } from '../../model/observe/observe.js';
 import { parseExactly } from '../../model/values/exact-json.js';
+import { partsOf } from './body-parts.js';
 import { LazyRequest } from './lazy-request.js';
 import { Problem } from './problem.js';
 
@@ -110,16 +111,12 @@ export async function readBody(request: Request, limits: Limits): Promise<Buffer
   if (whole) return whole;
   const chunks: Uint8Array[] = [];
   let size = 0;
-  const reader = request.body?.getReader();
-  for (;;) {
-    const part = await reader?.read().catch(() => {
-      throw new Problem(400, 'The body was broken off.');
-    });
-    if (!part || part.done) return Buffer.concat(chunks);
-    size += part.value.length;
+  for await (const part of partsOf(request)) {
+    size += part.length;
     within(limits, 'bodySize', size, 'The body');
-    chunks.push(part.value);
+    chunks.push(part);
   }
+  return Buffer.concat(chunks);
 }
 
 const STRICT_UTF8 = new TextDecoder('utf-8', { fatal: true });

@@ -188,6 +188,7 @@ export class Repository<T extends object> implements Store<T> {
       if (!plan.length) return;
       const settings = this.#settings();
       const steps = await stepsFor(this.#database, table, settings);
+      // With `index` in it already, each job's copy keeps this object's shape, which is quicker to make.
       const checks = { origin, index: undefined, ...contextOf(table, settings) };
       const jobs = plan.map(({ write, index }) => ({
         write,

@@ -4,6 +4,7 @@ import { ValidationError } from '../../../store/errors.js';
 import { TableFiles } from '../../files/table-files.js';
 import { tableOf } from '../../repository/mapping/table-cache.js';
 import type { Action } from '../access/grant.js';
+import { partsOf } from '../body-parts.js';
 import { forbid, Problem } from '../problem.js';
 import type { Call } from '../routes/call.js';
 
@@ -28,19 +29,7 @@ export async function writableField(call: Call, path: string, actions: Action[])
   return forbid(`attach a file at "${path}"`);
 }
 
-/** A request's body as it arrives. While it does, the time limit holds for each pause and not for the whole. */
-export async function* partsOf(request: Request, onPart?: () => void): AsyncIterable<Uint8Array> {
-  const reader = request.body?.getReader();
-  for (;;) {
-    const part = await reader?.read().catch(() => {
-      throw new Problem(400, 'The body was broken off.');
-    });
-    onPart?.();
-    if (!part || part.done) return;
-    yield part.value;
-  }
-}
-
+/** While a call's body arrives, the time limit holds for each pause and not for the whole. */
 export function bodyOf({ request, database }: Call): AsyncIterable<Uint8Array> {
   return partsOf(request, () => database.renewDeadline());
 }

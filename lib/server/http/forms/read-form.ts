@@ -9,7 +9,7 @@ import { limitsOf, readBody, type Limits } from '../limits.js';
 import { isFormPost, parseForm } from './parse-form.js';
 import { spoolingFiles } from './spool-file.js';
 import { isStreamed, streamForm } from './stream-form.js';
-import { partsOf } from '../files/receiving.js';
+import { partsOf } from '../body-parts.js';
 import { Problem } from '../problem.js';
 import { refuseCrossSite } from '../same-origin.js';
 

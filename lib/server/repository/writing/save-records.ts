@@ -44,6 +44,11 @@ function budgetOf({ readSize }: WriteOptions): Budget | undefined {
   return readSize === undefined ? undefined : new Budget(readSize);
 }
 
+/** How a write finds its stored rows. Each reading gets a budget of its own. */
+function findingOf(options: WriteOptions, { isLocking }: Reading): Finding {
+  return { isLocking, conditions: options.conditions, budget: budgetOf(options) };
+}
+
 /** Writes some changes, once all that comes before has had its say. */
 async function writeChanges(
   database: Database,
@@ -101,13 +106,9 @@ class Save {
     );
   }
 
-  #finding({ isLocking }: Reading): Finding {
-    return { isLocking, conditions: this.options.conditions, budget: budgetOf(this.options) };
-  }
-
   async #read(database: Database, reading: Reading): Promise<Target[]> {
     const keys = this.jobs.flatMap(({ write }) => (write.key ? [write.key] : []));
-    const found = (await readByKeys(database, this.table, keys, this.#finding(reading))).values();
+    const found = (await readByKeys(database, this.table, keys, findingOf(this.options, reading))).values();
     return targetsOf(this.jobs.map(({ write }) => (write.key ? found.next().value : undefined)));
   }
 
@@ -117,7 +118,7 @@ class Save {
     const { unlocked, steps } = this.options;
     const isLoneUpdate = jobs.length === 1 && jobs[0]!.write.key;
     if (!unlocked || !isLoneUpdate || !suitsUnlockedUpdate(database, table, steps)) return undefined;
-    const finding = () => this.#finding({ isLocking: false });
+    const finding = () => findingOf(this.options, { isLocking: false });
     const target = { jobs: [0], stored: await readTogether(database, table, jobs[0]!.write.key, finding) };
     const change = await updateUnlocked(database, this.#resolutions, target, unlocked.rowAlongWith);
     if (!change) return undefined;
@@ -189,8 +190,7 @@ export async function deleteRecord(
   options: WriteOptions,
 ): Promise<boolean> {
   const finish = await writing(outer, table, options.steps, async (database, writer) => {
-    const finding = { isLocking: true, conditions: options.conditions, budget: budgetOf(options) };
-    const stored = await readByKey(database, table, key, finding);
+    const stored = await readByKey(database, table, key, findingOf(options, { isLocking: true }));
     if (!stored) return undefined;
     const changes = [{ path: '', stored }];
     await writeChanges(database, writer, changes, options);
